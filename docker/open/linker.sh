@@ -1,0 +1,70 @@
+# shellcheck shell=bash disable=SC2154
+# Stands in for GNU ld: runs zig's LLD with GNU ld's defaults.
+# Sourced by the launchers of make-toolchain.sh, which set the toolchain's settings.
+
+args=()
+inputs=()
+wants_cxx=
+# libgcc.a is one object, so its unused sections must go.
+final=(--gc-sections -z nostart-stop-gc)
+
+while (($#)); do
+    case $1 in
+    --synobuild-static)
+        echo "${0##*/}: error: the open toolchain has no static glibc, so -static cannot work." \
+            "Link dynamically, or build with --toolchain synology." >&2
+        exit 1
+        ;;
+    -dynamic-linker) # Only clang's own choice is replaced.
+        if [[ $2 == /lib*/ld* ]]; then args+=("$1" "$loader"); else args+=("$1" "$2"); fi
+        shift
+        ;;
+    --hash-style=gnu) args+=(--hash-style=both) ;;
+    -lc++ | -lstdc++ | -lsupc++) wants_cxx=yes && args+=(-lc++ --push-state --as-needed -lpthread -lrt --pop-state) ;;
+    -lgcc_eh) args+=("$1" --push-state --as-needed -ldl --pop-state) ;;
+    -r | -i | --relocatable) final=() && args+=("$1") ;;
+    -o) args+=("$1" "$2") && shift ;;
+    *) inputs+=("$1") && args+=("$1") ;;
+    esac
+    shift
+done
+
+# Prints every object and static library that the command line names.
+linked_files() {
+    local input folder folders=("$sysroot/usr/lib")
+    for input in "${inputs[@]}"; do
+        if [[ $input == -L?* ]]; then folders+=("${input#-L}"); fi
+    done
+    for input in "${inputs[@]}"; do
+        case $input in
+        -lc | -lm | -lgcc) ;;
+        -l*) for folder in "${folders[@]}"; do printf '%s\0' "$folder/lib${input#-l}".{a,so}; done ;;
+        -*) ;;
+        *) printf '%s\0' "$input" ;;
+        esac
+    done
+}
+
+# Every configure run links an empty C++ program, which should not have to wait for the library.
+uses_cxx_library() {
+    [[ " ${inputs[*]}" == *' @'* || " ${inputs[*]}" == *' -plugin-opt'* ]] ||
+        linked_files | xargs -0 nm -u 2>/dev/null | grep -v '__cxa_\(atexit\|finalize\)' |
+        grep -qE ' (_Z|__cxa_|__gxx_|__dynamic_cast)'
+}
+
+if [[ $wants_cxx ]]; then
+    cxx_folder=/var/cache/synobuild/libc++/$toolchain_id
+    if [[ ! -f $cxx_folder/libc++.a ]] && uses_cxx_library; then
+        mkdir -p "$cxx_folder"
+        # Its output stays out of the way: configure scripts take any text on stderr for a failure.
+        env -i PATH=/usr/bin flock "$cxx_folder" make -s -j"$(nproc)" -C "$cxx_folder" -f /opt/synobuild/open/runtime.mk \
+            PREFIX="$prefix" libc++.a >"$cxx_folder/log" 2>&1 || {
+            cat "$cxx_folder/log" >&2
+            exit 1
+        }
+    fi
+    if [[ -f $cxx_folder/libc++.a ]]; then args=(-L"$cxx_folder" "${args[@]}"); fi
+fi
+
+exec /opt/zig/zig ld.lld -m "$emulation" --sysroot="$sysroot" --hash-style=both -z notext --undefined-version \
+    --allow-shlib-undefined "${final[@]}" "${args[@]}" -L"$sysroot/usr/lib" -L"$sysroot/lib"

@@ -1,0 +1,84 @@
+# shellcheck shell=bash
+# Packing. Owners, order and dates are fixed, so the same files give the same bytes.
+
+__pkg_need_folders() {
+    local folder
+    for folder in "${1-}" "${2-}"; do
+        [ -d "$folder" ] || __pkg_fail "there is no folder \"$folder\". Make it first, with mkdir -p." || return
+    done
+}
+
+# Writes a folder's content as a tar to stdout, leaving out one file. Old tar cannot sort, so find does.
+__pkg_tar() (
+    set -o pipefail
+    unset TAR_OPTIONS
+    cd "$1" || exit
+    find . -mindepth 1 ! -path "./$2" -printf '%P\0' | LC_ALL=C sort -z |
+        tar -cf - --format=gnu --numeric-owner --owner=0 --group=0 --mtime="@${SOURCE_DATE_EPOCH:-0}" \
+            --no-recursion --null --no-unquote -T -
+)
+
+# DSM 5.2 and older unpack gzip only.
+pkg_get_tar_option() {
+    if [ "$(pkg_get_dsm_buildnum)" -lt 5943 ]; then echo czf; else echo cJf; fi
+}
+
+# Usage: __pkg_compress FOLDER ARCHIVE
+__pkg_compress() (
+    skip=
+    if [ "$1" -ef "${2%/*}" ]; then skip=${2##*/}; fi
+    set -o pipefail
+    if [ "$(pkg_get_tar_option)" = czf ]; then
+        __pkg_tar "$1" "$skip" | gzip -n >"$2"
+    else
+        __pkg_tar "$1" "$skip" | xz >"$2"
+    fi
+)
+
+# What du would say on ext4, in KiB. The real du depends on the file system that the build runs on.
+__pkg_disk_usage() {
+    find "$1/" -printf '%i %y %s\n' |
+        awk '!seen[$1]++ { total += $2 == "d" ? 4 : $2 == "f" ? int(($3 + 4095) / 4096) * 4 : 0 } END { print total }'
+}
+
+# Usage: pkg_make_package PAYLOAD_FOLDER SPK_FOLDER
+pkg_make_package() {
+    __pkg_need_folders "$@" || return
+    local size
+    size=$(__pkg_disk_usage "$1")
+    echo "Packing $1 into $2/package.tgz"
+    __pkg_compress "$1" "$2/package.tgz" || __pkg_fail "$2/package.tgz could not be written" || return
+    echo "$size" >"$2/extractsize_tmp"
+}
+
+pkg_make_inner_tarball() { pkg_make_package "$@"; }
+
+__pkg_set_key() {
+    sed -i -e "/^$2=/d" "$1" && sed -i -e "\$a $2=\"$3\"" "$1"
+}
+
+# Usage: pkg_make_spk SPK_FOLDER OUTPUT_FOLDER [FILE_NAME]
+pkg_make_spk() {
+    __pkg_need_folders "$@" || return
+    local info=$1/INFO name=${3-}
+    [ -s "$info" ] || __pkg_fail "$info is missing or empty. Write it first, as in ./INFO.sh > $info." || return
+    [ -n "$name" ] || name=$(pkg_get_spk_name "$info") || return
+    if [ -f "$1/extractsize_tmp" ]; then
+        __pkg_set_key "$info" extractsize "$(tail -n 1 "$1/extractsize_tmp")"
+        rm "$1/extractsize_tmp"
+    fi
+    __pkg_set_key "$info" toolkit_version "${DSM_BUILD_NUM:-$(pkg_get_dsm_buildnum)}"
+    __pkg_set_key "$info" create_time "$(date -u -d "@${SOURCE_DATE_EPOCH:-0}" +%Y%m%d-%H:%M:%S)"
+    echo "Packing $1 into $2/$name" >&2
+    __pkg_tar "$1" "$name" >"$2/$name" || __pkg_fail "$2/$name could not be written"
+}
+
+# Runs each *.sh of a folder there, and prints the names of what each is expected to make.
+pkg_create_scripts() {
+    local script
+    for script in "${1-.}"/*.sh; do
+        [ -f "$script" ] || continue
+        (cd "${script%/*}" && sh "./${script##*/}") || __pkg_fail "$script failed" || return
+        echo "${script%.sh} ${script%.sh}_*"
+    done
+}

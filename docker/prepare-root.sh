@@ -1,0 +1,15 @@
+#!/bin/bash
+# Turns a Debian root that has the tools of packages.txt into the base of the open toolchain. Runs inside that root.
+set -eu
+
+# Projects write "#!/bin/sh" and then use bash.
+ln -sf bash /bin/sh
+ln -sf python3 /usr/bin/python
+
+# DSM's web account, which install scripts hand files to.
+echo 'http:x:1023:1023::/var/services/web:/bin/false' >>/etc/passwd
+echo 'http:x:1023:' >>/etc/group
+
+git config --system --add safe.directory '*'
+
+rm -rf /var/lib/apt/lists/* /var/cache/apt/*.bin /var/cache/debconf/*-old /var/log/* /usr/share/{doc,man,info,locale}/*

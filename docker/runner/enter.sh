@@ -1,0 +1,51 @@
+#!/bin/bash
+# The first process of a container of the docker runner: runs a command, then packs what the job keeps.
+# Usage: enter.sh changes|out|nothing COMMAND...
+exec 2>&1
+export PATH=/usr/sbin:/usr/bin:/sbin:/bin LC_ALL=C
+keep=$1
+shift
+own=/.synobuild
+umask 022
+cd /
+
+# A later layer may have put a real file over a tombstone.
+if [ -f $own/tombstones ]; then
+    while IFS= read -r -d '' path; do
+        if [ -L "$path" ]; then printf '%s\0' "$path"; fi
+    done <$own/tombstones | xargs -0 -r sh $own/runner/remove-tombstones.sh
+fi
+
+# One line for each path. A newline in a name becomes \001, because old sort and awk know no other record end.
+list_files() {
+    find . -xdev -mindepth 1 \( -path .$own -o -path ./proc -o -path ./sys -o -path ./dev -o \
+        -path ./var/cache/synobuild -o -path ./etc/hosts -o -path ./etc/hostname -o -path ./etc/resolv.conf \) -prune \
+        -o \( -type f -o -type d -o -type l \) -printf '%y%i:%C@ %p\0' | tr '\n\0' '\001\n'
+}
+
+pack_changes() {
+    list_files >$own/after
+    : >$own/changed
+    : >$own/gone
+    awk -v changed=$own/changed -v gone=$own/gone -f $own/runner/compare.awk $own/before $own/after
+    sort $own/gone | tr '\001\n' '\n\0' >$own/result/deleted
+    sort $own/changed | tr '\001\n' '\n\0' | pack --no-recursion --null --no-unquote -T -
+}
+
+pack() {
+    tar --format=gnu --numeric-owner --owner=0 --group=0 -cf $own/result/files.tar "$@"
+}
+
+if [ "$keep" = changes ]; then list_files >$own/before; fi
+env -i PATH="$PATH" HOME=/root "$@"
+status=$?
+if [ "$keep" = nothing ]; then exit $status; fi
+# 125 is kept for a failure of our own.
+if [ $status != 0 ]; then exit $((status == 125 ? 1 : status)); fi
+
+# A daemon that a script left must not write while we pack.
+kill -KILL -1 2>/dev/null
+set -eEo pipefail
+trap 'exit 125' ERR
+mkdir $own/result
+if [ "$keep" = changes ]; then pack_changes; else pack -C $own/out .; fi

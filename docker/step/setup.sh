@@ -1,0 +1,21 @@
+# shellcheck shell=bash disable=SC2034,SC2154
+# Gives a shell the variables, functions and folders that a project's scripts expect.
+# Names of our own start with __ so that they cannot clash with a script's.
+
+# Each record is NAME=VALUE, ended by a NUL, so that no value is ever read as shell.
+while IFS= read -r -d '' __pair; do declare "$__pair"; done </.synobuild/shell
+while IFS= read -r -d '' __pair; do export "${__pair?}"; done </.synobuild/exported
+unset __pair
+export LANG=${LANG-} LC_ALL=${LC_ALL-} USER=${USER-root}
+
+# shellcheck source=../pkgscripts/include/functions.sh
+. /pkgscripts/include/functions.sh
+
+umask 022
+mkdir -p /image/packages /image/tarballs /image/synodebug /logs /deb/result
+cd "/source/$ThisProj" || exit
+
+# A repository that encloses the project comes without its other files, and they must not count as changes.
+if [ -f .git/HEAD ] && [ ! -f .git/index ] && git read-tree HEAD 2>/dev/null; then
+    git ls-files -z | git update-index -z --skip-worktree --stdin
+fi

@@ -1,0 +1,9 @@
+#!/bin/bash
+# Opens a shell, or runs a command, with what a project's scripts see.
+# Usage: shell.sh [COMMAND...]
+
+if [ $# = 0 ] && [ -t 0 ]; then exec /bin/bash --rcfile /.synobuild/step/shell-rc.sh -i; fi
+# shellcheck source=setup.sh
+. /.synobuild/step/setup.sh
+# shellcheck source=/dev/null
+if [ $# = 0 ]; then . /dev/stdin; else "$@"; fi

@@ -1,0 +1,15 @@
+#!/bin/bash
+# Sources one script of a project as the toolkit does: its #! line is ignored, and it may end with "return".
+# Usage: source-script.sh SCRIPT
+
+# shellcheck source=setup.sh
+. /.synobuild/step/setup.sh
+# shellcheck source=watch.sh
+. /.synobuild/step/watch.sh
+
+__script=$1
+set -T
+trap '{ __mark command "$?" "${PIPESTATUS[@]}" "$_"; } 2>/dev/null' DEBUG
+# shellcheck disable=SC1090,SC2154
+. "$__script" "$ThisProj"
+{ __mark end $?; } 2>/dev/null

@@ -1,0 +1,26 @@
+# shellcheck shell=bash
+# Tells the host of each command that a script starts. The host alone judges (src/build/verdict).
+# The marks travel in the output itself, so that the host also knows which command printed what.
+
+exec 253>&1
+
+# Usage: __mark KIND STATUS [PIPESTATUS... LAST_ARGUMENT]. The final argument puts $_ back.
+__mark() {
+    local IFS=$'\035' __command=${BASH_COMMAND:0:600} __name __program='' __makefile=''
+    if [[ $1 == command ]]; then
+        [[ ${BASH_SOURCE[1]-} != /pkgscripts* && ${BASH_SOURCE[1]-} != /.synobuild/* ]] || return 0
+        __name=${__command#\"}
+        if [[ $__name == \$* ]]; then
+            __name=${__name#\$}
+            __name=${__name#\{}
+            __name=${__name%%[!A-Za-z0-9_]*}
+            if [[ $__name == [A-Za-z_]* ]]; then __program=${!__name-}; fi
+        fi
+        if [[ -e Makefile || -e makefile || -e GNUmakefile ]]; then __makefile=yes; fi
+    fi
+    local __pipe="${*:3}" __files="${BASH_SOURCE[*]}" __lines="${BASH_LINENO[*]}" __functions="${FUNCNAME[*]}"
+    __program=${__program:0:200}
+    builtin printf '\036synobuild\037%s\037%s\037%s\037%s\037%s\037%s\037%s\037%s\037%s\037%s\037%s\036' \
+        "$1" "$2" "${__pipe%$'\035'*}" "${BASHPID:-$BASH_SUBSHELL}" "$BASH_SUBSHELL" "$__files" "$__lines" \
+        "$__functions" "$__makefile" "${__program//[$'\n\036\037']/ }" "${__command//[$'\n\036\037']/ }" >&253 || :
+}

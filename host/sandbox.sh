@@ -1,0 +1,75 @@
+#!/bin/bash
+# Runs one job of the local runner. Starts in the job's folder, as root of new user and mount namespaces.
+# Usage: sandbox.sh LOWER:LOWER... CACHE_FOLDER online|offline batch|terminal changes|out|nothing COMMAND...
+# The file "status" appears only if the command ran and its result was packed.
+set -euo pipefail
+
+lowers=$1 cache=$2 network=$3 mode=$4 keep=$5
+shift 5
+[[ $mode == terminal ]] || exec 2>&1
+umask 022
+
+mount_overlay() {
+    mkdir -p top/upper top/work
+    mount -t overlay -o "userxattr,volatile,lowerdir=$lowers,upperdir=top/upper,workdir=top/work" overlay root
+}
+
+mkdir root
+if ! mount_overlay 2>/dev/null; then
+    # The store's file system cannot hold an overlay's changes, as inside a container.
+    mount -t tmpfs tmpfs top
+    mount_overlay
+fi
+
+# Root owns the host's device nodes, and could change their modes through a writable mount.
+if [[ -O /dev/null ]]; then
+    while read -r _ _ _ _ point _; do
+        case $point in
+        /dev | /dev/null | /dev/zero | /dev/full | /dev/random | /dev/urandom | /dev/tty)
+            mount -o remount,bind,ro "$point"
+            ;;
+        esac
+    done <<<"$(</proc/self/mountinfo)"
+fi
+
+options=(--bind root / --dev /dev --proc /proc --bind "$cache" /var/cache/synobuild --chdir /
+    --unshare-pid --unshare-ipc --unshare-uts --hostname synobuild --die-with-parent --cap-drop ALL)
+for capability in CHOWN DAC_OVERRIDE FOWNER FSETID KILL SETGID SETUID SYS_CHROOT; do
+    options+=(--cap-add "CAP_$capability")
+done
+[[ $network == online ]] || options+=(--unshare-net)
+[[ $mode == terminal ]] || options+=(--new-session)
+
+status=0
+bwrap "${options[@]}" --seccomp 8 --json-status-fd 9 /usr/bin/env -i PATH=/usr/sbin:/usr/bin:/sbin:/bin HOME=/root "$@" \
+    8<seccomp 9>report || status=$?
+# bubblewrap reports an exit code only for a command that it could start.
+[[ $(<report) == *exit-code* ]]
+
+pack() {
+    tar --format=gnu --numeric-owner --owner=0 --group=0 -cf "$PWD/files.tar" "$@"
+}
+
+list_upper() {
+    (cd top/upper && find . -path ./.synobuild -prune -o \( "$@" \) -print0)
+}
+
+if ((status == 0)); then
+    case $keep in
+    changes)
+        list_upper ! -name . \( -type f -o -type d -o -type l \) | sort -z >members
+        pack -C top/upper --no-recursion --null --no-unquote -T "$PWD/members"
+        list_upper -type d >changed
+        # shellcheck disable=SC2016
+        (cd root && xargs -0 sh -c 'find "$@" -mindepth 1 -maxdepth 1 -print0' find) <changed >remaining
+        ;;
+    out)
+        # A script may have put links on the way, and they must not be followed out of its root.
+        [[ ! -L root/.synobuild && ! -L root/.synobuild/out ]]
+        pack -C root/.synobuild/out .
+        ;;
+    esac
+fi
+
+echo "$status" >status
+rm -rf top/upper top/work

@@ -1,0 +1,142 @@
+import type { Target } from '../catalog/target';
+import { asFault, distinct, EXIT, type Diagnostic } from '../core/diagnostic';
+import { once } from '../core/memo';
+import { deploy } from '../environment/deployments';
+import type { DeployContext, Environment } from '../environment/environment';
+import type { Step } from '../plan/steps';
+import { chooseRunner, type RunnerChoice } from '../runner/choose';
+import type { Runner } from '../runner/runner';
+import type { Layer } from '../store/layer';
+import type { Store } from '../store/store';
+import { collect, type CollectedPackage } from './collect';
+import { outcomeOf, type Emit, type StepOutcome } from './events';
+import { executeStep, findCached, type StepOptions } from './execute';
+import { RunLog } from './run-log';
+import { runSchedule } from './scheduler';
+
+export interface BuildPlan {
+  steps: Step[];
+  environments: Map<Target, Environment>;
+  /** Warnings from planning. */
+  diagnostics: Diagnostic[];
+}
+
+export interface BuildOptions extends StepOptions {
+  store: Store;
+  runner: RunnerChoice;
+  /** Steps at once. */
+  jobs: number;
+  keepGoing: boolean;
+  dryRun: boolean;
+  /** Where packages go. Without it they stay in the store. */
+  results?: string;
+  emit: Emit;
+  signal: AbortSignal;
+}
+
+export interface BuildResult {
+  exitCode: number;
+  /** In the plan's order. */
+  outcomes: StepOutcome[];
+  packages: CollectedPackage[];
+  /** All but those that belong to a step. */
+  diagnostics: Diagnostic[];
+  toolchains: string[];
+  /** Absent if nothing had to run. */
+  runner?: Runner['name'];
+  log?: string;
+  seconds: number;
+}
+
+/** One after the other: each already keeps the cores busy, and most of their parts are the same. */
+export async function deployAll(
+  environments: Iterable<Environment>,
+  context: DeployContext,
+): Promise<Map<Target, Layer[]>> {
+  const roots = new Map<Target, Layer[]>();
+  for (const environment of environments) roots.set(environment.target, await deploy(environment, context));
+  return roots;
+}
+
+async function runPending(
+  pending: readonly Step[],
+  plan: BuildPlan,
+  options: BuildOptions & { log: RunLog; onOutcome: (outcome: StepOutcome) => void; connect: () => Promise<Runner> },
+): Promise<void> {
+  const { store, jobs, keepGoing, signal, onOutcome, connect } = options;
+  await store.sweep();
+  const runner = await connect();
+  const targets = new Set(pending.flatMap((step) => step.targets));
+  const needed = [...plan.environments.values()].filter(({ target }) => targets.has(target));
+  const roots = await deployAll(needed, { ...options, runner: connect });
+  await runSchedule({
+    steps: pending,
+    concurrency: jobs,
+    keepGoing,
+    signal,
+    onOutcome,
+    run: (step, stop) =>
+      executeStep(step, { ...options, runner, root: roots.get(step.targets[0]) ?? [], signal: stop }),
+  });
+}
+
+/** Carries a plan out. Prints nothing, and turns every expected failure into a part of the result. */
+export async function runBuild(plan: BuildPlan, options: BuildOptions): Promise<BuildResult> {
+  const started = performance.now();
+  const { store, signal, dryRun } = options;
+  const log = dryRun ? undefined : await RunLog.open(store);
+  const emit: Emit = (event) => {
+    log?.record(event);
+    options.emit(event);
+  };
+  const outcomes = new Map<Step, StepOutcome>();
+  const onOutcome = (outcome: StepOutcome): void => {
+    outcomes.set(outcome.step, outcome);
+    emit({ type: 'step-finished', outcome });
+  };
+  const toolchains = [...new Set([...plan.environments.values()].map(({ toolchain }) => toolchain))];
+  const result: BuildResult = {
+    exitCode: EXIT.done,
+    outcomes: [],
+    packages: [],
+    diagnostics: [...plan.diagnostics],
+    toolchains,
+    log: log?.file,
+    seconds: 0,
+  };
+  const connect = once(async () => {
+    const runner = await chooseRunner(options.runner, store);
+    result.runner = runner.name;
+    return runner;
+  });
+  const ordered = (): StepOutcome[] =>
+    plan.steps.map((step) => outcomes.get(step) ?? outcomeOf(step, dryRun ? 'planned' : 'cancelled'));
+
+  emit({ type: 'planned', steps: plan.steps });
+  try {
+    for (const step of plan.steps) {
+      const cached = findCached(step, store, options);
+      if (cached) onOutcome(cached);
+    }
+    const pending = plan.steps.filter((step) => !outcomes.has(step));
+    if (log && pending.length > 0) await runPending(pending, plan, { ...options, emit, log, onOutcome, connect });
+    signal.throwIfAborted();
+    if (ordered().some(({ status }) => status === 'failed')) result.exitCode = EXIT.failed;
+    if (!dryRun && options.results && (result.exitCode === EXIT.done || options.keepGoing)) {
+      const collected = await collect(ordered(), options.results);
+      result.packages = collected.packages;
+      result.diagnostics.push(...collected.diagnostics);
+    }
+  } catch (thrown) {
+    const fault = asFault(thrown);
+    if (!fault && !signal.aborted) throw thrown;
+    result.exitCode = signal.aborted || !fault ? EXIT.interrupted : fault.exitCode;
+    if (!signal.aborted) result.diagnostics.push(...(fault?.diagnostics ?? []));
+  }
+
+  result.outcomes = ordered();
+  result.diagnostics = distinct(result.diagnostics);
+  result.seconds = Math.round(performance.now() - started) / 1000;
+  log?.note('finished', { ...result, outcomes: undefined });
+  return result;
+}

@@ -1,0 +1,150 @@
+import { copyFileSync } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Step } from '../plan/steps';
+import type { Runner } from '../runner/runner';
+import type { Layer } from '../store/layer';
+import type { Entry, Store } from '../store/store';
+import { outcomeOf, type Emit, type StepFacts, type StepOutcome } from './events';
+import { keepProducts } from './products';
+import type { RunLog } from './run-log';
+import { SourceFinder } from './sources';
+import { sourcesPresent, stepCommand, stepFiles, stepLayers } from './step-job';
+import { Judge, type Failure } from './verdict/judge';
+
+const STORED_LOG = 'log';
+
+export interface StepOptions {
+  force: boolean;
+  strict: boolean;
+  offline: boolean;
+  /** For each step's make. */
+  makeJobs: number;
+  timeoutSeconds?: number;
+}
+
+export interface StepContext extends StepOptions {
+  store: Store;
+  runner: Runner;
+  root: readonly Layer[];
+  log: RunLog;
+  emit: Emit;
+  signal: AbortSignal;
+}
+
+/** Carries a verdict out of the store's `obtain`, which then keeps nothing. */
+class StepFailed extends Error {
+  constructor(readonly failure: Failure) {
+    super(failure.diagnostic.message);
+  }
+}
+
+/** A result with warnings would have failed under --strict, so there it runs again to show how. */
+function isAcceptable(entry: Entry<StepFacts>, { force, strict }: StepOptions): boolean {
+  return !force && !(strict && entry.facts.warnings.length > 0);
+}
+
+function reused(step: Step, entry: Entry<StepFacts>): StepOutcome {
+  const { warnings } = entry.facts;
+  const finder = new SourceFinder(step.source, warnings.length > 0 ? sourcesPresent(step) : []);
+  const log = join(entry.folder, STORED_LOG);
+  return { ...outcomeOf(step, 'cached'), entry, log, warnings: warnings.map((warning) => finder.onHost(warning)) };
+}
+
+export function findCached(step: Step, store: Store, options: StepOptions): StepOutcome | undefined {
+  const entry = store.find<StepFacts>('steps', step.key);
+  return entry && isAcceptable(entry, options) ? reused(step, entry) : undefined;
+}
+
+async function runScripts(step: Step, judge: Judge, into: string, context: StepContext): Promise<void> {
+  const { store, runner, timeoutSeconds } = context;
+  const layers = await stepLayers(step, store, context.signal);
+  const log = await open(context.log.fileOf(step), 'w');
+  const stop = new AbortController();
+  const cancel = (): void => stop.abort(context.signal.reason);
+  let timer: NodeJS.Timeout | undefined;
+  const onOutput = async (chunk: Buffer): Promise<void> => {
+    // The first output comes as the script starts, so our own preparations do not count against it.
+    timer ??= timeoutSeconds === undefined ? undefined : setTimeout(() => stop.abort(), timeoutSeconds * 1000);
+    const text = judge.read(chunk);
+    if (text.length > 0) {
+      context.emit({ type: 'step-output', step, text });
+      await log.write(text);
+    }
+    if (judge.failure && !judge.inScript) stop.abort();
+  };
+  context.signal.addEventListener('abort', cancel);
+  try {
+    context.signal.throwIfAborted();
+    const status = await runner.run({
+      root: context.root,
+      files: stepFiles(step, context.makeJobs),
+      layers,
+      command: stepCommand(step),
+      network: !context.offline,
+      keep: { what: step.phase === 'build' ? 'changes' : 'out', into },
+      onOutput,
+      signal: stop.signal,
+    });
+    if (status !== 0) {
+      const hint = status > 128 ? 'It may have run out of memory: try a lower -j.' : 'The log has the details.';
+      judge.failure ??= judge.cutShort(
+        status > 128 ? 'killed' : 'step-failed',
+        `The step ended with status ${status}`,
+        hint,
+      );
+    }
+  } catch (thrown) {
+    if (!stop.signal.aborted || context.signal.aborted) throw thrown;
+    judge.failure ??= judge.cutShort('timeout', `The step was stopped after ${timeoutSeconds} s`, 'Raise --timeout.');
+  } finally {
+    clearTimeout(timer);
+    context.signal.removeEventListener('abort', cancel);
+    await log.close();
+  }
+  if (judge.failure) throw new StepFailed(judge.failure);
+}
+
+/** Runs a step and stores its result, unless another run gets there first. */
+export async function executeStep(step: Step, context: StepContext): Promise<StepOutcome> {
+  const { store, emit, signal } = context;
+  const finder = new SourceFinder(step.source, sourcesPresent(step));
+  const judge = new Judge({
+    bash: await import('unbash'),
+    readScript: (file) => finder.read(file),
+    installing: step.phase === 'package',
+    strict: context.strict,
+    patterns: step.source.errorPatterns,
+  });
+  const log = context.log.fileOf(step);
+  let started: number | undefined;
+  const seconds = (): number => Math.round(performance.now() - (started ?? 0)) / 1000;
+  const ended = (status: 'built' | 'failed'): StepOutcome => {
+    return { step, status, seconds: seconds(), log, warnings: judge.warnings.map((warning) => finder.onHost(warning)) };
+  };
+
+  const make = async (folder: string): Promise<StepFacts> => {
+    started = performance.now();
+    emit({ type: 'step-started', step });
+    const products =
+      step.phase === 'build'
+        ? await runScripts(step, judge, folder, context).then(() => [])
+        : await store.withScratch(async (scratch) => {
+            await runScripts(step, judge, scratch, context);
+            return keepProducts(step, scratch, folder);
+          });
+    if (!Array.isArray(products)) throw new StepFailed({ diagnostic: products, excerpt: [] });
+    copyFileSync(log, join(folder, STORED_LOG));
+    return { seconds: seconds(), warnings: judge.warnings, products };
+  };
+
+  try {
+    const accept = (entry: Entry<StepFacts>): boolean => isAcceptable(entry, context);
+    const onWait = (): void => emit({ type: 'step-waiting', step });
+    const entry = await store.obtain('steps', step.key, { signal, accept, onWait }, make);
+    return started === undefined ? reused(step, entry) : { ...ended('built'), entry };
+  } catch (thrown) {
+    if (!(thrown instanceof StepFailed)) throw thrown;
+    return { ...ended('failed'), failure: { ...thrown.failure, diagnostic: finder.onHost(thrown.failure.diagnostic) } };
+  }
+}

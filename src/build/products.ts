@@ -1,0 +1,66 @@
+import { createReadStream, createWriteStream, renameSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { error, type Diagnostic } from '../core/diagnostic';
+import { digestOfFile } from '../core/digest';
+import { compareText } from '../core/order';
+import { readTar } from '../core/tar';
+import type { Step } from '../plan/steps';
+import { BrokenPackage, normalisePackage } from '../spk/normalise';
+import { LAYER_FILES } from '../store/layer';
+import { CONF } from '../workspace/locate';
+import type { Product } from './events';
+
+/** Names that docker/step/run.sh and SkipThisProject leave in the out folder. */
+const STAGED = 'staged';
+const SKIPPED = 'skipped';
+
+async function unpackOut(scratch: string): Promise<{ name: string; file: string }[]> {
+  const files: { name: string; file: string }[] = [];
+  for await (const { header, body } of readTar(createReadStream(join(scratch, LAYER_FILES)))) {
+    if (header.type !== 'file') continue;
+    const file = join(scratch, `out-${files.length}`);
+    await pipeline(body, createWriteStream(file));
+    files.push({ name: posix.basename(header.name), file });
+  }
+  return files.sort((a, b) => compareText(a.name, b.name));
+}
+
+/** Checks what a package step left in `scratch`, and puts it into the step's store entry. */
+export async function keepProducts(step: Step, scratch: string, entry: string): Promise<Product[] | Diagnostic> {
+  const { project, scripts } = step.source;
+  const file = scripts.install && `${CONF}/${scripts.install}`;
+  const epoch = Number(step.variables.exported.SOURCE_DATE_EPOCH);
+  const left = await unpackOut(scratch);
+  if (left.length === 0 && file) {
+    return error('no-package', 'The script left no .spk in /image/packages, and no files in $TmpInstDir', {
+      file,
+      hint: 'End it with pkg_make_spk FOLDER /image/packages. A library needs no install script.',
+    });
+  }
+
+  const products: Product[] = [];
+  for (const item of left.filter(({ name }) => name !== SKIPPED)) {
+    const stored = `product-${products.length}`;
+    const kept = join(entry, stored);
+    const marked = (name: string): string => (step.debug ? name.replace(/(_debug)?(\.\w+)$/, '_debug$2') : name);
+    let described: Omit<Product, 'stored' | 'sha256'>;
+    if (item.name === STAGED) {
+      const [{ generation, arch, platform }] = step.targets;
+      const fileName = marked(`${project.name}-${platform}.${generation === 5 ? 'tgz' : 'txz'}`);
+      described = { kind: 'tarball', name: project.name, version: '', arch, fileName };
+      renameSync(item.file, kept);
+    } else {
+      try {
+        const identity = await normalisePackage(item.file, kept, scratch, epoch);
+        described = { kind: 'spk', ...identity, fileName: marked(item.name) };
+      } catch (thrown) {
+        if (!(thrown instanceof BrokenPackage)) throw thrown;
+        const hint = 'An .spk is a tar of INFO, package.tgz and scripts/, as pkg_make_spk writes it.';
+        return error('broken-package', `${item.name} ${thrown.message}`, { file, hint });
+      }
+    }
+    products.push({ ...described, stored, sha256: (await digestOfFile(kept)).toString('hex') });
+  }
+  return products;
+}

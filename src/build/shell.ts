@@ -1,0 +1,31 @@
+import { once } from '../core/memo';
+import { deploy } from '../environment/deployments';
+import type { Environment } from '../environment/environment';
+import type { Step } from '../plan/steps';
+import { chooseRunner } from '../runner/choose';
+import type { BuildOptions } from './build';
+import { STEP_SCRIPTS, stepFiles, stepLayers } from './step-job';
+
+/** Hands our terminal to a shell or command in the state that a step starts from. The steps below must be stored. */
+export async function openShell(
+  step: Step,
+  environment: Environment,
+  command: readonly string[],
+  options: Pick<BuildOptions, 'store' | 'runner' | 'makeJobs' | 'offline' | 'emit' | 'signal'>,
+  onReady: () => void,
+): Promise<number> {
+  const { store, signal } = options;
+  const connect = once(() => chooseRunner(options.runner, store));
+  const root = await deploy(environment, { ...options, runner: connect });
+  const layers = await stepLayers(step, store, signal);
+  const runner = await connect();
+  onReady();
+  return runner.run({
+    root,
+    files: stepFiles(step, options.makeJobs),
+    layers,
+    command: ['env', `TERM=${process.env.TERM ?? 'dumb'}`, '/bin/bash', `${STEP_SCRIPTS}/shell.sh`, ...command],
+    network: !options.offline,
+    signal,
+  });
+}

@@ -1,0 +1,59 @@
+import { assetTree } from '../core/assets';
+import { digestOf } from '../core/digest';
+import { once } from '../core/memo';
+import type { TreeEntry } from '../core/tree';
+import type { Variables } from '../plan/compiler-variables';
+import { stepsBelow, type Source, type Step } from '../plan/steps';
+import { PRIVATE_FOLDER } from '../runner/runner';
+import type { Layer } from '../store/layer';
+import type { Store } from '../store/store';
+import { sourceLayers } from './sources';
+
+/** Raise it when a change to the host's code changes what a step leaves, or how it is judged. */
+const RECIPE_VERSION = 1;
+export const STEP_SCRIPTS = `/${PRIVATE_FOLDER}/step`;
+
+const ownFiles = once((): TreeEntry[] => [
+  ...assetTree('docker/pkgscripts', 'pkgscripts'),
+  { path: 'pkgscripts-ng', link: 'pkgscripts' },
+  ...assetTree('docker/step', STEP_SCRIPTS.slice(1)),
+]);
+
+export function recipeDigest(): string {
+  return digestOf([RECIPE_VERSION, ownFiles()]);
+}
+
+function records(variables: Variables): string {
+  return Object.entries(variables)
+    .map(([name, value]) => `${name}=${value}\0`)
+    .join('');
+}
+
+/** `jobs` is for make. It changes no result, so it is no part of the step's key. */
+export function stepFiles(step: Step, jobs: number): TreeEntry[] {
+  const quiet = step.targets[0].generation < 7;
+  const MAKE_FLAGS = quiet ? `-s -w -j ${jobs} --no-print-directory` : `-j ${jobs}`;
+  return [
+    ...ownFiles(),
+    ...step.toolkitFiles,
+    { path: `${PRIVATE_FOLDER}/shell`, content: records({ ...step.variables.shell, JOBS: String(jobs), MAKE_FLAGS }) },
+    { path: `${PRIVATE_FOLDER}/exported`, content: records(step.variables.exported) },
+  ];
+}
+
+export function stepCommand({ phase, source: { scripts } }: Step): string[] {
+  const names = phase === 'build' ? [scripts.build, scripts.installDev] : [scripts.install];
+  return ['/bin/bash', `${STEP_SCRIPTS}/run.sh`, phase, ...names.map((name) => name ?? '')];
+}
+
+/** The projects under /source while a step runs. */
+export function sourcesPresent(step: Step): Source[] {
+  return [...new Set([...stepsBelow(step), step].flatMap(({ source, references }) => [source, ...references]))];
+}
+
+/** All sources, then the results of the steps below. */
+export async function stepLayers(step: Step, store: Store, signal: AbortSignal): Promise<Layer[]> {
+  const layers: Layer[] = [];
+  for (const source of sourcesPresent(step)) layers.push(...(await sourceLayers(source, store, signal)));
+  return layers.concat(stepsBelow(step).map(({ key }) => ({ key, folder: store.path('steps', key) })));
+}

@@ -1,0 +1,58 @@
+import { stripVTControlCharacters } from 'node:util';
+import type { ErrorPatterns } from '../../workspace/error-patterns';
+
+const SIGNS = {
+  announcedError: /^(Error:|\[Error\] )/,
+  syntaxError: /^\S.*?: (eval: )?line \d+: (syntax error|unexpected EOF)/,
+  helperFailed: /^pkg_\w+: error: /,
+  makeFailed: /^g?make: \*\*\* (?!\[[^\]]*clean\w*\]).*Error \d+$/,
+  configureFailed: /^(configure: error: |CMake Error)/,
+  compilerFailed: /^\S+:\d+(:\d+)?: (fatal )?error: |^\S*(ld|ld\.lld|collect2|gcc|zig): (fatal )?error: /,
+  noMakefile: /^g?make: \*\*\* No targets specified and no makefile found/,
+  noRule: /^g?make: \*\*\* No rule to make target [`'][^']*'\. {2}Stop/,
+  noCleanRule: /^g?make: \*\*\* No rule to make target [`'][\w-]*clean[\w-]*'\. {2}Stop/,
+  notFound: /: command not found$/,
+  missingSource: /^(cp|mv|install): cannot stat .*: No such file or directory$/,
+} as const;
+
+export type Sign = keyof typeof SIGNS | 'projectPattern';
+
+/** Cheap, so that most lines need no further look. */
+const WORTH_A_LOOK = /rror|\*\*\*|not found|No such file|EOF|undefined reference/;
+const REAL_ERROR = /\berror\b ?:|^Error:|undefined reference|^CMake Error|\*\*\* |syntax error|: cannot stat/i;
+const LINES_BEFORE = 2;
+const LINES_AFTER = 7;
+const TAIL_LINES = 10;
+
+/** What one command printed, in bounded space. */
+export class Evidence {
+  /** The first line that showed each sign. */
+  readonly signs = new Map<Sign, string>();
+  #tail: string[] = [];
+  #aroundError?: string[];
+
+  add(raw: string, patterns: ErrorPatterns): void {
+    const line = raw.includes('\x1b') ? stripVTControlCharacters(raw) : raw;
+    if (this.#aroundError && this.#aroundError.length < LINES_BEFORE + 1 + LINES_AFTER) this.#aroundError.push(line);
+    const note = (sign: Sign): void => {
+      if (!this.signs.has(sign)) this.signs.set(sign, line);
+    };
+    for (const { pattern, exemptions } of patterns.failures) {
+      if (!pattern.test(line) || exemptions.some((exemption) => exemption.test(line))) continue;
+      if (!this.signs.has('projectPattern')) this.#aroundError = [...this.#tail.slice(-LINES_BEFORE), line];
+      note('projectPattern');
+    }
+    if (WORTH_A_LOOK.test(line) && !patterns.exemptions.some((exemption) => exemption.test(line))) {
+      for (const [sign, pattern] of Object.entries(SIGNS)) if (pattern.test(line)) note(sign as Sign);
+      if (!this.#aroundError && REAL_ERROR.test(line) && !/warning:|\(ignored\)|^\s*\d* \| /.test(line)) {
+        this.#aroundError = [...this.#tail.slice(-LINES_BEFORE), line];
+      }
+    }
+    if (this.#tail.push(line) > 2 * TAIL_LINES) this.#tail = this.#tail.slice(-TAIL_LINES);
+  }
+
+  /** The first real error in context, or else the last lines. */
+  excerpt(): string[] {
+    return this.#aroundError ?? this.#tail.slice(-TAIL_LINES);
+  }
+}

@@ -1,0 +1,101 @@
+import type { z as Zod } from 'zod';
+import type { Abi } from './target';
+
+export interface PlatformEntry {
+  abi: string;
+  target: string;
+  arch?: string;
+  fileName?: string;
+  family?: string;
+  fpu?: string;
+}
+
+export const ABI_FIELDS = [
+  'gcc',
+  'glibc',
+  'triple',
+  'sysroot',
+  'host',
+  'configureHost',
+  'configureBuild',
+  'cflags',
+  'ldflags',
+  'kernel',
+  'kernelSource',
+  'kernelArch',
+] as const;
+const PLATFORM_FIELDS = [...ABI_FIELDS, 'abi', 'arch', 'fpu', 'defines', 'platDefines'] as const;
+
+export type Field = (typeof PLATFORM_FIELDS)[number];
+/** A null withdraws an earlier version's value. */
+export type Changes = Record<string, Partial<Record<Field, string | null>>>;
+
+export interface VersionEntry {
+  build?: number;
+  add?: string[];
+  drop?: string[];
+  unified?: Record<string, string>;
+  abis?: Changes;
+  platforms?: Changes;
+}
+
+export interface CatalogSchemas {
+  abis: Zod.ZodType<Record<string, Abi>>;
+  platforms: Zod.ZodType<Record<string, PlatformEntry>>;
+  version: Zod.ZodType<VersionEntry>;
+  builtIns: Zod.ZodType<{ dsm: string[]; projects: string }[]>;
+}
+
+export function catalogSchemas(z: typeof Zod): CatalogSchemas {
+  const text = z.string();
+  const name = text.regex(/^[\w.-]+$/);
+  const version = text.regex(/^\d+(\.\d+)+$/);
+  const changes = (fields: readonly Field[]): Zod.ZodType<Changes | undefined> => {
+    const valueOf = (field: Field): Zod.ZodString => (field === 'gcc' || field === 'glibc' ? version : text);
+    const shape = Object.fromEntries(fields.map((field) => [field, valueOf(field).nullish()]));
+    return z.record(name, z.strictObject(shape)).optional();
+  };
+  return {
+    abis: z.record(
+      name,
+      z.strictObject({
+        cpu: name,
+        bits: z.literal([32, 64]),
+        endian: z.enum(['little', 'big']),
+        floatAbi: z.enum(['hard', 'soft', 'spe']),
+        familyMacro: name,
+        loader: text,
+        oldLoader: z.strictObject({ beforeGlibc: version, path: text }).optional(),
+        compiler32: z.strictObject({ abi: name, triple: name, configureBuild: name }).optional(),
+        open: z.strictObject({
+          clangTarget: name,
+          clangFlags: text,
+          zigTarget: name,
+          zigCpu: text,
+          emulation: name,
+          needs: z.strictObject({ glibc: version, because: text }).optional(),
+        }),
+      }),
+    ),
+    platforms: z.record(
+      name,
+      z.strictObject({
+        abi: name,
+        target: name,
+        arch: name.optional(),
+        fileName: name.optional(),
+        family: name.optional(),
+        fpu: name.optional(),
+      }),
+    ),
+    version: z.strictObject({
+      build: z.int().positive().optional(),
+      add: z.array(name).optional(),
+      drop: z.array(name).optional(),
+      unified: z.record(name, text).optional(),
+      abis: changes(ABI_FIELDS),
+      platforms: changes(PLATFORM_FIELDS),
+    }),
+    builtIns: z.array(z.strictObject({ dsm: z.array(version), projects: text })),
+  };
+}

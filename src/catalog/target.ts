@@ -1,0 +1,79 @@
+/** Which of the toolkit's three script generations a DSM version has. DSM 4 shares that of DSM 5. */
+export type Generation = 5 | 6 | 7;
+
+export interface Abi {
+  cpu: string;
+  bits: 32 | 64;
+  endian: 'little' | 'big';
+  floatAbi: 'hard' | 'soft' | 'spe';
+  familyMacro: string;
+  loader: string;
+  oldLoader?: { beforeGlibc: string; path: string };
+  compiler32?: { abi: string; triple: string; configureBuild: string };
+  open: {
+    clangTarget: string;
+    clangFlags: string;
+    zigTarget: string;
+    zigCpu: string;
+    emulation: string;
+    needs?: { glibc: string; because: string };
+  };
+}
+
+/** One cross compiler, and where the toolkit has it. */
+export interface Compiler {
+  abi: Abi;
+  triple: string;
+  /** The folder's name below /usr/local/TRIPLE/TRIPLE. */
+  sysroot: string;
+  host: string;
+  configureHost: string;
+  configureBuild: string;
+}
+
+/** A platform on one DSM version. */
+export interface Target {
+  dsm: string;
+  generation: Generation;
+  build: number;
+  platform: string;
+  /** BUILD_TARGET. */
+  macro: string;
+  /** The platform's name in INFO. */
+  arch: string;
+  /** The platform's name in the names of packages. */
+  fileName: string;
+  family?: string;
+  unified?: { name: string; arches: string };
+  compiler: Compiler;
+  compiler32?: Compiler;
+  fpu: string;
+  gcc: string;
+  glibc: string;
+  kernel: string;
+  kernelSource: string;
+  kernelArch: string;
+  cflags: string;
+  ldflags: string;
+  defines: string;
+  platDefines: string;
+}
+
+export interface Catalog {
+  /** Oldest first. */
+  versions: string[];
+  targets: Target[];
+  builtInProjects: Record<string, string[]>;
+}
+
+export function compilerPrefix({ triple }: Compiler): string {
+  return `/usr/local/${triple}/bin/${triple}-`;
+}
+
+export function sysrootOf({ triple, sysroot }: Compiler): string {
+  return `/usr/local/${triple}/${triple}/${sysroot}`;
+}
+
+export function targetName({ platform, dsm }: Pick<Target, 'platform' | 'dsm'>): string {
+  return `${platform} on DSM ${dsm}`;
+}

@@ -1,0 +1,66 @@
+import type { Command } from 'commander';
+import { runBuild, type BuildResult } from '../build/build';
+import { shellWord } from '../core/text';
+import type { Step } from '../plan/steps';
+import { printBuildSummary } from '../report/build-summary';
+import { Progress } from '../report/progress';
+import { wholeNumber, withExamples, withStepOptions, type StepFlags } from './options';
+import { machineOptions, planBuild, reopeningFlags, resultFolder } from './planning';
+import { openWorkspace, type Invocation } from './session';
+
+interface BuildFlags extends StepFlags {
+  keepGoing?: boolean;
+  force?: boolean;
+  dryRun?: boolean;
+  strict?: boolean;
+  timeout?: number;
+  package: boolean;
+  debugPackage?: boolean;
+}
+
+export function summarise(result: BuildResult, flags: StepFlags & { dryRun?: boolean }): void {
+  const shellCommand = ({ targets: [{ platform, dsm }], phase, source }: Step): string => {
+    const step = ['-p', platform, '-v', dsm, ...(phase === 'package' ? ['--phase', phase] : [])];
+    return ['synobuild', 'shell', ...reopeningFlags(flags), ...step, source.project.name].map(shellWord).join(' ');
+  };
+  const { json = false, verbose = false, dryRun = false } = flags;
+  printBuildSummary(result, { json, verbose, dryRun, shellCommand });
+}
+
+async function build(names: string[], flags: BuildFlags, invocation: Invocation): Promise<void> {
+  const session = await openWorkspace(flags);
+  const packages = !flags.package ? 'none' : flags.debugPackage ? 'release-and-debug' : 'release';
+  const plan = await planBuild(session, flags, names, packages);
+  const { keepGoing = false, force = false, dryRun = false, strict = false } = flags;
+  const progress = new Progress(flags.verbose ?? false);
+  const result = await runBuild(plan, {
+    ...machineOptions(session, flags),
+    keepGoing,
+    force,
+    dryRun,
+    strict,
+    timeoutSeconds: flags.timeout,
+    results: resultFolder(session),
+    emit: progress.show,
+    signal: invocation.signal,
+  }).finally(() => progress.close());
+  summarise(result, flags);
+  invocation.exitCode = result.exitCode;
+}
+
+export function addBuildCommand(program: Command, invocation: Invocation): void {
+  const command = program
+    .command('build', { isDefault: true })
+    .description('build projects and leave their packages in result_spk/ (the default command)')
+    .argument('[project...]', 'folders of source/ (default: the project that you are in)');
+  withStepOptions(command)
+    .option('-k, --keep-going', 'after a failure, build all that does not depend on it')
+    .option('--force', 'run every step, even if its result is stored')
+    .option('--dry-run', 'show the steps and run none')
+    .option('--strict', 'fail on every command that fails unguarded')
+    .option('--timeout <seconds>', 'fail a step that runs longer', wholeNumber(1))
+    .option('--no-package', 'build, but run no install script')
+    .option('--debug-package', 'also make an unstripped _debug.spk')
+    .action((names: string[]) => build(names, command.optsWithGlobals(), invocation));
+  withExamples(command, '-p x64 -v 5.0 myproject', '-p armv8,avoton -v 7.2 --keep-going myproject');
+}

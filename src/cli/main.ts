@@ -1,0 +1,74 @@
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { assetPath } from '../core/assets';
+import { asFault, error, errorCode, EXIT, Fault, usageFault } from '../core/diagnostic';
+import { printAnswer, printNote } from '../report/output';
+import { addBuildCommand } from './build';
+import { addEnvCommand } from './env';
+import { withExamples } from './options';
+import { addPlatformsCommand } from './platforms';
+import type { Invocation } from './session';
+import { addShellCommand } from './shell';
+
+export { precompileCatalog } from '../catalog/load';
+
+function createProgram(invocation: Invocation): Command {
+  const { version } = JSON.parse(readFileSync(assetPath('package.json'), 'utf8')) as { version: string };
+  const program = new Command('synobuild')
+    .description(
+      'Builds Synology NAS packages from SynoBuildConf projects.\n"synobuild help build" shows the options of a build.',
+    )
+    .version(version, '--version')
+    .option('-C <folder>', 'look for the workspace from this folder')
+    .option('--json', 'print one JSON document, also on failure')
+    .option('--verbose', 'show the output of steps and every warning')
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({ outputError: () => undefined })
+    .exitOverride();
+  addBuildCommand(program, invocation);
+  addPlatformsCommand(program);
+  addEnvCommand(program, invocation);
+  addShellCommand(program, invocation);
+  return withExamples(program, '-p x64 -v 5.0 myproject', 'platforms -v 7.2');
+}
+
+function faultOf(thrown: unknown, signal: AbortSignal): Fault | undefined {
+  if (signal.aborted) return new Fault(EXIT.interrupted, [error('interrupted', 'Interrupted')]);
+  if (!(thrown instanceof CommanderError)) return asFault(thrown);
+  const message = thrown.code === 'commander.help' ? 'A subcommand is missing' : thrown.message.replace(/^error: /, '');
+  return usageFault('usage', message.replace('\n', ' '), {
+    hint: '"synobuild help COMMAND" shows how to use each command.',
+  });
+}
+
+export async function main(args: readonly string[]): Promise<void> {
+  const interrupt = new AbortController();
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+    // A second signal does not wait for the tidying up.
+    process.on(name, () => (interrupt.signal.aborted ? process.exit(EXIT.interrupted) : interrupt.abort()));
+  }
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on('error', (thrown) => {
+      // A reader such as `head` may leave early.
+      if (errorCode(thrown) !== 'EPIPE' && errorCode(thrown) !== 'EIO') throw thrown;
+    });
+  }
+
+  const invocation: Invocation = { signal: interrupt.signal, exitCode: EXIT.done };
+  try {
+    await createProgram(invocation).parseAsync(args, { from: 'user' });
+    process.exitCode = invocation.exitCode;
+  } catch (thrown) {
+    if (thrown instanceof CommanderError && thrown.exitCode === 0) return;
+    let fault = faultOf(thrown, interrupt.signal);
+    if (!fault) {
+      printNote(thrown instanceof Error ? (thrown.stack ?? thrown.message) : String(thrown));
+      const hint = 'Please report it, with the lines above.';
+      fault = new Fault(EXIT.machine, [error('bug', 'This is a bug in synobuild', { hint })]);
+    }
+    const asJson = args.slice(0, args.includes('--') ? args.indexOf('--') : undefined).includes('--json');
+    const empty = { steps: [], packages: [] };
+    printAnswer({ ok: false, json: empty, text: '', diagnostics: fault.diagnostics }, asJson);
+    process.exitCode = fault.exitCode;
+  }
+}

@@ -1,0 +1,72 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { RUNNERS, TOOLCHAINS } from '../workspace/settings';
+
+export interface CommonFlags {
+  C?: string;
+  json?: boolean;
+  verbose?: boolean;
+}
+
+export interface TargetFlags extends CommonFlags {
+  platform?: string[];
+  dsm?: string[];
+}
+
+export interface GraphFlags extends TargetFlags {
+  section?: string;
+  depth?: number;
+  deps?: boolean;
+}
+
+export interface MachineFlags extends CommonFlags {
+  runner?: (typeof RUNNERS)[number];
+  toolchain?: (typeof TOOLCHAINS)[number];
+  offline?: boolean;
+}
+
+export interface StepFlags extends GraphFlags, MachineFlags {
+  env?: string[];
+  jobs?: number;
+}
+
+function append(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function wholeNumber(least: number): (value: string) => number {
+  return (value) => {
+    if (!/^\d{1,6}$/.test(value) || Number(value) < least)
+      throw new InvalidArgumentError(`Give a number from ${least} up.`);
+    return Number(value);
+  };
+}
+
+export function withTargetOptions(command: Command): Command {
+  return command
+    .option('-p, --platform <names>', 'platforms or families, separated by commas or spaces, or "all"', append)
+    .option('-v, --dsm <versions>', 'DSM versions, such as 7.2', append);
+}
+
+export function withGraphOptions(command: Command): Command {
+  return withTargetOptions(command)
+    .option('-e, --section <name>', 'take DSM versions from this section of depends (default: "default")')
+    .option('-x, --depth <level>', 'dependency depth: 0 is all (the default), 1 is direct ones', wholeNumber(0))
+    .addOption(new Option('--no-deps', 'take no dependencies').conflicts('depth'));
+}
+
+export function withMachineOptions(command: Command): Command {
+  return command
+    .addOption(new Option('--runner <name>', 'where steps run (default: auto)').choices(RUNNERS))
+    .addOption(new Option('--toolchain <name>', 'which compilers (default: auto)').choices(TOOLCHAINS))
+    .option('--offline', 'download nothing, and give scripts no network');
+}
+
+export function withStepOptions(command: Command): Command {
+  return withMachineOptions(withGraphOptions(command))
+    .option('-E, --env <name[=value]>', 'pass a variable to the scripts', append)
+    .option('-j, --jobs <number>', 'steps at once, and jobs of make (default: the number of CPUs)', wholeNumber(1));
+}
+
+export function withExamples(command: Command, ...examples: string[]): Command {
+  return command.addHelpText('after', `\nExamples:\n${examples.map((example) => `  synobuild ${example}`).join('\n')}`);
+}

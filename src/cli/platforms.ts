@@ -1,0 +1,29 @@
+import type { Command } from 'commander';
+import { loadCatalog } from '../catalog/load';
+import { matchPlatform, noSuchPlatform, splitList, targetsOf } from '../catalog/select';
+import { platformListing } from '../report/listings';
+import { printAnswer } from '../report/output';
+import { withExamples, withTargetOptions, type TargetFlags } from './options';
+import { flagVersions } from './session';
+
+async function platforms(names: string[], flags: TargetFlags): Promise<void> {
+  const catalog = await loadCatalog();
+  const versions = flagVersions(catalog, flags);
+  const words = splitList([...names, ...(flags.platform ?? [])]);
+  const wanted = (words.length > 0 ? words : ['all']).flatMap((word) => {
+    const scope = versions.length > 0 ? versions : catalog.versions;
+    const matches = scope.flatMap((dsm) => matchPlatform(targetsOf(catalog, dsm), word).targets);
+    if (matches.length === 0) throw noSuchPlatform(catalog, word, versions);
+    return matches;
+  });
+  printAnswer(platformListing(catalog.targets.filter((target) => wanted.includes(target))), flags.json);
+}
+
+export function addPlatformsCommand(program: Command): void {
+  const command = program
+    .command('platforms')
+    .description('list the platforms of each DSM version')
+    .argument('[name...]', 'only these platforms or families');
+  withTargetOptions(command).action((names: string[]) => platforms(names, command.optsWithGlobals()));
+  withExamples(command, 'platforms -v 7.2', 'platforms armada370');
+}

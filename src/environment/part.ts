@@ -1,0 +1,65 @@
+import { machineFault } from '../core/diagnostic';
+import type { Layer } from '../store/layer';
+import type { DeployContext } from './environment';
+
+/** One layer of an environment. Environments that have a part in common store it once. */
+export interface Part {
+  key: string;
+  /** Absent for a part that takes no time worth reporting. */
+  title?: string;
+  downloads: boolean;
+  /** Parts that `make` runs on. */
+  below: Part[];
+  make(folder: string, context: PartContext): Promise<void>;
+}
+
+export interface PartContext extends DeployContext {
+  below: Layer[];
+  /** Takes a tool's output, of which the last line is shown. */
+  progress(output: Buffer | string): void;
+}
+
+/** Lets every job end before the first failure is thrown, so that none goes on behind our back. */
+export async function allSettled<Result>(jobs: readonly Promise<Result>[]): Promise<Result[]> {
+  await Promise.allSettled(jobs);
+  return Promise.all(jobs);
+}
+
+const underWay = new Map<string, Promise<Layer>>();
+
+async function makePart(part: Part, context: DeployContext): Promise<Layer> {
+  const { store, signal, offline } = context;
+  const below = await deployParts(part.below, context);
+  if (part.downloads && offline) {
+    throw machineFault('offline', `${part.title ?? 'A part of the toolchain'} is not deployed, and --offline is set`, {
+      hint: 'Run "synobuild env deploy" once with the network on.',
+    });
+  }
+  const { title } = part;
+  const progress = (output: Buffer | string): void => {
+    const lines = output.toString().split(/[\r\n]+/);
+    const text = lines.findLast((line) => line.trim() !== '');
+    if (title && text) context.emit({ type: 'deploy-progress', part: title, text: text.trim() });
+  };
+  const started = performance.now();
+  if (title) context.emit({ type: 'deploy-started', part: title });
+  const onWait = (): void => progress('waiting for another run');
+  const layer = await store.obtain('parts', part.key, { signal, onWait }, async (folder) => {
+    await part.make(folder, { ...context, below, progress });
+    return { title };
+  });
+  if (title) context.emit({ type: 'deploy-finished', part: title, seconds: (performance.now() - started) / 1000 });
+  return layer;
+}
+
+export function deployParts(parts: readonly Part[], context: DeployContext): Promise<Layer[]> {
+  return allSettled(
+    parts.map(async (part) => {
+      const layer = context.store.find('parts', part.key) ?? underWay.get(part.key);
+      if (layer) return layer;
+      const making = makePart(part, context).finally(() => underWay.delete(part.key));
+      underWay.set(part.key, making);
+      return making;
+    }),
+  );
+}

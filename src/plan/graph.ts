@@ -1,0 +1,155 @@
+import type { Catalog, Target } from '../catalog/target';
+import { error, warning, type Diagnostic } from '../core/diagnostic';
+import { compareText } from '../core/order';
+import type { Project, Projects } from '../workspace/projects';
+import { edgesOf, isOldSection, overridesOf, sectionsFor, type Edge } from './edges';
+import { missingProject } from './missing';
+import { orderFrom } from './order';
+
+export type ProjectSource = Pick<Projects, 'find' | 'isBuildable' | 'depends' | 'folderNames'>;
+
+export interface GraphNode {
+  project: Project;
+  /** To projects of the graph, which are built first. Sorted by name. */
+  needs: Edge[];
+  /** To folders that are present but not built. Sorted by name. */
+  references: Edge[];
+}
+
+/** What is built for one target. */
+export interface Graph {
+  target: Target;
+  roots: string[];
+  nodes: Map<string, GraphNode>;
+  order: string[];
+  diagnostics: Diagnostic[];
+}
+
+export interface GraphRequest {
+  catalog: Catalog;
+  projects: ProjectSource;
+  target: Target;
+  /** Projects that exist. */
+  roots: readonly string[];
+  /** How many edges away from a root a project is still built. */
+  depth: number;
+}
+
+const STRENGTH = { build: 0, order: 1, reference: 2 };
+
+/** One edge for each project, sorted. Of two, the stronger kind wins, then the earlier line. */
+function strongest(edges: Edge[]): Edge[] {
+  edges.sort((a, b) => compareText(a.to, b.to) || STRENGTH[a.kind] - STRENGTH[b.kind] || a.line - b.line);
+  return edges.filter((edge, index) => edge.to !== edges[index - 1]?.to);
+}
+
+class Resolver {
+  readonly diagnostics: Diagnostic[] = [];
+  readonly declared = new Map<string, { project: Project; edges: Edge[] }>();
+
+  constructor(
+    private readonly request: GraphRequest,
+    private readonly overrides: Map<string, Edge[]>,
+  ) {}
+
+  /** Breadth first, so that each project is met at its least depth. */
+  walk(): void {
+    const { projects, roots, depth } = this.request;
+    const levels = new Map(roots.map((name) => [name, 0]));
+    for (const [name, level] of levels) {
+      const project = projects.find(name);
+      if (!project) continue;
+      const edges = this.#edgesOf(project).filter((edge) => this.#counts(edge, level < depth));
+      this.declared.set(name, { project, edges: strongest(edges) });
+      for (const edge of edges) {
+        const follows = edge.kind === 'build' && (level < depth || edge.sectionKind === 'PackagePacking');
+        if (follows && !levels.has(edge.to)) levels.set(edge.to, level + 1);
+      }
+    }
+  }
+
+  #edgesOf(project: Project): Edge[] {
+    const { projects, target } = this.request;
+    const depends = projects.depends(project, target.generation);
+    let edges: Edge[] = [];
+    if (depends) {
+      for (const diagnostic of depends.diagnostics) this.diagnostics.push(diagnostic);
+      for (const section of sectionsFor(depends, target)) {
+        if (section.kind && isOldSection(section.kind) && target.generation > 5) {
+          if (section.entries.length > 0) this.#warnOfOldSection(section.name, depends.file, section.line);
+          continue;
+        }
+        edges = edges.concat(edgesOf(project.name, depends.file, section));
+        for (const [name, restated] of overridesOf(depends.file, section)) {
+          if (!this.overrides.has(name)) this.overrides.set(name, restated);
+        }
+      }
+      // A copy that reads the original's file does not need itself or the other copies.
+      if (project.suffix && !depends.file.endsWith(project.suffix)) {
+        edges = edges.filter((edge) => projects.find(edge.to)?.folder !== project.folder);
+      }
+    }
+    const restated = this.overrides.get(project.name);
+    return restated ? edges.filter((edge) => edge.sectionKind !== 'BuildDependent').concat(restated) : edges;
+  }
+
+  #warnOfOldSection(name: string, file: string, line: number): void {
+    const hint = 'List what must be built under [BuildDependent].';
+    this.diagnostics.push(warning('idle-section', `[${name}] counts on DSM 4 and 5 only`, { file, line, hint }));
+  }
+
+  /** Whether an edge leads anywhere. One that should and does not is reported. */
+  #counts(edge: Edge, withinDepth: boolean): boolean {
+    const { projects, target, catalog } = this.request;
+    if (target.generation === 7 && target.compiler.abi.bits === 32 && edge.to.endsWith('-virtual-32')) return false;
+    if (edge.kind === 'order') return projects.find(edge.to) !== undefined;
+    if (edge.kind === 'reference' ? projects.find(edge.to) : projects.isBuildable(edge.to)) return true;
+    if (edge.sectionKind === 'ReferenceOnly-Tag' || !(withinDepth || edge.sectionKind === 'PackagePacking'))
+      return false;
+
+    if (!projects.find(edge.to) && catalog.builtInProjects[target.dsm]?.includes(edge.to)) {
+      const message = `${edge.to} is not in source/, so ${edge.from} relies on the copy in Synology's toolkit`;
+      const hint = `List it under [BuildDependent-Tag] and use --toolchain synology, or add source/${edge.to}.`;
+      this.diagnostics.push(warning('built-in-project', message, { file: edge.file, line: edge.line, hint }));
+    } else this.diagnostics.push(missingProject(projects, edge.to, edge));
+    return false;
+  }
+}
+
+function describeCycle(cycle: readonly Edge[]): Diagnostic {
+  const closing = cycle.at(-1);
+  const path = [...cycle.map((edge) => edge.from), closing?.to].join(' -> ');
+  const lines = cycle.map((edge) => `${edge.file}:${edge.line}: ${edge.from} needs ${edge.to}`);
+  return error('dependency-cycle', `These projects need each other: ${path}`, {
+    file: closing?.file,
+    line: closing?.line,
+    hint: ['Remove one of these lines, or move it to [ReferenceOnly] if the sources are enough:', ...lines].join('\n'),
+  });
+}
+
+export function resolveGraph(request: GraphRequest): Graph {
+  const overrides = new Map<string, Edge[]>();
+  let resolver: Resolver;
+  let known: number;
+  // An override may be found after the project that it is about, and then the walk starts again.
+  do {
+    known = overrides.size;
+    resolver = new Resolver(request, overrides);
+    resolver.walk();
+  } while (overrides.size > known);
+
+  const { declared, diagnostics } = resolver;
+  const nodes = new Map<string, GraphNode>();
+  for (const [name, { project, edges }] of declared) {
+    const needs = edges.filter((edge) => edge.kind !== 'reference' && declared.has(edge.to));
+    nodes.set(name, { project, needs, references: edges.filter((edge) => edge.kind === 'reference') });
+  }
+  const { order, cycles } = orderFrom(request.roots, (name) => nodes.get(name)?.needs ?? []);
+  return {
+    target: request.target,
+    roots: [...request.roots],
+    nodes,
+    order,
+    diagnostics: diagnostics.concat(cycles.map(describeCycle)),
+  };
+}

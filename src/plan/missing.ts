@@ -1,0 +1,39 @@
+import { error, type Diagnostic } from '../core/diagnostic';
+import { didYouMean } from '../core/suggest';
+import { CONF } from '../workspace/locate';
+import type { Projects } from '../workspace/projects';
+import type { Edge } from './edges';
+
+const MAX_LISTED = 30;
+
+/** Explains a name that is no project. `edge` is the line that asked for it, unless the command line did. */
+export function missingProject(
+  projects: Pick<Projects, 'find' | 'isBuildable' | 'folderNames'>,
+  name: string,
+  edge?: Edge,
+): Diagnostic {
+  const place = edge && { file: edge.file, line: edge.line };
+  const asked = edge ? `, which ${edge.from} lists under [${edge.section}]` : '';
+  const folder = projects.find(name)?.folder;
+  if (folder) {
+    const otherwise = edge ? ', or list it under [ReferenceOnly] if only its files are needed' : '';
+    return error('not-a-project', `There is no ${CONF} folder in "${name}"${asked}`, {
+      ...place,
+      hint: `Add ${folder}/${CONF}/build${otherwise}.`,
+    });
+  }
+
+  const names = [...projects.folderNames()];
+  let advice = `Put it in source/${name}, or pass --no-deps to build without dependencies.`;
+  if (!edge) {
+    const choices = names.slice(0, MAX_LISTED).filter((choice) => projects.isBuildable(choice));
+    advice =
+      choices.length > 0
+        ? `The projects are: ${choices.join(', ')}${names.length > MAX_LISTED ? ', ...' : '.'}`
+        : `No folder in source/ has a ${CONF}.`;
+  } else if (/[\s,]/.test(name)) advice = 'Write one project a line.';
+  return error('missing-project', `There is no project "${name}"${asked}`, {
+    ...place,
+    hint: didYouMean(name, names) + advice,
+  });
+}

@@ -1,0 +1,106 @@
+import type { BuildResult } from '../build/build';
+import type { StepOutcome } from '../build/events';
+import { distinct, error, EXIT, type Diagnostic } from '../core/diagnostic';
+import { groupBy } from '../core/order';
+import { plural } from '../core/text';
+import type { Step } from '../plan/steps';
+import { indent, printDiagnostics, renderDiagnostic } from './diagnostics';
+import { printJson } from './output';
+import { stepTitle } from './progress';
+import { displayPath, duration, painterFor, printable, type Paint } from './style';
+
+export interface SummaryOptions {
+  json: boolean;
+  verbose: boolean;
+  dryRun: boolean;
+  /** The command that reopens a step. */
+  shellCommand(step: Step): string;
+}
+
+const MAX_EXCERPT_WIDTH = 300;
+
+function failureDiagnostic({ step, failure, log }: StepOutcome, options: SummaryOptions): object[] {
+  if (!failure) return [];
+  const where = { project: step.source.project.name, dsm: step.targets[0].dsm, platforms: platformsOf(step) };
+  return [{ ...failure.diagnostic, ...where, excerpt: failure.excerpt, log, shell: options.shellCommand(step) }];
+}
+
+function platformsOf(step: Step): string[] {
+  return step.targets.map((target) => target.platform);
+}
+
+function warningsOf(result: BuildResult): Diagnostic[] {
+  return distinct(result.outcomes.flatMap((outcome) => outcome.warnings));
+}
+
+function buildDocument(result: BuildResult, options: SummaryOptions): object {
+  const interrupted = result.exitCode === EXIT.interrupted ? [error('interrupted', 'Interrupted')] : [];
+  return {
+    ok: result.exitCode === EXIT.done,
+    toolchains: result.toolchains,
+    runner: result.runner ?? null,
+    seconds: result.seconds,
+    log: result.log ?? null,
+    steps: result.outcomes.map(({ step, status, seconds, log }) => ({
+      project: step.source.project.name,
+      phase: step.phase,
+      ...(step.debug && { debug: true }),
+      dsm: step.targets[0].dsm,
+      platforms: platformsOf(step),
+      status,
+      seconds,
+      log: log ?? null,
+    })),
+    packages: result.packages,
+    diagnostics: [
+      ...result.outcomes.flatMap((outcome) => failureDiagnostic(outcome, options)),
+      ...interrupted,
+      ...result.diagnostics,
+      ...warningsOf(result),
+    ],
+  };
+}
+
+/** One fault that shows on many platforms is told once. */
+function renderFailures(outcomes: readonly StepOutcome[], options: SummaryOptions, paint: Paint): string {
+  const failed = outcomes.filter((outcome) => outcome.failure);
+  const alike = groupBy(failed, ({ failure }) => JSON.stringify(failure));
+  return [...alike.values()]
+    .map(([{ step, failure, log }, ...others]) => {
+      if (!failure) return '';
+      const excerpt = failure.excerpt.map((line) => printable(line).slice(0, MAX_EXCERPT_WIDTH)).join('\n');
+      const lines = [
+        renderDiagnostic(failure.diagnostic, paint).trimEnd(),
+        excerpt && indent(excerpt, paint('dim', '  | ')),
+        others.length > 0 && `Also in: ${others.map((other) => stepTitle(other.step)).join('; ')}`,
+        log && `Log:     ${displayPath(log)}`,
+        `Reopen:  ${options.shellCommand(step)}`,
+      ];
+      return `\n${paint('red', 'FAILED')} ${stepTitle(step)}\n${indent(lines.filter(Boolean).join('\n'))}\n`;
+    })
+    .join('');
+}
+
+function closingLine(result: BuildResult, options: SummaryOptions, paint: Paint): string {
+  const counts = [...groupBy(result.outcomes, ({ status }) => status)].map(
+    ([status, all]) => `${all.length} ${status}`,
+  );
+  const means = [`${result.toolchains.join(' and ')} toolchain`, ...(result.runner ? [`${result.runner} runner`] : [])];
+  const word = { [EXIT.done]: options.dryRun ? 'Planned' : 'Done', [EXIT.interrupted]: 'Interrupted' }[result.exitCode];
+  const verdict = paint(result.exitCode === EXIT.done ? 'green' : 'red', word ?? 'Failed');
+  const made = options.dryRun ? '' : `, ${plural(result.packages.length, 'package')}`;
+  return `${verdict} in ${duration(result.seconds)}: ${counts.join(', ')}${made} (${means.join(', ')})\n`;
+}
+
+export function printBuildSummary(result: BuildResult, options: SummaryOptions): void {
+  if (options.json) return printJson(buildDocument(result, options));
+  const paint = painterFor(process.stderr);
+  const warnings = warningsOf(result).filter(({ code }) => options.verbose || code !== 'routine-failure');
+  printDiagnostics([...warnings, ...result.diagnostics]);
+  process.stderr.write(renderFailures(result.outcomes, options, paint));
+  const lines = options.dryRun
+    ? result.outcomes.map(({ step, status }) => `${status.padEnd(8)} ${stepTitle(step)}`)
+    : result.packages.map(({ path }) => printable(displayPath(path)));
+  process.stdout.write(lines.map((line) => `${line}\n`).join(''));
+  process.stderr.write(closingLine(result, options, paint));
+}

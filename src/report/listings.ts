@@ -1,0 +1,51 @@
+import { compilerPrefix, sysrootOf, type Target } from '../catalog/target';
+import { plural } from '../core/text';
+import type { Deployment } from '../environment/deployments';
+import { openRefusal } from '../environment/open/open-environment';
+import type { Answer } from './output';
+import { size, table } from './style';
+
+export function platformListing(targets: readonly Target[]): Answer {
+  const platforms = targets.map((target) => {
+    const { cpu, bits, endian, floatAbi } = target.compiler.abi;
+    return {
+      dsm: target.dsm,
+      platform: target.platform,
+      arch: target.arch,
+      family: target.family ?? null,
+      cpu,
+      bits,
+      endian,
+      floatAbi,
+      fpu: target.fpu || null,
+      glibc: target.glibc,
+      gcc: target.gcc,
+      kernel: target.kernel || null,
+      compilerPrefix: compilerPrefix(target.compiler),
+      sysroot: sysrootOf(target.compiler),
+      toolchains: openRefusal(target) ? ['synology'] : ['open', 'synology'],
+    };
+  });
+  const rows = platforms.map(({ dsm, platform, arch, family, cpu, floatAbi, glibc, kernel, toolchains }) => {
+    return [dsm, platform, arch, family ?? '-', cpu, floatAbi, glibc, kernel ?? '-', toolchains.join(', ')];
+  });
+  const heading = ['DSM', 'PLATFORM', 'INFO ARCH', 'FAMILY', 'CPU', 'FLOAT', 'GLIBC', 'KERNEL', 'TOOLCHAINS'];
+  return { json: { platforms }, text: table([heading, ...rows]) };
+}
+
+/** `bytes` counts what environments have in common once. */
+export function deploymentListing(deployments: readonly Deployment[], bytes: number, store: string): Answer {
+  const environments = deployments.map(({ dsm, platform, toolchain }) => ({ dsm, platform, toolchain }));
+  const rows = environments.map(({ dsm, platform, toolchain }) => [dsm, platform, toolchain]);
+  const text =
+    rows.length === 0
+      ? 'No environment is deployed. A build deploys what it needs.\n'
+      : `${table([['DSM', 'PLATFORM', 'TOOLCHAIN'], ...rows])}${plural(rows.length, 'environment')}, ${size(bytes)} of archives in ${store}\n`;
+  return { json: { environments, bytes }, text };
+}
+
+export function removalListing(deployments: readonly Deployment[]): Answer {
+  const removed = deployments.map(({ dsm, platform, toolchain }) => ({ dsm, platform, toolchain }));
+  const lines = removed.map(({ dsm, platform, toolchain }) => `Removed ${platform} on DSM ${dsm} (${toolchain})\n`);
+  return { json: { removed }, text: lines.join('') };
+}

@@ -1,0 +1,137 @@
+import type { BuildEvent, StepOutcome } from '../build/events';
+import type { Step } from '../plan/steps';
+import { duration, isLive, painterFor, printable } from './style';
+
+const REDRAW_MS = 100;
+const PLAIN_PROGRESS_MS = 10_000;
+const MAX_PLATFORMS_NAMED = 3;
+const COLOURS = {
+  built: 'green',
+  cached: 'dim',
+  failed: 'red',
+  blocked: 'yellow',
+  cancelled: 'yellow',
+  planned: 'cyan',
+} as const;
+
+export function stepTitle({ source, phase, debug, targets }: Step): string {
+  const names = targets.map((target) => target.platform);
+  const platforms = names.length > MAX_PLATFORMS_NAMED ? `${names[0]} and ${names.length - 1} more` : names.join(', ');
+  return `${printable(source.project.name)} ${debug ? 'debug ' : ''}${phase} (${platforms}, DSM ${targets[0].dsm})`;
+}
+
+interface Activity {
+  title: string;
+  started: number;
+  detail: string;
+  lastPrinted: number;
+  partialLine: string;
+}
+
+/** Shows a run on stderr: finished work as lines that stay, and on a terminal the running work below them. */
+export class Progress {
+  readonly #stream = process.stderr;
+  readonly #paint = painterFor(this.#stream);
+  readonly #live = isLive(this.#stream);
+  readonly #running = new Map<Step | string, Activity>();
+  readonly #timer = this.#live ? setInterval(() => this.#write(''), REDRAW_MS).unref() : undefined;
+  #linesDrawn = 0;
+  #total = 0;
+  #done = 0;
+
+  constructor(private readonly verbose: boolean) {}
+
+  readonly show = (event: BuildEvent): void => {
+    switch (event.type) {
+      case 'planned':
+        this.#total = event.steps.length;
+        return;
+      case 'deploy-started':
+        return this.#start(event.part, `deploying ${event.part}`);
+      case 'deploy-progress':
+        return this.#deployProgress(event.part, event.text);
+      case 'deploy-finished':
+        this.#running.delete(event.part);
+        return this.#write(`${this.#paint('green', 'deployed')} ${event.part} in ${duration(event.seconds)}\n`);
+      case 'step-waiting':
+        return this.#write(`waiting  ${stepTitle(event.step)}: another run is building it\n`);
+      case 'step-started':
+        return this.#start(event.step, stepTitle(event.step));
+      case 'step-output':
+        return this.#output(event.step, event.text);
+      case 'step-finished':
+        return this.#finish(event.outcome);
+    }
+  };
+
+  close(): void {
+    clearInterval(this.#timer);
+    this.#running.clear();
+    this.#write('');
+  }
+
+  #start(key: Step | string, title: string): void {
+    const now = performance.now();
+    this.#running.set(key, { title, started: now, detail: '', lastPrinted: now, partialLine: '' });
+    if (!this.#live) this.#write(typeof key === 'string' ? `${title}\n` : `started  ${title}\n`);
+  }
+
+  #deployProgress(part: string, text: string): void {
+    const activity = this.#running.get(part);
+    if (!activity) return;
+    activity.detail = text;
+    if (this.verbose || (!this.#live && performance.now() - activity.lastPrinted > PLAIN_PROGRESS_MS)) {
+      activity.lastPrinted = performance.now();
+      this.#write(`  ${part}: ${printable(text).slice(0, 100)}\n`);
+    }
+  }
+
+  #output(step: Step, text: Buffer): void {
+    const activity = this.#running.get(step);
+    if (!activity) return;
+    if (this.#live)
+      activity.detail =
+        text
+          .subarray(-500)
+          .toString()
+          .trimEnd()
+          .split(/[\r\n]/)
+          .at(-1) ?? '';
+    if (!this.verbose) return;
+    const lines = (activity.partialLine + text.toString()).split('\n');
+    activity.partialLine = (lines.pop() ?? '').slice(0, 4000);
+    const prefix = this.#paint('dim', `${printable(step.source.project.name)}/${step.targets[0].platform} | `);
+    this.#write(lines.map((line) => `${prefix}${printable(line)}\n`).join(''));
+  }
+
+  #finish({ step, status, seconds }: StepOutcome): void {
+    if (this.#running.get(step)?.partialLine) this.#output(step, Buffer.from('\n'));
+    this.#running.delete(step);
+    this.#done++;
+    if ((status === 'cached' || status === 'cancelled') && !this.verbose) return;
+    const time = status === 'built' || status === 'failed' ? ` in ${duration(seconds)}` : '';
+    this.#write(`${this.#paint(COLOURS[status], status.padEnd(8))} ${stepTitle(step)}${time}\n`);
+  }
+
+  #liveLines(): string[] {
+    const width = (this.#stream.columns || 80) - 1;
+    const shown = [...this.#running.values()].slice(0, Math.max((this.#stream.rows || 24) - 3, 1));
+    const lines = shown.map(({ title, started, detail }) => {
+      const head = `${duration((performance.now() - started) / 1000).padStart(8)} ${title}`.slice(0, width);
+      return head + this.#paint('dim', `  ${printable(detail).replace(/\s+/g, ' ')}`.slice(0, width - head.length));
+    });
+    if (lines.length > 0 && this.#total > 0)
+      lines.push(this.#paint('bold', `${this.#done} of ${this.#total} steps done`));
+    return lines;
+  }
+
+  #write(text: string): void {
+    if (!this.#live) return void (text && this.#stream.write(text));
+    const lines = this.#liveLines();
+    if (text === '' && lines.length === 0 && this.#linesDrawn === 0) return;
+    const erase = this.#linesDrawn > 0 ? `\x1b[${this.#linesDrawn}A\r\x1b[J` : '';
+    // Without wrapping, a line of wide characters still takes one row.
+    this.#stream.write(`${erase}${text}\x1b[?7l${lines.map((line) => `${line}\n`).join('')}\x1b[?7h`);
+    this.#linesDrawn = lines.length;
+  }
+}

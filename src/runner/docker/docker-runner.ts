@@ -1,0 +1,146 @@
+import { createWriteStream } from 'node:fs';
+import { join, posix } from 'node:path';
+import type { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import type Docker from 'dockerode';
+import { assetTree } from '../../core/assets';
+import { asFault, errorCode, Fault, machineFault, messageOf } from '../../core/diagnostic';
+import { digestOf } from '../../core/digest';
+import { readTar, treeMembers } from '../../core/tar';
+import { LAYER_DELETIONS, LAYER_FILES } from '../../store/layer';
+import type { Store } from '../../store/store';
+import { CACHE_FOLDER, HOSTNAME, PRIVATE_FOLDER, type Job, type Runner } from '../runner';
+import { removeOrphans, uploadLayer, uploadMembers, withContainer } from './containers';
+import { Images } from './images';
+import { demultiplex } from './streams';
+import { hasTerminal, joinTerminal } from './terminal';
+
+/** enter.sh exits with this when it could not pack the result. */
+const CAPTURE_FAILED = 125;
+
+async function blamingTheEngine<Result>(signal: AbortSignal | undefined, work: () => Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (thrown) {
+    signal?.throwIfAborted();
+    if (thrown instanceof Fault || errorCode(thrown) === 'ENOSPC') throw asFault(thrown) ?? thrown;
+    throw machineFault('engine', `The Docker engine failed: ${messageOf(thrown).trim()}`, {
+      hint: 'Check that it is running and has free disk space, then build again. Or use --runner local.',
+    });
+  }
+}
+
+async function download(container: Docker.Container, into: string, signal: AbortSignal): Promise<void> {
+  const archive = await container.getArchive({ path: `/${PRIVATE_FOLDER}/result`, abortSignal: signal });
+  let complete = false;
+  for await (const { header, body } of readTar(archive as Readable)) {
+    const name = posix.basename(header.name);
+    if (header.type !== 'file' || header.size === 0 || ![LAYER_FILES, LAYER_DELETIONS].includes(name)) continue;
+    await pipeline(body, createWriteStream(join(into, name)));
+    complete ||= name === LAYER_FILES;
+  }
+  if (!complete) throw new Error('the container left no result');
+}
+
+class DockerRunner implements Runner {
+  readonly name = 'docker';
+  readonly #images: Images;
+
+  constructor(
+    private readonly docker: Docker,
+    private readonly store: Store,
+  ) {
+    this.#images = new Images(docker, store);
+  }
+
+  run(job: Job): Promise<number> {
+    return blamingTheEngine(job.signal, async () => {
+      const interactive = !job.onOutput;
+      const settings: Docker.ContainerCreateOptions = {
+        Image: await this.#images.of(job.root, job.signal),
+        Cmd: ['/bin/bash', `/${PRIVATE_FOLDER}/runner/enter.sh`, job.keep?.what ?? 'nothing', ...job.command],
+        Hostname: HOSTNAME,
+        Tty: interactive && hasTerminal(),
+        OpenStdin: interactive,
+        StdinOnce: interactive,
+        HostConfig: {
+          NetworkMode: job.network ? 'default' : 'none',
+          // The local runner cannot make devices either.
+          CapDrop: ['MKNOD', 'NET_RAW'],
+          LogConfig: { Type: 'none', Config: {} },
+          Mounts: [{ Type: 'volume', Source: this.#cacheVolume(), Target: `/${CACHE_FOLDER}` }],
+        },
+      };
+      return withContainer(this.docker, settings, async (container) => {
+        await this.#fill(container, job);
+        const status = await this.#execute(container, job);
+        if (job.keep && status === CAPTURE_FAILED) throw new Error("the step's result could not be packed");
+        if (job.keep && status === 0) await download(container, job.keep.into, job.signal);
+        return status;
+      });
+    });
+  }
+
+  buildRoot(context: string, tar: string, onOutput: (text: string) => void, signal: AbortSignal): Promise<void> {
+    return blamingTheEngine(signal, () => this.#images.buildRoot(context, tar, onOutput, signal));
+  }
+
+  forget(keys: readonly string[]): Promise<void> {
+    return blamingTheEngine(undefined, () => this.#images.forget(keys));
+  }
+
+  #cacheVolume(): string {
+    return `synobuild-cache-${digestOf(this.store.root).slice(0, 12)}`;
+  }
+
+  async #fill(container: Docker.Container, { files, layers, signal }: Job): Promise<void> {
+    const own = [...assetTree('docker/runner', `${PRIVATE_FOLDER}/runner`), { path: `${PRIVATE_FOLDER}/out` }];
+    await uploadMembers(container, treeMembers([...own, ...files]), signal);
+    let tombstones = '';
+    for (const layer of layers) {
+      for (const path of await uploadLayer(container, layer, signal)) tombstones += `/${path}\0`;
+    }
+    if (tombstones) {
+      await uploadMembers(
+        container,
+        treeMembers([{ path: `${PRIVATE_FOLDER}/tombstones`, content: tombstones }]),
+        signal,
+      );
+    }
+  }
+
+  async #execute(container: Docker.Container, { onOutput, signal }: Job): Promise<number> {
+    const stdin = !onOutput;
+    const query = { stream: true, stdout: true, stderr: true, stdin };
+    // An empty _body, or dockerode sends the options as the container's first input.
+    const request = { _query: query, _body: {}, hijack: stdin, stdin };
+    const stream = (await container.attach(request)) as NodeJS.ReadWriteStream & Readable;
+    const stop = (): void => void stream.destroy();
+    signal.addEventListener('abort', stop);
+    let letGo: (() => void) | undefined;
+    try {
+      signal.throwIfAborted();
+      await container.start();
+      if (stdin) letGo = joinTerminal(container, stream);
+      for await (const chunk of stdin && hasTerminal() ? (stream as AsyncIterable<Buffer>) : demultiplex(stream)) {
+        if (onOutput) await onOutput(chunk);
+        else process.stdout.write(chunk);
+      }
+      const end = (await container.wait({ abortSignal: signal })) as {
+        StatusCode: number;
+        Error?: { Message?: string };
+      };
+      if (end.Error?.Message) throw new Error(end.Error.Message);
+      return end.StatusCode;
+    } finally {
+      letGo?.();
+      stop();
+      signal.removeEventListener('abort', stop);
+    }
+  }
+}
+
+export async function connectDocker(docker: Docker, store: Store): Promise<Runner> {
+  await blamingTheEngine(undefined, () => removeOrphans(docker));
+  return new DockerRunner(docker, store);
+}

@@ -1,0 +1,89 @@
+import { createReadStream, createWriteStream, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import type Docker from 'dockerode';
+import { digestOf } from '../../core/digest';
+import { remember } from '../../core/memo';
+import { LAYER_FILES, type Layer } from '../../store/layer';
+import { OWNER } from '../../store/owner';
+import type { Store } from '../../store/store';
+import { PLATFORM, uploadLayer, withContainer } from './containers';
+import { followProgress } from './streams';
+
+const REPOSITORY = 'synobuild-environment';
+/** The keys of the layers in an image. */
+const LAYERS_LABEL = 'synobuild.layers';
+
+/** One image for each stack of environment layers. Stacks that start alike share the engine's storage. */
+export class Images {
+  readonly #ready = new Map<string, Promise<string>>();
+
+  constructor(
+    private readonly docker: Docker,
+    private readonly store: Store,
+  ) {}
+
+  of(layers: readonly Layer[], signal: AbortSignal): Promise<string> {
+    const tag = digestOf(layers.map((layer) => layer.key)).slice(0, 32);
+    const name = `${REPOSITORY}:${tag}`;
+    return remember(this.#ready, tag, async () => {
+      if (await this.#exists(name)) return name;
+      await this.store.withLock(`image-${tag}`, { signal }, async () => {
+        if (!(await this.#exists(name))) await this.#make(layers, tag, signal);
+      });
+      return name;
+    });
+  }
+
+  async #exists(name: string): Promise<boolean> {
+    try {
+      await this.docker.getImage(name).inspect();
+      return true;
+    } catch (thrown) {
+      if ((thrown as { statusCode?: number }).statusCode === 404) return false;
+      throw thrown;
+    }
+  }
+
+  async #make(layers: readonly Layer[], tag: string, abortSignal: AbortSignal): Promise<void> {
+    const top = layers.at(-1);
+    if (!top) throw new Error('an environment has no layers');
+    const changes = `LABEL ${LAYERS_LABEL}=${layers.map((layer) => layer.key).join(',')}`;
+    const options = { repo: REPOSITORY, tag, changes, abortSignal };
+    if (layers.length === 1) {
+      const tar = createReadStream(join(top.folder, LAYER_FILES));
+      await followProgress(await this.docker.importImage(tar, { ...options, platform: PLATFORM }));
+      return;
+    }
+    const Image = await this.of(layers.slice(0, -1), abortSignal);
+    await withContainer(this.docker, { Image, Cmd: ['true'] }, async (container) => {
+      await uploadLayer(container, top, abortSignal);
+      // The image would inherit the owner's label, and other people's containers of it would be swept.
+      await container.commit({ ...options, changes: `${changes} synobuild.owner=""` });
+    });
+  }
+
+  async forget(keys: readonly string[]): Promise<void> {
+    const images = await this.docker.listImages({ filters: { label: [LAYERS_LABEL] } });
+    const layersOf = (image: Docker.ImageInfo): string[] => image.Labels[LAYERS_LABEL]?.split(',') ?? [];
+    // The engine keeps an image while another rests on it.
+    for (const image of images.sort((a, b) => layersOf(b).length - layersOf(a).length)) {
+      if (layersOf(image).some((key) => keys.includes(key)))
+        await this.docker.getImage(image.Id).remove({ force: true });
+    }
+  }
+
+  async buildRoot(context: string, tar: string, onOutput: (text: string) => void, signal: AbortSignal): Promise<void> {
+    const name = `synobuild-base:${OWNER}`;
+    const src = readdirSync(context, { withFileTypes: true }).flatMap((entry) => (entry.isFile() ? entry.name : []));
+    const options = { t: name, platform: PLATFORM, forcerm: true, networkmode: 'host', abortSignal: signal };
+    await followProgress(await this.docker.buildImage({ context, src }, options), onOutput);
+    try {
+      await withContainer(this.docker, { Image: name, Cmd: ['true'] }, async (container) => {
+        await pipeline(await container.export(), createWriteStream(tar), { signal });
+      });
+    } finally {
+      await this.docker.getImage(name).remove();
+    }
+  }
+}

@@ -1,0 +1,37 @@
+import type { TreeEntry } from '../core/tree';
+import type { Layer } from '../store/layer';
+
+/** Ours inside a container. It is never part of a layer. */
+export const PRIVATE_FOLDER = '.synobuild';
+/** Lasts from job to job. */
+export const CACHE_FOLDER = 'var/cache/synobuild';
+export const HOSTNAME = 'synobuild';
+
+/** One command in a fresh container. Its file system is `root`, then `files`, then `layers`. */
+export interface Job {
+  /** An environment's layers, lowest first. A runner may keep them ready. */
+  root: readonly Layer[];
+  files: readonly TreeEntry[];
+  layers: readonly Layer[];
+  /** Runs as root, with an empty environment but for PATH and HOME. */
+  command: readonly string[];
+  network: boolean;
+  /**
+   * What to keep if the command exits with 0, and the folder that gets it as a layer:
+   * every change to the file system, or the content of /.synobuild/out.
+   */
+  keep?: { what: 'changes' | 'out'; into: string };
+  /** Gets stdout and stderr as one stream. Without it, the command has our terminal. */
+  onOutput?: (chunk: Buffer) => void | Promise<void>;
+  signal: AbortSignal;
+}
+
+export interface Runner {
+  readonly name: 'docker' | 'local';
+  /** Resolves to the command's exit status. A fault of the runner itself is thrown. */
+  run(job: Job): Promise<number>;
+  /** Writes the root that a Dockerfile describes to a tar file. */
+  buildRoot?(context: string, tar: string, onOutput: (text: string) => void, signal: AbortSignal): Promise<void>;
+  /** Drops whatever it keeps ready of these layers. */
+  forget?(keys: readonly string[]): Promise<void>;
+}

@@ -1,0 +1,12 @@
+import { rm } from 'node:fs/promises';
+import { runProcess } from '../core/process';
+
+/** Also removes the read-only folders that builds leave, which stop an ordinary user's plain removal. */
+export async function removeTree(path: string): Promise<void> {
+  try {
+    await rm(path, { recursive: true, force: true });
+  } catch {
+    await runProcess('chmod', ['-R', 'u+rwX', path]);
+    await rm(path, { recursive: true, force: true, maxRetries: 2 });
+  }
+}

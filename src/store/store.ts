@@ -1,0 +1,161 @@
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { errorCode, machineFault } from '../core/diagnostic';
+import { withLock, type Waiting } from './lock';
+import { isOrphan, OWNER } from './owner';
+import { removeTree } from './remove';
+
+export const STORE_FORMAT = 1;
+const MANIFEST = 'entry.json';
+
+/** `parts` make up environments, `sources` are snapshots, and `steps` are results. */
+export type Area = 'parts' | 'sources' | 'steps';
+
+/** A folder that appears whole, under a digest of what it was made from. */
+export interface Entry<Facts = unknown> {
+  key: string;
+  folder: string;
+  facts: Facts;
+}
+
+interface Manifest<Facts> {
+  sizes: Record<string, number>;
+  facts: Facts;
+}
+
+export function defaultStoreFolder(env: NodeJS.ProcessEnv = process.env): string {
+  if (env.SYNOBUILD_HOME) return resolve(env.SYNOBUILD_HOME);
+  if (env.XDG_CACHE_HOME) return join(env.XDG_CACHE_HOME, 'synobuild');
+  if (process.platform === 'darwin') return join(homedir(), 'Library', 'Caches', 'synobuild');
+  return join(env.LOCALAPPDATA ?? join(homedir(), '.cache'), 'synobuild');
+}
+
+/** Nothing, for a file that is missing or damaged. */
+export function readJson(path: string): unknown {
+  try {
+    return JSON.parse(readFileSync(path, 'utf8'));
+  } catch (thrown) {
+    if (thrown instanceof SyntaxError || ['ENOENT', 'ENOTDIR'].includes(errorCode(thrown) ?? '')) return undefined;
+    throw thrown;
+  }
+}
+
+export function listFolder(path: string): string[] {
+  return existsSync(path) ? readdirSync(path) : [];
+}
+
+/** Everything that synobuild keeps. Opening it writes nothing. */
+export class Store {
+  #prepared = false;
+
+  constructor(readonly root: string) {
+    const { format = STORE_FORMAT } = (readJson(this.path('format.json')) ?? {}) as { format?: number };
+    if (format > STORE_FORMAT) {
+      throw machineFault(
+        'store-format',
+        `The store ${root} has format ${format}, and this release knows ${STORE_FORMAT}`,
+        {
+          hint: 'Upgrade synobuild, or set SYNOBUILD_HOME to another folder.',
+        },
+      );
+    }
+  }
+
+  path(...parts: string[]): string {
+    return join(this.root, ...parts);
+  }
+
+  /** A folder of the store, made if need be. */
+  folder(...parts: string[]): string {
+    if (!this.#prepared) {
+      mkdirSync(dirname(this.root), { recursive: true });
+      // Layers hold whatever scripts wrote, set-uid programs too, so other users stay out.
+      mkdirSync(this.root, { recursive: true, mode: 0o700 });
+      this.#prepared = true;
+      if (!existsSync(this.path('format.json'))) this.writeJson(['format.json'], { format: STORE_FORMAT });
+    }
+    mkdirSync(this.path(...parts), { recursive: true, mode: 0o700 });
+    return this.path(...parts);
+  }
+
+  writeJson(parts: readonly string[], value: unknown): void {
+    const draft = join(this.folder('scratch'), `${OWNER}-draft.json`);
+    writeFileSync(draft, `${JSON.stringify(value)}\n`);
+    this.folder(...parts.slice(0, -1));
+    renameSync(draft, this.path(...parts));
+  }
+
+  /** Lends an empty folder on the store's file system. */
+  async withScratch<Result>(work: (folder: string) => Promise<Result>): Promise<Result> {
+    const folder = mkdtempSync(join(this.folder('scratch'), `${OWNER}-`));
+    try {
+      return await work(folder);
+    } finally {
+      await removeTree(folder);
+    }
+  }
+
+  withLock<Result>(name: string, waiting: Waiting, work: () => Promise<Result>): Promise<Result> {
+    return withLock(join(this.folder('locks'), name), waiting, work);
+  }
+
+  /** An entry with a missing or cut file counts as absent. */
+  find<Facts>(area: Area, key: string): Entry<Facts> | undefined {
+    const folder = this.path(area, key);
+    const manifest = readJson(join(folder, MANIFEST)) as Manifest<Facts> | undefined;
+    if (!manifest?.sizes) return undefined;
+    const intact = Object.entries(manifest.sizes).every(
+      ([name, size]) => statSync(join(folder, name), { throwIfNoEntry: false })?.size === size,
+    );
+    return intact ? { key, folder, facts: manifest.facts } : undefined;
+  }
+
+  /** The entry, for which `make` fills a folder with files unless this or another run has done so. */
+  async obtain<Facts>(
+    area: Area,
+    key: string,
+    options: Waiting & { accept?: (entry: Entry<Facts>) => boolean },
+    make: (folder: string) => Promise<Facts>,
+  ): Promise<Entry<Facts>> {
+    const usable = (): Entry<Facts> | undefined => {
+      const entry = this.find<Facts>(area, key);
+      return entry && (options.accept?.(entry) ?? true) ? entry : undefined;
+    };
+    const create = async (scratch: string): Promise<Entry<Facts>> => {
+      const draft = join(scratch, 'new');
+      mkdirSync(draft);
+      const facts = await make(draft);
+      const sizes = Object.fromEntries(readdirSync(draft).map((name) => [name, statSync(join(draft, name)).size]));
+      writeFileSync(join(draft, MANIFEST), JSON.stringify({ sizes, facts } satisfies Manifest<Facts>));
+      const folder = join(this.folder(area), key);
+      if (existsSync(folder)) renameSync(folder, join(scratch, 'old'));
+      renameSync(draft, folder);
+      return { key, folder, facts };
+    };
+    return usable() ?? this.withLock(key, options, async () => usable() ?? this.withScratch(create));
+  }
+
+  /** Takes the entry away at once, then frees its space. */
+  async remove(area: Area, key: string): Promise<void> {
+    const folder = this.path(area, key);
+    if (!existsSync(folder)) return;
+    await this.withScratch((scratch) => Promise.resolve(renameSync(folder, join(scratch, 'old'))));
+  }
+
+  /** Removes what runs that were killed have left. */
+  async sweep(): Promise<void> {
+    for (const name of listFolder(this.path('scratch')).filter(isOrphan)) {
+      await removeTree(this.path('scratch', name)).catch(() => undefined);
+    }
+  }
+}

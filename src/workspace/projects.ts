@@ -1,0 +1,101 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { basename, join, relative, resolve } from 'node:path';
+import { RETIRED_PLATFORMS, namesOf } from '../catalog/select';
+import type { Catalog, Generation } from '../catalog/target';
+import { error, errorCode, messageOf, usageFault } from '../core/diagnostic';
+import { once, remember } from '../core/memo';
+import { compareText } from '../core/order';
+import { decodeText } from '../core/text';
+import { isProjectName, parseDepends, type Depends } from './depends';
+import { CONF, isFolder, type Workspace } from './locate';
+
+export interface Project {
+  name: string;
+  folder: string;
+  /** `-virtual-bar` for foo-virtual-bar, a second copy of foo. Otherwise empty. */
+  suffix: string;
+}
+
+/** The projects of a workspace. Files are read on first use, so a broken project hurts only those who need it. */
+export class Projects {
+  readonly #found = new Map<string, Project | undefined>();
+  readonly #depends = new Map<string, Depends | undefined>();
+  readonly #platformWords: ReadonlySet<string>;
+
+  constructor(
+    readonly workspace: Workspace,
+    catalog: Catalog,
+  ) {
+    const words = catalog.targets.flatMap((target) => [...namesOf(target), target.family ?? 'all']);
+    this.#platformWords = new Set([...words, ...RETIRED_PLATFORMS]);
+  }
+
+  /** The names of all folders that could be projects. */
+  readonly folderNames = once((): ReadonlySet<string> => {
+    const { root, sourceFolder } = this.workspace;
+    if (!sourceFolder) return new Set([basename(root)]);
+    const folders = readdirSync(sourceFolder, { withFileTypes: true }).filter(
+      (entry) => entry.isDirectory() || (entry.isSymbolicLink() && isFolder(join(sourceFolder, entry.name))),
+    );
+    return new Set(folders.map((entry) => entry.name).sort(compareText));
+  });
+
+  /** The names of all folders that have a SynoBuildConf. */
+  names(): string[] {
+    return [...this.folderNames()].filter((name) => this.isBuildable(name));
+  }
+
+  find(name: string): Project | undefined {
+    return remember(this.#found, name, () => {
+      const { root, sourceFolder } = this.workspace;
+      const base = this.folderNames().has(name) ? name : name.replace(/-virtual-.*/, '');
+      if (!this.folderNames().has(base)) return undefined;
+      return { name, folder: sourceFolder ? `${sourceFolder}/${base}` : root, suffix: name.slice(base.length) };
+    });
+  }
+
+  isBuildable(name: string): boolean {
+    const project = this.find(name);
+    if (!project) return false;
+    const folder = `${project.folder}/${CONF}`;
+    return this.#readDepends(`${folder}/depends`) !== undefined || isFolder(folder);
+  }
+
+  /** The name of a file in SynoBuildConf, if it is there. A virtual project's own file goes before the plain one. */
+  confFile(project: Project, name: string): string | undefined {
+    return [name + project.suffix, name].find((file) => existsSync(join(project.folder, CONF, file)));
+  }
+
+  depends(project: Project, generation: Generation): Depends | undefined {
+    const plain = `${project.folder}/${CONF}/depends`;
+    if (!project.suffix) return this.#readDepends(plain);
+    const fallsBack = generation === 5 || project.suffix === '-virtual-32';
+    return this.#readDepends(plain + project.suffix) ?? (fallsBack ? this.#readDepends(plain) : undefined);
+  }
+
+  /** A project's name from the command line, where a shell's completion may have made it a path. */
+  nameFrom(typed: string, start: string): string {
+    if (isProjectName(typed)) return typed;
+    const { root, sourceFolder } = this.workspace;
+    const path = resolve(start, typed);
+    if (!sourceFolder && path === root) return basename(root);
+    for (const name of [relative(sourceFolder ?? root, path), typed.replace(/\/+$/, '')]) {
+      if (sourceFolder && isProjectName(name)) return name;
+    }
+    throw usageFault('bad-project-name', `"${typed}" is not a folder directly below ${sourceFolder ?? 'source/'}`, {
+      hint: 'Name a project of this workspace, or choose another workspace with -C DIR.',
+    });
+  }
+
+  #readDepends(file: string): Depends | undefined {
+    return remember(this.#depends, file, () => {
+      try {
+        return parseDepends(decodeText(readFileSync(file)), file, this.#platformWords);
+      } catch (thrown) {
+        if (errorCode(thrown) === 'ENOENT' || errorCode(thrown) === 'ENOTDIR') return undefined;
+        const fault = error('unreadable-file', messageOf(thrown), { file, hint: 'Make it a file that you can read.' });
+        return { file, sections: [], diagnostics: [fault] };
+      }
+    });
+  }
+}
