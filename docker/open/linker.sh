@@ -22,6 +22,8 @@ while (($#)); do
     --hash-style=gnu) args+=(--hash-style=both) ;;
     -lc++ | -lstdc++ | -lsupc++) wants_cxx=yes && args+=(-lc++ --push-state --as-needed -lpthread -lrt --pop-state) ;;
     -lgcc_eh) args+=("$1" --push-state --as-needed -ldl --pop-state) ;;
+    # GNU ld lets code that is not position independent into a library.
+    -shared | -pie) args+=(-z notext "$1") ;;
     -r | -i | --relocatable) final=() && args+=("$1") ;;
     -o) args+=("$1" "$2") && shift ;;
     *) inputs+=("$1") && args+=("$1") ;;
@@ -66,5 +68,5 @@ if [[ $wants_cxx ]]; then
     if [[ -f $cxx_folder/libc++.a ]]; then args=(-L"$cxx_folder" "${args[@]}"); fi
 fi
 
-exec /opt/zig/zig ld.lld -m "$emulation" --sysroot="$sysroot" --hash-style=both -z notext --undefined-version \
+exec /opt/zig/zig ld.lld -m "$emulation" --sysroot="$sysroot" --hash-style=both --disable-new-dtags --undefined-version \
     --allow-shlib-undefined "${final[@]}" "${args[@]}" -L"$sysroot/usr/lib" -L"$sysroot/lib"

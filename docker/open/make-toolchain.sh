@@ -73,7 +73,9 @@ copy_glibc() {
     echo "GROUP ( libc.so.6 libc_nonshared.a AS_NEEDED ( ${loader##*/} ) )" >"$sysroot/usr/lib/libc.so"
     ar t zig/o/*/libc_nonshared.a | xargs ar qcsD "$sysroot/usr/lib/libc_nonshared.a"
     strip -D --strip-debug "$sysroot/usr/lib/libc_nonshared.a"
-    for name in crt1 Scrt1; do objcopy --strip-debug zig/o/*/*crt1.o "$sysroot/usr/lib/$name.o"; done
+    # LLD gives a program the ARM attributes of its first object, and those of this one name no float ABI.
+    objcopy --strip-debug -R .ARM.attributes zig/o/*/*crt1.o "$sysroot/usr/lib/crt1.o"
+    ln -s crt1.o "$sysroot/usr/lib/Scrt1.o"
 
     # Libraries that have nothing of their own here, but that link lines name.
     for name in pthread dl rt util anl atomic ssp ssp_nonshared gcc_s c++; do

@@ -5,5 +5,4 @@
 if [ $# = 0 ] && [ -t 0 ]; then exec /bin/bash --rcfile /.synobuild/step/shell-rc.sh -i; fi
 # shellcheck source=setup.sh
 . /.synobuild/step/setup.sh
-# shellcheck source=/dev/null
-if [ $# = 0 ]; then . /dev/stdin; else "$@"; fi
+if [ $# = 0 ]; then eval "$(cat)"; else "$@"; fi

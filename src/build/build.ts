@@ -1,12 +1,11 @@
 import type { Target } from '../catalog/target';
 import { asFault, distinct, EXIT, type Diagnostic } from '../core/diagnostic';
 import { once } from '../core/memo';
-import { deploy } from '../environment/deployments';
-import type { DeployContext, Environment } from '../environment/environment';
+import { deployAll } from '../environment/deployments';
+import type { Environment } from '../environment/environment';
 import type { Step } from '../plan/steps';
 import { chooseRunner, type RunnerChoice } from '../runner/choose';
 import type { Runner } from '../runner/runner';
-import type { Layer } from '../store/layer';
 import type { Store } from '../store/store';
 import { collect, type CollectedPackage } from './collect';
 import { outcomeOf, type Emit, type StepOutcome } from './events';
@@ -46,16 +45,6 @@ export interface BuildResult {
   runner?: Runner['name'];
   log?: string;
   seconds: number;
-}
-
-/** One after the other: each already keeps the cores busy, and most of their parts are the same. */
-export async function deployAll(
-  environments: Iterable<Environment>,
-  context: DeployContext,
-): Promise<Map<Target, Layer[]>> {
-  const roots = new Map<Target, Layer[]>();
-  for (const environment of environments) roots.set(environment.target, await deploy(environment, context));
-  return roots;
 }
 
 async function runPending(

@@ -1,9 +1,14 @@
 import type { Command } from 'commander';
-import { deployAll } from '../build/build';
 import { Fault, throwIfErrors, usageFault, warning, type Diagnostic } from '../core/diagnostic';
 import { once } from '../core/memo';
 import { chooseEnvironments } from '../environment/choose';
-import { listDeployments, removeDeployments, sizeOfParts, type Deployment } from '../environment/deployments';
+import {
+  deployAll,
+  listDeployments,
+  removeDeployments,
+  sizeOfParts,
+  type Deployment,
+} from '../environment/deployments';
 import { appliesTo } from '../plan/edges';
 import { targetsFor } from '../plan/goals';
 import { deploymentListing, removalListing } from '../report/listings';

@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { assetPath } from '../core/assets';
@@ -42,6 +43,8 @@ function faultOf(thrown: unknown, signal: AbortSignal): Fault | undefined {
 }
 
 export async function main(args: readonly string[]): Promise<void> {
+  // Every running job listens for the stop signal.
+  setMaxListeners(0);
   const interrupt = new AbortController();
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     // A second signal does not wait for the tidying up.

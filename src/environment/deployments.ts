@@ -1,5 +1,7 @@
 import { rmSync, statSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import type { Target } from '../catalog/target';
 import { compareText, compareVersions } from '../core/order';
 import { LAYER_FILES, type Layer } from '../store/layer';
 import { listFolder, readJson, type Store } from '../store/store';
@@ -29,6 +31,30 @@ export async function deploy(environment: Environment, context: DeployContext): 
   const deployment = { toolchain, dsm: target.dsm, platform: target.platform, parts };
   context.store.writeJson(recordPath(deployment), deployment);
   return layers;
+}
+
+export async function deployAll(
+  environments: Iterable<Environment>,
+  context: DeployContext,
+): Promise<Map<Target, Layer[]>> {
+  const { default: PQueue } = await import('p-queue');
+  const queue = new PQueue({ concurrency: availableParallelism() });
+  // After one failure the others stop, rather than each try the same download again.
+  const failed = new AbortController();
+  const signal = AbortSignal.any([context.signal, failed.signal]);
+  const roots = new Map<Target, Layer[]>();
+  for (const environment of environments) {
+    void queue.add(async () => {
+      try {
+        if (!signal.aborted) roots.set(environment.target, await deploy(environment, { ...context, signal }));
+      } catch (thrown) {
+        failed.abort(thrown);
+      }
+    });
+  }
+  await queue.onIdle();
+  signal.throwIfAborted();
+  return roots;
 }
 
 /** The size of these parts as archives, each counted once. */

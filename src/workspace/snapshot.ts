@@ -81,7 +81,7 @@ export async function takeSnapshot(folder: string, excluded: readonly string[]):
     const content = normaliseScript(readFileSync(file));
     note(path, content.toString('latin1'));
     const digest = createHash('sha256').update(content).digest('hex');
-    return { path, type: 'file', executable: true, size: content.length, digest, content };
+    return { path, type: 'file', executable, size: content.length, digest, content };
   };
 
   const walk = (prefix: string): void => {

@@ -113,7 +113,7 @@ class DockerRunner implements Runner {
     const stdin = !onOutput;
     const query = { stream: true, stdout: true, stderr: true, stdin };
     // An empty _body, or dockerode sends the options as the container's first input.
-    const request = { _query: query, _body: {}, hijack: stdin, stdin };
+    const request = { _query: query, _body: {}, hijack: stdin };
     const stream = (await container.attach(request)) as NodeJS.ReadWriteStream & Readable;
     const stop = (): void => void stream.destroy();
     signal.addEventListener('abort', stop);

@@ -1,0 +1,36 @@
+# The tests take the parts that must be downloaded from this store.
+SEED := $(CURDIR)/.cache/seed
+
+.PHONY: example build install test lint format clean
+
+example: build
+	bash tools/install-tools.sh build
+	bin/synobuild -p x64 -v 5.0 myproject
+
+build: node_modules/.package-lock.json
+	node tools/bundle.mjs
+
+node_modules/.package-lock.json: package-lock.json
+	npm ci --ignore-scripts
+
+install: build
+	bash tools/install-tools.sh build
+	npm install --global .
+
+test: build
+	bash tools/install-tools.sh test
+	SYNOBUILD_HOME="$(SEED)" bin/synobuild env deploy --runner local --toolchain open -p x64 -v 5.0
+	npx jest $(TESTS)
+
+lint: node_modules/.package-lock.json
+	bash tools/install-tools.sh test
+	npx tsc
+	npx eslint .
+	npx prettier --check --log-level warn src test tools
+	bash tools/shellcheck.sh
+
+format: node_modules/.package-lock.json
+	npx prettier --write --log-level warn src test tools
+
+clean:
+	rm -rf dist result_spk

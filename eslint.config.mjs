@@ -1,0 +1,43 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+// A folder may import only from those after it.
+const LAYERS = [
+  'cli',
+  'report',
+  'build',
+  'spk',
+  'environment',
+  'runner',
+  'store',
+  'plan',
+  'workspace',
+  'catalog',
+  'core',
+];
+
+const oneWayImports = LAYERS.slice(1).map((layer, index) => {
+  const patterns = [{ regex: `^(\\.\\./)+(${LAYERS.slice(0, index + 1).join('|')})/`, message: 'Imports point down.' }];
+  if (layer === 'plan') patterns.push({ regex: '^node:(fs|child_process)', message: 'Planning does no I/O.' });
+  return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+});
+
+export default typescript.config(
+  { ignores: ['dist', '.cache', 'coverage', 'result_spk'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node }, rules: { 'no-control-regex': 'off' } },
+  { files: ['bin/*'], languageOptions: { sourceType: 'commonjs' } },
+  {
+    files: ['src/**/*.ts'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-non-null-assertion': 'error',
+      'no-console': 'error',
+    },
+  },
+  ...oneWayImports,
+  { files: ['test/**/*.ts'], extends: [typescript.configs.recommended], languageOptions: { globals: globals.jest } },
+);

@@ -1,0 +1,27 @@
+#!/bin/bash
+# Installs those Debian packages of a set that are missing.
+# Usage: install-tools.sh build|test
+set -euo pipefail
+
+packages=(bubblewrap debian-archive-keyring mmdebstrap uidmap)
+if [[ $1 == test ]]; then
+    packages+=(binutils docker.io git qemu-user shellcheck xz-utils libc6-{arm64,armel,armhf,i386,powerpc}-cross)
+fi
+
+if ! command -v apt-get >/dev/null; then
+    echo "This is not Debian or Ubuntu, so nothing is installed. Builds need Docker, or: ${packages[*]}" >&2
+    exit 0
+fi
+
+missing=()
+for package in "${packages[@]}"; do
+    [[ $(dpkg-query -W -f '${Status}' "$package" 2>/dev/null) == *' installed' ]] || missing+=("$package")
+done
+((${#missing[@]} > 0)) || exit 0
+
+as_root=(env DEBIAN_FRONTEND=noninteractive)
+((EUID == 0)) || as_root=(sudo "${as_root[@]}")
+echo "Installing ${missing[*]}" >&2
+# A third party's broken source should not stop us, and the install fails if the lists will not do.
+"${as_root[@]}" apt-get update -qq || true
+"${as_root[@]}" apt-get install -y -qq --no-install-recommends --no-remove "${missing[@]}" >/dev/null
