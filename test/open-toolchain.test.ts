@@ -29,6 +29,7 @@ test('autotools and libtool make both kinds of library, which CMake finds throug
 test("old C builds with GCC's flags and libraries before objects, and ARMv5 has atomics", async () => {
   const spk = await build('old-c', '6281', '5.0');
   expect(emulate('armv5', spk.path('target/old'))).toBe('6 4 5 4\n');
+  expect(readElf(spk.path('target/not-pic.so')).text).toContain('TEXTREL');
   expect(spk.read('target/static-refusal')).toContain('no static glibc');
 });
 

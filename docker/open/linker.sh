@@ -5,6 +5,7 @@
 args=()
 inputs=()
 wants_cxx=
+position_independent=
 # libgcc.a is one object, so its unused sections must go.
 final=(--gc-sections -z nostart-stop-gc)
 
@@ -22,8 +23,7 @@ while (($#)); do
     --hash-style=gnu) args+=(--hash-style=both) ;;
     -lc++ | -lstdc++ | -lsupc++) wants_cxx=yes && args+=(-lc++ --push-state --as-needed -lpthread -lrt --pop-state) ;;
     -lgcc_eh) args+=("$1" --push-state --as-needed -ldl --pop-state) ;;
-    # GNU ld lets code that is not position independent into a library.
-    -shared | -pie) args+=(-z notext "$1") ;;
+    -shared | -pie) position_independent=yes && args+=("$1") ;;
     -r | -i | --relocatable) final=() && args+=("$1") ;;
     -o) args+=("$1" "$2") && shift ;;
     *) inputs+=("$1") && args+=("$1") ;;
@@ -68,5 +68,14 @@ if [[ $wants_cxx ]]; then
     if [[ -f $cxx_folder/libc++.a ]]; then args=(-L"$cxx_folder" "${args[@]}"); fi
 fi
 
-exec /opt/zig/zig ld.lld -m "$emulation" --sysroot="$sysroot" --hash-style=both --disable-new-dtags --undefined-version \
-    --allow-shlib-undefined "${final[@]}" "${args[@]}" -L"$sysroot/usr/lib" -L"$sysroot/lib"
+link=(/opt/zig/zig ld.lld -m "$emulation" --sysroot="$sysroot" --hash-style=both --disable-new-dtags --undefined-version
+    --allow-shlib-undefined "${final[@]}" "${args[@]}" -L"$sysroot/usr/lib" -L"$sysroot/lib")
+[[ $position_independent ]] || exec "${link[@]}"
+
+# GNU ld lets code that is not position independent into a library. LLD does too if asked,
+# but then marks the library as needing writable code whether or not it does.
+{ complaints=$("${link[@]}" 2>&1 >&3); } 3>&1
+status=$?
+if ((status != 0)) && [[ $complaints == *'recompile with -fPIC'* ]]; then exec "${link[@]}" -z notext; fi
+if [[ $complaints ]]; then echo "$complaints" >&2; fi
+exit $status
