@@ -1,7 +1,7 @@
 # The tests take the parts that must be downloaded from this store.
 SEED := $(CURDIR)/.cache/seed
 
-.PHONY: example build install test lint format clean
+.PHONY: example build install test bench lint format clean
 
 example: build
 	bash tools/install-tools.sh build
@@ -22,15 +22,18 @@ test: build
 	SYNOBUILD_HOME="$(SEED)" bin/synobuild env deploy --runner local --toolchain open -p x64 -v 5.0
 	npx jest $(TESTS)
 
+bench: build
+	node tools/bench/run.mjs $(CASES)
+
 lint: node_modules/.package-lock.json
 	bash tools/install-tools.sh test
 	npx tsc
 	npx eslint .
-	npx prettier --check --log-level warn src test tools
+	npx prettier --check --log-level warn src test tools web/*.js
 	bash tools/shellcheck.sh
 
 format: node_modules/.package-lock.json
-	npx prettier --write --log-level warn src test tools
+	npx prettier --write --log-level warn src test tools web/*.js
 
 clean:
 	rm -rf dist result_spk

@@ -27,6 +27,7 @@ export default typescript.config(
   { ignores: ['dist', '.cache', 'coverage', 'result_spk'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { 'no-control-regex': 'off' } },
+  { files: ['web/*.js'], languageOptions: { globals: globals.browser } },
   { files: ['bin/*'], languageOptions: { sourceType: 'commonjs' } },
   {
     files: ['src/**/*.ts'],

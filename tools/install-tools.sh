@@ -5,7 +5,7 @@ set -euo pipefail
 
 packages=(bubblewrap debian-archive-keyring mmdebstrap uidmap)
 if [[ $1 == test ]]; then
-    packages+=(binutils docker.io git qemu-user shellcheck xz-utils libc6-{arm64,armel,armhf,i386,powerpc}-cross)
+    packages+=(binutils chromium docker.io graphviz git qemu-user shellcheck xz-utils libc6-{arm64,armel,armhf,i386,powerpc}-cross)
 fi
 
 if ! command -v apt-get >/dev/null; then

@@ -6,6 +6,7 @@ import type { Environment } from '../environment/environment';
 import type { Step } from '../plan/steps';
 import { chooseRunner, type RunnerChoice } from '../runner/choose';
 import type { Runner } from '../runner/runner';
+import { Durations } from '../store/durations';
 import type { Store } from '../store/store';
 import { collect, type CollectedPackage } from './collect';
 import { outcomeOf, type Emit, type StepOutcome } from './events';
@@ -69,6 +70,16 @@ async function runPending(
   });
 }
 
+function recordDurations(outcomes: readonly StepOutcome[], store: Store): void {
+  const built = outcomes.filter(({ status }) => status === 'built');
+  if (built.length === 0) return;
+  const durations = new Durations(store);
+  for (const { step, seconds } of built) {
+    for (const target of step.targets) durations.record(step.source.project.name, step.phase, target, seconds);
+  }
+  durations.save();
+}
+
 /** Carries a plan out. Prints nothing, and turns every expected failure into a part of the result. */
 export async function runBuild(plan: BuildPlan, options: BuildOptions): Promise<BuildResult> {
   const started = performance.now();
@@ -124,6 +135,7 @@ export async function runBuild(plan: BuildPlan, options: BuildOptions): Promise<
   }
 
   result.outcomes = ordered();
+  recordDurations(result.outcomes, store);
   result.diagnostics = distinct(result.diagnostics);
   result.seconds = Math.round(performance.now() - started) / 1000;
   log?.note('finished', { ...result, outcomes: undefined });

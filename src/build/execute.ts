@@ -112,6 +112,7 @@ export async function executeStep(step: Step, context: StepContext): Promise<Ste
   const judge = new Judge({
     bash: await import('unbash'),
     readScript: (file) => finder.read(file),
+    damagedScripts: step.source.snapshot.damagedScripts,
     installing: step.phase === 'package',
     strict: context.strict,
     patterns: step.source.errorPatterns,
@@ -131,7 +132,7 @@ export async function executeStep(step: Step, context: StepContext): Promise<Ste
         ? await runScripts(step, judge, folder, context).then(() => [])
         : await store.withScratch(async (scratch) => {
             await runScripts(step, judge, scratch, context);
-            return keepProducts(step, scratch, folder);
+            return keepProducts(step, scratch, folder, judge.warnings);
           });
     if (!Array.isArray(products)) throw new StepFailed({ diagnostic: products, excerpt: [] });
     copyFileSync(log, join(folder, STORED_LOG));

@@ -1,7 +1,7 @@
 import { createReadStream, createWriteStream, renameSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { error, type Diagnostic } from '../core/diagnostic';
+import { error, warning, type Diagnostic } from '../core/diagnostic';
 import { digestOfFile } from '../core/digest';
 import { compareText } from '../core/order';
 import { readTar } from '../core/tar';
@@ -9,6 +9,7 @@ import type { Step } from '../plan/steps';
 import { BrokenPackage, normalisePackage } from '../spk/normalise';
 import { LAYER_FILES } from '../store/layer';
 import { CONF } from '../workspace/locate';
+import { DAMAGE_HINT } from '../workspace/script-text';
 import type { Product } from './events';
 
 /** Names that docker/step/run.sh and SkipThisProject leave in the out folder. */
@@ -26,8 +27,13 @@ async function unpackOut(scratch: string): Promise<{ name: string; file: string 
   return files.sort((a, b) => compareText(a.name, b.name));
 }
 
-/** Checks what a package step left in `scratch`, and puts it into the step's store entry. */
-export async function keepProducts(step: Step, scratch: string, entry: string): Promise<Product[] | Diagnostic> {
+/** Checks what a package step left in `scratch`, and puts it into the step's store entry. Adds to `warnings`. */
+export async function keepProducts(
+  step: Step,
+  scratch: string,
+  entry: string,
+  warnings: Diagnostic[],
+): Promise<Product[] | Diagnostic> {
   const { project, scripts } = step.source;
   const file = scripts.install && `${CONF}/${scripts.install}`;
   const epoch = Number(step.variables.exported.SOURCE_DATE_EPOCH);
@@ -52,7 +58,16 @@ export async function keepProducts(step: Step, scratch: string, entry: string): 
       renameSync(item.file, kept);
     } else {
       try {
-        const identity = await normalisePackage(item.file, kept, scratch, epoch);
+        const { identity, damagedScripts } = await normalisePackage(item.file, kept, scratch, epoch);
+        for (const [name, damage] of damagedScripts) {
+          const place = step.source.snapshot.damagedScripts.has(name) ? { file: name, line: 1 } : { file };
+          warnings.push(
+            warning('script-encoding', `The package's ${name} ${damage}, so DSM cannot run it`, {
+              ...place,
+              hint: DAMAGE_HINT,
+            }),
+          );
+        }
         described = { kind: 'spk', ...identity, fileName: marked(item.name) };
       } catch (thrown) {
         if (!(thrown instanceof BrokenPackage)) throw thrown;

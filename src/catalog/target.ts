@@ -1,3 +1,5 @@
+import { remember } from '../core/memo';
+
 /** Which of the toolkit's three script generations a DSM version has. DSM 4 shares that of DSM 5. */
 export type Generation = 5 | 6 | 7;
 
@@ -76,4 +78,12 @@ export function sysrootOf({ triple, sysroot }: Compiler): string {
 
 export function targetName({ platform, dsm }: Pick<Target, 'platform' | 'dsm'>): string {
   return `${platform} on DSM ${dsm}`;
+}
+
+const platformless = new Map<Target, Target>();
+
+/** The target with every value that names its platform withheld. */
+export function withoutPlatform(target: Target): Target {
+  const names = { platform: '', macro: '', arch: '', fileName: '', family: undefined, unified: undefined };
+  return remember(platformless, target, () => ({ ...target, ...names, defines: '', platDefines: '' }));
 }

@@ -4,9 +4,9 @@ import { shellWord } from '../core/text';
 import type { Step } from '../plan/steps';
 import { printBuildSummary } from '../report/build-summary';
 import { Progress } from '../report/progress';
-import { wholeNumber, withExamples, withStepOptions, type StepFlags } from './options';
-import { machineOptions, planBuild, reopeningFlags, resultFolder } from './planning';
-import { openWorkspace, type Invocation } from './session';
+import { wholeNumber, withChangeOption, withExamples, withStepOptions, type StepFlags } from './options';
+import { machineOptions, planBuild, reopeningFlags } from './planning';
+import { openWorkspace, resultFolder, type Invocation } from './session';
 
 interface BuildFlags extends StepFlags {
   keepGoing?: boolean;
@@ -53,7 +53,7 @@ export function addBuildCommand(program: Command, invocation: Invocation): void 
     .command('build', { isDefault: true })
     .description('build projects and leave their packages in result_spk/ (the default command)')
     .argument('[project...]', 'folders of source/ (default: the project that you are in)');
-  withStepOptions(command)
+  withChangeOption(withStepOptions(command))
     .option('-k, --keep-going', 'after a failure, build all that does not depend on it')
     .option('--force', 'run every step, even if its result is stored')
     .option('--dry-run', 'show the steps and run none')

@@ -1,11 +1,12 @@
 import type { Target } from '../catalog/target';
 import { distinct, EXIT, Fault, usageFault, type Diagnostic } from '../core/diagnostic';
 import { remember } from '../core/memo';
-import { sortedUnique } from '../core/order';
+import { compareText, compareVersions, sortedUnique } from '../core/order';
 import { listDeployments } from '../environment/deployments';
 import { chooseTargets, declaredVersions, type ChosenTarget, type TargetChoice } from '../plan/goals';
 import { resolveGraph, type Graph } from '../plan/graph';
 import { missingProject } from '../plan/missing';
+import { affectedBy } from '../plan/reach';
 import type { Project } from '../workspace/projects';
 import type { GraphFlags } from './options';
 import { flagVersions, noPlatformGiven, platformWords, settingVersions, type WorkspaceSession } from './session';
@@ -33,7 +34,7 @@ export function namedProjects({ projects, start }: WorkspaceSession, typed: read
 }
 
 /** The deployed platforms on which the project's version is deployed. */
-function deployedTargets(session: WorkspaceSession, choice: TargetChoice, project: Project): ChosenTarget[] {
+export function deployedTargets(session: WorkspaceSession, choice: TargetChoice, project: Project): ChosenTarget[] {
   const { catalog, store, projects } = session;
   const depends = projects.depends(project, 5);
   const deployed = listDeployments(store);
@@ -87,7 +88,24 @@ export function depthOf(flags: GraphFlags): number {
 export function resolveGraphs({ catalog, projects }: WorkspaceSession, goals: readonly Goal[], depth: number): Graph[] {
   const roots = new Map<Target, Set<string>>();
   for (const { target, project } of goals) remember(roots, target, () => new Set()).add(project);
-  return catalog.targets
-    .filter((target) => roots.has(target))
-    .map((target) => resolveGraph({ catalog, projects, target, roots: [...(roots.get(target) ?? [])], depth }));
+  return [...roots]
+    .sort(([a], [b]) => compareVersions(a.dsm, b.dsm) || compareText(a.platform, b.platform))
+    .map(([target, names]) => resolveGraph({ catalog, projects, target, roots: [...names], depth }));
+}
+
+/** The graphs of those goals that a change to these projects affects. */
+export function affectedGraphs(
+  session: WorkspaceSession,
+  goals: readonly Goal[],
+  depth: number,
+  changed: ReadonlySet<string>,
+): Graph[] {
+  const affected = new Map(
+    resolveGraphs(session, goals, depth).map((graph) => [graph.target, affectedBy(changed, graph)]),
+  );
+  return resolveGraphs(
+    session,
+    goals.filter(({ target, project }) => affected.get(target)?.has(project)),
+    depth,
+  );
 }

@@ -5,11 +5,14 @@ import { assetPath } from '../core/assets';
 import { asFault, error, errorCode, EXIT, Fault, usageFault } from '../core/diagnostic';
 import { printAnswer, printNote } from '../report/output';
 import { addBuildCommand } from './build';
+import { addDepsCommand } from './deps';
 import { addEnvCommand } from './env';
+import { addGraphCommand } from './graph';
 import { withExamples } from './options';
 import { addPlatformsCommand } from './platforms';
 import type { Invocation } from './session';
 import { addShellCommand } from './shell';
+import { addWhyCommand } from './why';
 
 export { precompileCatalog } from '../catalog/load';
 
@@ -27,6 +30,9 @@ function createProgram(invocation: Invocation): Command {
     .configureOutput({ outputError: () => undefined })
     .exitOverride();
   addBuildCommand(program, invocation);
+  addDepsCommand(program);
+  addWhyCommand(program);
+  addGraphCommand(program, invocation);
   addPlatformsCommand(program);
   addEnvCommand(program, invocation);
   addShellCommand(program, invocation);

@@ -16,6 +16,7 @@ export interface GraphFlags extends TargetFlags {
   section?: string;
   depth?: number;
   deps?: boolean;
+  changedSince?: string;
 }
 
 export interface MachineFlags extends CommonFlags {
@@ -52,6 +53,10 @@ export function withGraphOptions(command: Command): Command {
     .option('-e, --section <name>', 'take DSM versions from this section of depends (default: "default")')
     .option('-x, --depth <level>', 'dependency depth: 0 is all (the default), 1 is direct ones', wholeNumber(0))
     .addOption(new Option('--no-deps', 'take no dependencies').conflicts('depth'));
+}
+
+export function withChangeOption(command: Command): Command {
+  return command.option('--changed-since <git-ref>', 'only the projects that changes since this commit affect');
 }
 
 export function withMachineOptions(command: Command): Command {

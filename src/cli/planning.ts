@@ -1,7 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
 import type { BuildOptions, BuildPlan } from '../build/build';
-import { RESULT_FOLDER } from '../build/collect';
 import { readSources } from '../build/sources';
 import { recipeDigest } from '../build/step-job';
 import { throwIfErrors, usageFault, warning, type Diagnostic } from '../core/diagnostic';
@@ -10,9 +8,10 @@ import { chooseEnvironments } from '../environment/choose';
 import type { Variables } from '../plan/compiler-variables';
 import { planSteps, type PlanInputs } from '../plan/steps';
 import { VARIABLE_NAME } from '../workspace/settings';
-import { chooseGoals, depthOf, namedProjects, resolveGraphs, targetChoice } from './goals';
+import { changeScope } from './changes';
+import { affectedGraphs, chooseGoals, depthOf, namedProjects, resolveGraphs, targetChoice } from './goals';
 import type { StepFlags } from './options';
-import type { WorkspaceSession } from './session';
+import { resultFolder, type WorkspaceSession } from './session';
 
 /** A bare name takes its value from our own environment. */
 function passedVariables(items: readonly string[], diagnostics: Diagnostic[]): Variables {
@@ -54,15 +53,17 @@ export async function planBuild(
 ): Promise<BuildPlan> {
   const { catalog, settings, projects, store } = session;
   const choice = targetChoice(session, flags);
-  const goals = chooseGoals(session, choice, namedProjects(session, typed));
+  const scope = flags.changedSince === undefined ? undefined : await changeScope(session, typed, flags.changedSince);
+  const goals = chooseGoals(session, choice, scope?.candidates ?? namedProjects(session, typed));
   const { environments, diagnostics } = chooseEnvironments(goals, flags.toolchain ?? settings.toolchain ?? 'auto');
-  const graphs = resolveGraphs(
-    session,
-    goals.filter(({ target }) => environments.has(target)),
-    depthOf(flags),
-  );
+  const served = goals.filter(({ target }) => environments.has(target));
+  const depth = depthOf(flags);
+  const graphs = scope ? affectedGraphs(session, served, depth, scope.changed) : resolveGraphs(session, served, depth);
   const passed = passedVariables([...(settings.env ?? []), ...(flags.env ?? [])], diagnostics);
-  const found = diagnostics.concat(graphs.flatMap((graph) => graph.diagnostics));
+  const found = diagnostics.concat(
+    scope?.diagnostics ?? [],
+    graphs.flatMap((graph) => graph.diagnostics),
+  );
   throwIfErrors(found);
 
   const steps = planSteps({
@@ -77,10 +78,6 @@ export async function planBuild(
     packages,
   });
   return { steps, environments, diagnostics: found };
-}
-
-export function resultFolder({ projects }: WorkspaceSession): string {
-  return join(projects.workspace.root, RESULT_FOLDER);
 }
 
 /** The options that `build` and `shell` have in common. */

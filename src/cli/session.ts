@@ -1,4 +1,5 @@
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
+import { RESULT_FOLDER } from '../build/collect';
 import { loadCatalog } from '../catalog/load';
 import { platformNames, resolveVersion, splitList, targetsOf } from '../catalog/select';
 import type { Catalog } from '../catalog/target';
@@ -48,6 +49,10 @@ export async function openWorkspace(flags: CommonFlags): Promise<WorkspaceSessio
     start,
     projects: new Projects(workspace, catalog),
   };
+}
+
+export function resultFolder({ projects }: WorkspaceSession): string {
+  return join(projects.workspace.root, RESULT_FOLDER);
 }
 
 export function flagVersions(catalog: Catalog, flags: TargetFlags): string[] {

@@ -1,6 +1,7 @@
-import type { Document } from 'yaml';
+import type * as Yaml from 'yaml';
 import type { z } from 'zod';
 import { error, EXIT, Fault, type Diagnostic, type Place } from './diagnostic';
+import { remember } from './memo';
 import { didYouMean } from './suggest';
 
 export interface YamlFile<Value> {
@@ -9,8 +10,11 @@ export interface YamlFile<Value> {
 }
 
 export interface YamlOptions {
-  /** Reads every scalar as text, so that `7.0` and `6281` need no quotes. */
-  textOnly?: boolean;
+  /**
+   * For files that users type. Every scalar is text, so that `7.0` and `6281` need no quotes. Tabs may indent,
+   * top-level keys may have any letter case, and a key may be repeated with the same value.
+   */
+  lenient?: boolean;
 }
 
 interface JsonSchema {
@@ -26,6 +30,24 @@ function keysAt(schema: JsonSchema | undefined, path: readonly PropertyKey[]): s
   return keysAt(schema?.properties?.[String(step)] ?? other, rest);
 }
 
+/** Puts top-level keys in lower case, and returns the keys that are repeated with another value. */
+function foldKeys(document: Yaml.Document, yaml: typeof Yaml): { key: string; offset: number }[] {
+  const conflicts: { key: string; offset: number }[] = [];
+  yaml.visit(document, {
+    Map(_, map) {
+      const values = new Map<string, string>();
+      for (const { key, value } of map.items) {
+        if (!yaml.isScalar(key)) continue;
+        const name = map === document.contents ? String(key.value).toLowerCase() : String(key.value);
+        key.value = name;
+        if (remember(values, name, () => JSON.stringify(value)) === JSON.stringify(value)) continue;
+        conflicts.push({ key: name, offset: key.range?.[0] ?? 0 });
+      }
+    },
+  });
+  return conflicts;
+}
+
 /** Parses YAML and checks it against a schema. Every fault is reported, with its line and column. */
 export async function parseYaml<Value>(
   text: string,
@@ -35,11 +57,15 @@ export async function parseYaml<Value>(
 ): Promise<YamlFile<Value>> {
   const yaml = await import('yaml');
   const lineCounter = new yaml.LineCounter();
-  const document: Document = yaml.parseDocument(text, {
-    lineCounter,
-    prettyErrors: false,
-    schema: options.textOnly ? 'failsafe' : 'core',
-  });
+  const document: Yaml.Document = yaml.parseDocument(
+    options.lenient ? text.replace(/^[ \t]+/gm, (blanks) => blanks.replaceAll('\t', '  ')) : text,
+    {
+      uniqueKeys: !options.lenient,
+      lineCounter,
+      prettyErrors: false,
+      schema: options.lenient ? 'failsafe' : 'core',
+    },
+  );
   const placeAt = (offset: number): Place => {
     const { line, col } = lineCounter.linePos(offset);
     return { file, line, column: col };
@@ -56,6 +82,16 @@ export async function parseYaml<Value>(
   const faults: Diagnostic[] = document.errors.map((problem) =>
     error('yaml-syntax', problem.message, { ...placeAt(problem.pos[0]), hint: 'Correct the YAML there.' }),
   );
+  if (options.lenient) {
+    for (const { key, offset } of foldKeys(document, yaml)) {
+      faults.push(
+        error('repeated-setting', `${key} is set twice, to different values`, {
+          ...placeAt(offset),
+          hint: 'Keep one.',
+        }),
+      );
+    }
+  }
   if (faults.length > 0) throw new Fault(EXIT.usage, faults);
 
   let data: unknown;

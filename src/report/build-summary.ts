@@ -82,6 +82,7 @@ function renderFailures(outcomes: readonly StepOutcome[], options: SummaryOption
 }
 
 function closingLine(result: BuildResult, options: SummaryOptions, paint: Paint): string {
+  if (result.outcomes.length === 0 && result.exitCode === EXIT.done) return 'Nothing to build\n';
   const counts = [...groupBy(result.outcomes, ({ status }) => status)].map(
     ([status, all]) => `${all.length} ${status}`,
   );

@@ -7,6 +7,7 @@ import { messageOf } from '../core/diagnostic';
 import { compareText } from '../core/order';
 import { readTar, writeTar, type TarMember } from '../core/tar';
 import { ancestorsOf } from '../core/tree';
+import { editorDamage } from '../workspace/script-text';
 import { parseInfo } from './info';
 
 /** Says what is wrong with a package, as the end of a sentence about it. */
@@ -107,7 +108,7 @@ export async function normalisePackage(
   output: string,
   scratch: string,
   epoch: number,
-): Promise<PackageIdentity> {
+): Promise<{ identity: PackageIdentity; damagedScripts: [name: string, damage: string][] }> {
   const members = await readMembers(spk, scratch).catch((thrown: unknown) => {
     if (thrown instanceof BrokenPackage || (thrown as NodeJS.ErrnoException).syscall) throw thrown;
     throw new BrokenPackage('is not a whole tar archive');
@@ -122,5 +123,10 @@ export async function normalisePackage(
     }
   }
   await writeTar(sorted(), createWriteStream(output));
-  return identity;
+  const damagedScripts = [...members].flatMap(([name, { file }]): [string, string][] => {
+    const damage =
+      file && name.startsWith('scripts/') && editorDamage(Buffer.from(hexAt(file, 0, 256), 'hex').toString('latin1'));
+    return damage ? [[name, damage]] : [];
+  });
+  return { identity, damagedScripts };
 }

@@ -12,3 +12,12 @@ export function normaliseScript(bytes: Buffer): Buffer {
   const text = bytes.toString('latin1').replace(/^\xEF\xBB\xBF/, '');
   return Buffer.from(text.includes('\n') ? text.replace(/\r+(\n|$)/g, '$1') : text.replaceAll('\r', '\n'), 'latin1');
 }
+
+/** Why a shell cannot run a script, if an editor is the cause. `start` is the file's beginning, as Latin-1. */
+export function editorDamage(start: string): string | undefined {
+  if (start.startsWith('\xEF\xBB\xBF')) return 'starts with a byte order mark (BOM)';
+  return /^[^\n]*\r\n/.test(start) ? 'has Windows line ends (CRLF)' : undefined;
+}
+
+export const DAMAGE_HINT =
+  'Save it with LF line ends and no BOM, as dos2unix does. "* text eol=lf" in .gitattributes keeps it so.';

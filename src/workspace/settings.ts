@@ -29,7 +29,7 @@ function settingsSchema(z: typeof Zod): Zod.ZodType<SettingValues> {
     z.preprocess((value) => (typeof value === 'string' ? [value].filter(Boolean) : value), z.array(item)).optional();
   const choice = <Name extends string>(names: readonly Name[]): Zod.ZodType<Name | undefined> =>
     z.preprocess((value) => (typeof value === 'string' ? value.toLowerCase() : value), z.enum(names)).optional();
-  return z.strictObject({
+  const shape = {
     platforms: list(z.string()),
     dsm: list(z.string()),
     runner: choice(RUNNERS),
@@ -39,7 +39,12 @@ function settingsSchema(z: typeof Zod): Zod.ZodType<SettingValues> {
       .regex(/^[1-9]\d*$/, 'expected a number from 1 up')
       .transform(Number)
       .optional(),
-    env: list(z.string().regex(/^[A-Za-z_]\w*(=|$)/, 'expected NAME or NAME=VALUE')),
+    env: list(z.string().regex(/^[A-Za-z_]\w*\s*(=|$)/, 'expected NAME or NAME=VALUE')).transform((items) =>
+      items?.map((item) => item.replace(/^(\w+)\s+=\s*/, '$1=')),
+    ),
+  };
+  return z.strictObject(shape, {
+    error: (issue) => (issue.code === 'invalid_type' ? 'expected lines of "name: value"' : undefined),
   });
 }
 
@@ -56,6 +61,6 @@ export async function loadSettings(root: string): Promise<Settings> {
     });
   }
   const schema = settingsSchema((await import('zod')).z);
-  const parsed = await parseYaml(decodeText(readFileSync(file)), file, schema, { textOnly: true });
+  const parsed = await parseYaml(decodeText(readFileSync(file)), file, schema, { lenient: true });
   return { ...parsed.value, placeOf: (...path) => parsed.placeOf(path) };
 }

@@ -7,7 +7,7 @@ import { compareText } from '../core/order';
 import { decodeText } from '../core/text';
 import { CONF } from './locate';
 import { findMentions, MENTION_OVERLAP } from './mentions';
-import { isShellScript, normaliseScript } from './script-text';
+import { editorDamage, isShellScript, normaliseScript } from './script-text';
 
 export const IGNORE_FILE = '.synobuildignore';
 
@@ -23,11 +23,13 @@ export interface Snapshot {
   digest: string;
   /** The words of mentions.ts that occur, each with the files that hold it. */
   mentions: Map<string, string[]>;
+  /** Scripts that we pass on as they are and that no shell can run, each with the reason. */
+  damagedScripts: Map<string, string>;
 }
 
 const chunk = Buffer.allocUnsafe(1 << 20);
 
-function hashFile(file: string, onText: (text: string) => void): { size: number; digest: string } {
+function hashFile(file: string, onText: (text: string, isStart: boolean) => void): { size: number; digest: string } {
   const hash = createHash('sha256');
   const descriptor = openSync(file, 'r');
   let size = 0;
@@ -40,7 +42,7 @@ function hashFile(file: string, onText: (text: string) => void): { size: number;
       binary ||= size === 0 && bytes.subarray(0, 4096).includes(0);
       if (binary) continue;
       const text = overlap + bytes.toString('latin1');
-      onText(text);
+      onText(text, size === 0);
       overlap = text.slice(-MENTION_OVERLAP);
     }
   } finally {
@@ -49,7 +51,7 @@ function hashFile(file: string, onText: (text: string) => void): { size: number;
   return { size, digest: hash.digest('hex') };
 }
 
-async function loadIgnores(folder: string): Promise<(path: string) => boolean> {
+export async function loadIgnores(folder: string): Promise<(path: string) => boolean> {
   const file = join(folder, IGNORE_FILE);
   if (!existsSync(file)) return () => false;
   const rules = (await import('ignore')).default({ ignorecase: false, allowRelativePaths: true });
@@ -63,7 +65,11 @@ export async function takeSnapshot(folder: string, excluded: readonly string[]):
   const entries: SourceEntry[] = [];
   const mentions = new Map<string, string[]>();
 
-  const note = (path: string, text: string): void => {
+  const damagedScripts = new Map<string, string>();
+
+  const note = (path: string, text: string, isStart = true): void => {
+    const damage = isStart && (path.endsWith('.sh') || /^(\xEF\xBB\xBF)?#!/.test(text)) && editorDamage(text);
+    if (damage) damagedScripts.set(path, damage);
     for (const word of findMentions(text)) {
       const files = mentions.get(word) ?? [];
       if (files.at(-1) !== path) files.push(path);
@@ -77,7 +83,8 @@ export async function takeSnapshot(folder: string, excluded: readonly string[]):
     if (stats.isSymbolicLink()) return { path, type: 'symlink', target: readlinkSync(file) };
     if (!stats.isFile()) return undefined;
     const executable = (stats.mode & 0o100) !== 0;
-    if (!isShellScript(path)) return { path, type: 'file', executable, ...hashFile(file, (text) => note(path, text)) };
+    if (!isShellScript(path))
+      return { path, type: 'file', executable, ...hashFile(file, (text, isStart) => note(path, text, isStart)) };
     const content = normaliseScript(readFileSync(file));
     note(path, content.toString('latin1'));
     const digest = createHash('sha256').update(content).digest('hex');
@@ -108,5 +115,5 @@ export async function takeSnapshot(folder: string, excluded: readonly string[]):
 
   walk('');
   const digest = digestOf(entries.map((entry) => ({ ...entry, content: undefined })));
-  return { folder, entries, digest, mentions };
+  return { folder, entries, digest, mentions, damagedScripts };
 }

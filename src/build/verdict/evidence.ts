@@ -12,6 +12,7 @@ const SIGNS = {
   noRule: /^g?make: \*\*\* No rule to make target [`'][^']*'\. {2}Stop/,
   noCleanRule: /^g?make: \*\*\* No rule to make target [`'][\w-]*clean[\w-]*'\. {2}Stop/,
   notFound: /: command not found$/,
+  carriageReturn: /\\r': command not found$/,
   missingSource: /^(cp|mv|install): cannot stat .*: No such file or directory$/,
 } as const;
 

@@ -1,7 +1,9 @@
+import { posix } from 'node:path';
 import { StringDecoder } from 'node:string_decoder';
 import { error, warning, type Diagnostic, type Place } from '../../core/diagnostic';
 import { remember } from '../../core/memo';
 import type { ErrorPatterns } from '../../workspace/error-patterns';
+import { DAMAGE_HINT } from '../../workspace/script-text';
 import { Evidence } from './evidence';
 import { MarkSplitter, type Mark } from './marks';
 import { isGuarded, judgeGroup, passesOnHarmlessStatus, quoted, type Finding } from './rules';
@@ -18,6 +20,8 @@ export interface JudgeOptions {
   bash: BashParser;
   /** A script's text, by its path in the container or from the project's folder. */
   readScript(file: string): string | undefined;
+  /** The project's scripts that no shell can run, each with the reason. */
+  damagedScripts: ReadonlyMap<string, string>;
   installing: boolean;
   strict: boolean;
   patterns: ErrorPatterns;
@@ -125,6 +129,7 @@ export class Judge {
     this.#lastWords = [...this.#lastWords, ...group.evidence.excerpt()].slice(-MAX_LAST_WORDS);
     const failed = group.commands.findLast((command) => command.status && !command.hasBody);
     if (failed) this.#lastFailed = { command: failed, evidence: group.evidence };
+    this.#warnOfDamage(group, failed !== undefined);
     const isLast = next.kind !== 'command' && next.status !== 0;
     for (const finding of judgeGroup(group, next, this.options.installing)) {
       const { weight, code, message, command } = finding;
@@ -151,6 +156,20 @@ export class Judge {
     const message = `The script stopped with status ${status}${command ? ` at ${quoted(command)}` : ''}`;
     const code = status > 128 ? 'killed' : 'script-exit';
     this.failure ??= { diagnostic: error(code, message, place), excerpt: evidence.excerpt() };
+  }
+
+  /** A damaged script fails in ways that hide the cause, or does the wrong thing and passes. */
+  #warnOfDamage({ commands, evidence }: Group, failed: boolean): void {
+    for (const [file, damage] of this.options.damagedScripts) {
+      const name = posix.basename(file);
+      const runs = ({ program, args }: Command): boolean =>
+        (['.', 'source'].includes(program) ? posix.basename(args[0] ?? '') : program) === name;
+      const blamed =
+        (failed && evidence.excerpt().some((line) => line.includes(name))) ||
+        evidence.signs.get('carriageReturn')?.includes(name);
+      if (!commands.some(runs) && !blamed) continue;
+      this.#warn(warning('script-encoding', `This script ${damage}`, { file, line: 1, hint: DAMAGE_HINT }));
+    }
   }
 
   #fail({ code, message, command }: Finding, evidence: Evidence, hint?: string): void {

@@ -1,0 +1,47 @@
+import { readFileSync } from 'node:fs';
+import { relative } from 'node:path';
+import { assetPath } from '../../core/assets';
+import type { CriticalPath } from '../../plan/overview';
+import { criticalTitle, escapeMarkup, nodeNote, scopeTitle, targetLabels, type GraphView } from './labels';
+import { legendOf, renderSvg } from './svg';
+
+/** What web/graph-page.js reads. Projects are given by their index. */
+function pageData(view: GraphView): object {
+  const indexes = new Map([...view.nodes.keys()].map((name, index) => [name, index]));
+  const critical = (path: CriticalPath): object => ({
+    title: criticalTitle(path),
+    nodes: path.projects.map((name) => indexes.get(name)),
+  });
+  return {
+    diff: view.diff,
+    targets: targetLabels(view.targets),
+    nodes: [...view.nodes.values()].map((node) => ({ name: node.name, note: nodeNote(node), targets: node.present })),
+    edges: view.edges.map(({ from, to, kind, targets, declarations }) => ({
+      from: indexes.get(from),
+      to: indexes.get(to),
+      kind,
+      targets,
+      lines: declarations.map(({ edge, targets: on }) => ({
+        place: `${relative(view.root, edge.file)}:${edge.line}`,
+        section: edge.section,
+        targets: on,
+      })),
+    })),
+    criticalPath: critical(view.criticalPath),
+    criticalPaths: view.criticalPaths.map(critical),
+  };
+}
+
+/** One file that loads nothing else. */
+export async function renderHtml(view: GraphView): Promise<string> {
+  const asset = (name: string): string => readFileSync(assetPath('web', name), 'utf8');
+  const parts: Record<string, string> = {
+    scope: escapeMarkup(scopeTitle(view)),
+    legend: escapeMarkup(view.diff ? legendOf(view) : 'Orange: critical path. Dashed: reference only.'),
+    style: `<style>${asset('graph-page.css')}</style>`,
+    drawing: await renderSvg(view, false),
+    data: `<script id="data" type="application/json">${JSON.stringify(pageData(view)).replaceAll('<', '\\u003c')}</script>`,
+    script: `<script type="module">${asset('graph-page.js')}</script>`,
+  };
+  return asset('graph-page.html').replace(/\{\{(\w+)\}\}/g, (_, name: string) => parts[name] ?? '');
+}

@@ -1,0 +1,85 @@
+import type { Target } from '../../catalog/target';
+import type { CriticalPath, Overview, OverviewEdge, OverviewNode, TargetSet } from '../../plan/overview';
+import { duration } from '../style';
+
+export interface GraphView extends Overview {
+  /** Whether its two targets are being compared. */
+  diff: boolean;
+  /** The workspace, which paths in a page are relative to. */
+  root: string;
+}
+
+/** How every drawing sets an edge or a project apart. */
+export type Accent = 'plain' | 'critical' | 'first' | 'second';
+export const ACCENT_COLOURS: Record<Accent, string> = {
+  plain: '#64748b',
+  critical: '#d9480f',
+  first: '#1971c2',
+  second: '#9c36b5',
+};
+
+export const KIND_NOTES = { build: '', order: 'order only', reference: 'reference only' };
+
+/** Platform names, with the DSM version where `among` has several. */
+export function targetLabels(targets: readonly Target[], among = targets): string[] {
+  const severalVersions = among.some(({ dsm }) => dsm !== among[0]?.dsm);
+  return targets.map(({ platform, dsm }) => (severalVersions ? `${platform}@${dsm}` : platform));
+}
+
+export function listed(names: readonly string[], most: number, separator = ', '): string {
+  const rest = names.length - most;
+  return rest > 1 ? `${names.slice(0, most).join(separator)} and ${rest} more` : names.join(separator);
+}
+
+/** "only a, b" or "not c", whichever is shorter. Nothing if it holds on all of `scope`. */
+export function whereLabel(all: readonly Target[], holds: readonly Target[], scope = all, most = Infinity): string {
+  const lacking = scope.filter((target) => !holds.includes(target));
+  if (lacking.length === 0) return '';
+  const [word, named] = lacking.length < holds.length ? ['not', lacking] : ['only', holds];
+  return `${word} ${listed(targetLabels(named, all), most)}`;
+}
+
+export function targetsAt({ targets }: Overview, set: TargetSet): Target[] {
+  return set.flatMap((index) => targets[index] ?? []);
+}
+
+export function edgeLabel(view: GraphView, edge: OverviewEdge, most = Infinity): string {
+  const where =
+    edge.targets.length < view.targets.length
+      ? whereLabel(view.targets, targetsAt(view, edge.targets), view.targets, most)
+      : '';
+  return [KIND_NOTES[edge.kind], where].filter(Boolean).join('; ');
+}
+
+export function nodeNote({ built, seconds }: OverviewNode): string {
+  return built.length === 0 ? 'not built' : seconds === undefined ? '' : duration(seconds);
+}
+
+export function scopeTitle({ targets }: Overview): string {
+  const versions = [...new Set(targets.map(({ dsm }) => dsm))].join(', ');
+  return `DSM ${versions}: ${targets.length > 4 ? `${targets.length} platforms` : targetLabels(targets).join(', ')}`;
+}
+
+export function criticalTitle({ seconds, guessed }: CriticalPath): string {
+  if (seconds === undefined) return 'Critical path (by length, as nothing has been built yet)';
+  return `Critical path (${duration(seconds)} by past builds${guessed.length > 0 ? `, ${guessed.length} guessed` : ''})`;
+}
+
+/** A comparison colours what one side lacks. Otherwise the critical path is coloured. */
+export function accents(view: GraphView): { node(node: OverviewNode): Accent; edge(edge: OverviewEdge): Accent } {
+  const side = (set: TargetSet): Accent => (set.length !== 1 ? 'plain' : set[0] === 0 ? 'first' : 'second');
+  if (view.diff) return { node: ({ present }) => side(present), edge: ({ targets }) => side(targets) };
+  const position = new Map(view.criticalPath.projects.map((name, index) => [name, index]));
+  const follows = ({ from, to }: OverviewEdge): boolean => position.get(from) === (position.get(to) ?? NaN) + 1;
+  return {
+    node: ({ name }) => (position.has(name) ? 'critical' : 'plain'),
+    edge: (edge) => (edge.kind !== 'reference' && follows(edge) ? 'critical' : 'plain'),
+  };
+}
+
+/** For XML and HTML. Characters that XML cannot hold are replaced. */
+export function escapeMarkup(text: string): string {
+  return text
+    .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
+    .replace(/[\p{Cc}\uFFFE\uFFFF]/gu, '\uFFFD');
+}

@@ -1,0 +1,123 @@
+import type { OverviewEdge } from '../../plan/overview';
+import { edgeLabel, nodeNote, type GraphView } from './labels';
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+/** By its centre. */
+export interface Box extends Point {
+  width: number;
+  height: number;
+}
+
+export interface Layout {
+  width: number;
+  height: number;
+  boxes: Map<string, Box>;
+  /** In the order of the view's edges. Each leads from the dependent to what it needs. */
+  routes: { points: Point[]; label: Point }[];
+}
+
+export const LINE_HEIGHT = 14;
+const CHARACTER_WIDTH = 7.9;
+const LABEL_CHARACTER_WIDTH = 6.7;
+const LABEL_COLUMNS = 26;
+const NODE_HEIGHT = 40;
+const GAP = { across: 64, down: 18 };
+/** dagre takes seconds beyond this many nodes and bends, and recurses as deep as the graph is. */
+const MAX_ROUTED_SIZE = 1200;
+
+export function labelLines(view: GraphView, edge: OverviewEdge): string[] {
+  return edgeLabel(view, edge, 6).match(new RegExp(`\\S.{0,${LABEL_COLUMNS - 1}}(?= |$)|\\S+`, 'g')) ?? [];
+}
+
+function sizeOf(view: GraphView, name: string): Pick<Box, 'width' | 'height'> {
+  const node = view.nodes.get(name);
+  // Characters of East Asian scripts are twice as wide.
+  const columns = Math.max(name.replace(/[\u2E80-\uFFEF]/g, '..').length, node ? nodeNote(node).length : 0);
+  return { width: Math.ceil(columns * CHARACTER_WIDTH) + 24, height: NODE_HEIGHT };
+}
+
+function stageOf(view: GraphView, name: string): number {
+  return view.nodes.get(name)?.stage ?? 0;
+}
+
+function spanOf(view: GraphView, { from, to }: OverviewEdge): number {
+  return stageOf(view, from) - stageOf(view, to);
+}
+
+function directRoute(from: Box | undefined, to: Box | undefined): Layout['routes'][number] {
+  if (!from || !to) return { points: [], label: { x: 0, y: 0 } };
+  const start = { x: from.x - from.width / 2, y: from.y };
+  const end = { x: to.x + ((to.x < from.x ? 1 : -1) * to.width) / 2, y: to.y };
+  const middle = { x: to.x < from.x ? (start.x + end.x) / 2 : start.x - GAP.across / 2, y: (start.y + end.y) / 2 };
+  return { points: [start, middle, end], label: middle };
+}
+
+/** Plain columns, for graphs of any size. */
+function gridLayout(view: GraphView): Layout {
+  const columns: string[][] = [];
+  for (const { name, stage } of view.nodes.values()) (columns[stage] ??= []).push(name);
+  const boxes = new Map<string, Box>();
+  let [width, height] = [0, 0];
+  for (const column of columns.filter(Boolean)) {
+    const widest = column.reduce((most, name) => Math.max(most, sizeOf(view, name).width), 0);
+    column.forEach((name, row) => {
+      boxes.set(name, {
+        ...sizeOf(view, name),
+        x: width + widest / 2,
+        y: row * (NODE_HEIGHT + GAP.down) + NODE_HEIGHT / 2,
+      });
+    });
+    width += widest + 2 * GAP.across;
+    height = Math.max(height, column.length * (NODE_HEIGHT + GAP.down));
+  }
+  return {
+    width,
+    height,
+    boxes,
+    routes: view.edges.map(({ from, to }) => directRoute(boxes.get(from), boxes.get(to))),
+  };
+}
+
+async function routedLayout(view: GraphView): Promise<Layout> {
+  const { graphlib, layout } = await import('@dagrejs/dagre');
+  const graph = new graphlib.Graph({ multigraph: true });
+  graph.setGraph({ rankdir: 'RL', ranksep: GAP.across, nodesep: GAP.down, edgesep: 12 });
+  // By number, because dagre keeps its nodes in plain objects.
+  const ids = new Map([...view.nodes.keys()].map((name, index) => [name, `n${index}`]));
+  const idOf = (name: string): string => ids.get(name) ?? '';
+  for (const name of ids.keys()) graph.setNode(idOf(name), sizeOf(view, name));
+
+  // Edges as long as the stages are apart make each stage a column. A hidden anchor lines up separate groups.
+  graph.setNode('anchor', { width: 0, height: 0 });
+  for (const { name, stage } of view.nodes.values()) {
+    if (stage === 0) graph.setEdge(idOf(name), 'anchor', { minlen: 1, weight: 1e-3 }, 'anchor');
+  }
+  view.edges.forEach((edge, index) => {
+    if (spanOf(view, edge) < 1) return;
+    const lines = labelLines(view, edge);
+    const width = Math.max(0, ...lines.map((line) => line.length)) * LABEL_CHARACTER_WIDTH;
+    const label = { minlen: spanOf(view, edge), width, height: lines.length * LINE_HEIGHT, labelpos: 'c' };
+    graph.setEdge(idOf(edge.from), idOf(edge.to), label, String(index));
+  });
+  layout(graph);
+
+  const boxes = new Map([...ids].map(([name, id]) => [name, graph.node(id) as Box]));
+  const routes = view.edges.map((edge, index) => {
+    const routed = graph.edge(idOf(edge.from), idOf(edge.to), String(index)) as
+      (Partial<Point> & { points: Point[] }) | undefined;
+    if (!routed) return directRoute(boxes.get(edge.from), boxes.get(edge.to));
+    return { points: routed.points, label: { x: routed.x ?? 0, y: routed.y ?? 0 } };
+  });
+  const { width = 0, height = 0 } = graph.graph() as Partial<Box>;
+  return { width, height, boxes, routes };
+}
+
+/** What is built first is on the left, and each stage is a column. */
+export async function layOut(view: GraphView): Promise<Layout> {
+  const size = view.edges.reduce((sum, edge) => sum + Math.max(spanOf(view, edge), 1), view.nodes.size);
+  return size <= MAX_ROUTED_SIZE ? routedLayout(view) : gridLayout(view);
+}
