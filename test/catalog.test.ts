@@ -25,7 +25,7 @@ const flags = (text) => [
 ];
 
 test('every target has the values of the toolkit', async () => {
-  const { targets } = await compileCatalog(catalogFiles());
+  const { targets } = compileCatalog(catalogFiles());
   expect([targets.length, toolkit.length]).toEqual([271, 271]);
   for (const expected of toolkit) {
     const target = targets.find(({ dsm, platform }) => dsm === expected.dsm && platform === expected.platform);
@@ -51,7 +51,7 @@ test('every target has the values of the toolkit', async () => {
 });
 
 test('the precompiled catalog is the compiled one', async () => {
-  expect(await loadCatalog()).toEqual(await compileCatalog(catalogFiles()));
+  expect(await loadCatalog()).toEqual(compileCatalog(catalogFiles()));
 });
 
 test('a new platform needs no code', async () => {
@@ -61,7 +61,7 @@ test('a new platform needs no code', async () => {
     `${files.get('platforms/platforms.yaml')}novel: { abi: aarch64, target: NOVEL }\n`,
   );
   files.set('platforms/dsm/7.10.yaml', 'add: [novel]\n');
-  const { targets, versions } = await compileCatalog(files);
+  const { targets, versions } = compileCatalog(files);
   expect(versions.at(-1)).toBe('7.10');
   expect(targets.find(({ platform }) => platform === 'novel')).toMatchObject({
     glibc: '2.36',
@@ -74,7 +74,7 @@ test.each([
   ['abis:\n  armv7: { glibc: 2.40 }\n', 'Correct the value'],
   ['build: 1\nadd: [avotn]\n', 'Did you mean avoton?'],
 ])('a fault in %j is reported with its line', async (text, hint) => {
-  await expect(compileCatalog(catalogFiles().set('platforms/dsm/8.0.yaml', text))).rejects.toMatchObject({
+  await expect(async () => compileCatalog(catalogFiles().set('platforms/dsm/8.0.yaml', text))).rejects.toMatchObject({
     diagnostics: [{ file: 'platforms/dsm/8.0.yaml', line: 2, hint: expect.stringContaining(hint) }],
   });
 });

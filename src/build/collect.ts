@@ -4,7 +4,7 @@ import type { Target } from '../catalog/target';
 import { warning, type Diagnostic } from '../core/diagnostic';
 import { digestOfFile } from '../core/digest';
 import { groupBy } from '../core/order';
-import { OWNER } from '../store/owner';
+import { ownerMark } from '../store/owner';
 import type { Product, StepOutcome } from './events';
 
 export const RESULT_FOLDER = 'result_spk';
@@ -31,7 +31,7 @@ async function publish({ file, path, product }: Candidate, results: string): Pro
   if (present && (await digestOfFile(path)).toString('hex') === product.sha256) return;
   mkdirSync(dirname(path), { recursive: true });
   // Beside the results but not among them, so that no half-written package ever shows.
-  const draft = join(results, `.${OWNER}.partial`);
+  const draft = join(results, `.${ownerMark()}.partial`);
   try {
     copyFileSync(file, draft, constants.COPYFILE_FICLONE);
     chmodSync(draft, 0o644);

@@ -100,18 +100,18 @@ function checkNames(
 }
 
 /** Checks the files of platforms/, given as path and text, and spells out every target. */
-export async function compileCatalog(files: ReadonlyMap<string, string>): Promise<Catalog> {
-  const schemas = catalogSchemas((await import('zod')).z);
+export function compileCatalog(files: ReadonlyMap<string, string>): Catalog {
+  const schemas = catalogSchemas();
   const read = (name: string): [string, string] => [files.get(`platforms/${name}`) ?? '', `platforms/${name}`];
-  const abis = (await parseYaml(...read('abis.yaml'), schemas.abis)).value;
-  const platforms = (await parseYaml(...read('platforms.yaml'), schemas.platforms)).value;
+  const abis = parseYaml(...read('abis.yaml'), schemas.abis).value;
+  const platforms = parseYaml(...read('platforms.yaml'), schemas.platforms).value;
   const versions = [...files.keys()].flatMap((path) => /\/dsm\/(\d+\.\d+)\.yaml$/.exec(path)?.[1] ?? []);
   const catalog: Catalog = { versions: versions.sort(compareVersions), targets: [], builtInProjects: {} };
 
   let state: State = { dsm: '', build: 0, unified: {}, abis: {}, platforms: {} };
   let offered: string[] = [];
   for (const dsm of catalog.versions) {
-    const file = await parseYaml(...read(`dsm/${dsm}.yaml`), schemas.version);
+    const file = parseYaml(...read(`dsm/${dsm}.yaml`), schemas.version);
     checkNames(file, abis, platforms);
     const { add = [], drop = [], build = state.build, unified = state.unified, ...changes } = file.value;
     offered = sortedUnique([...offered, ...add]).filter((name) => !drop.includes(name));
@@ -128,7 +128,7 @@ export async function compileCatalog(files: ReadonlyMap<string, string>): Promis
     }
   }
 
-  for (const group of (await parseYaml(...read('built-in-projects.yaml'), schemas.builtIns)).value) {
+  for (const group of parseYaml(...read('built-in-projects.yaml'), schemas.builtIns).value) {
     for (const dsm of group.dsm) (catalog.builtInProjects[dsm] ??= []).push(...group.projects.split(' '));
   }
   return catalog;

@@ -1,26 +1,43 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { assetPath, assetTree } from '../core/assets';
-import { digestOf } from '../core/digest';
-import { compileCatalog } from './compile';
-import type { Catalog } from './target';
+import type { Abi, Catalog, Compiler } from './target';
 
 export function catalogFiles(): Map<string, string> {
   return new Map(assetTree('platforms', 'platforms').map((entry) => [entry.path, entry.content ?? '']));
 }
 
+async function compile(files: Map<string, string>): Promise<Catalog> {
+  return (await import('./compile')).compileCatalog(files);
+}
+
+/** An ABI is written once and then by its number, which halves the file. */
+interface Precompiled {
+  source: string;
+  abis: Abi[];
+  catalog: Catalog;
+}
+
+function compilersOf({ targets }: Catalog): Compiler[] {
+  return targets.flatMap(({ compiler, compiler32 }) => (compiler32 ? [compiler, compiler32] : compiler));
+}
+
 /** The content of dist/catalog.json. */
 export async function precompileCatalog(): Promise<string> {
   const files = catalogFiles();
-  return JSON.stringify({ digest: digestOf([...files]), catalog: await compileCatalog(files) });
+  const catalog = await compile(files);
+  const abis = [...new Set(compilersOf(catalog).map(({ abi }) => abi))];
+  const saved: Precompiled = { source: [...files].join(), abis, catalog };
+  return JSON.stringify(saved, (key, value: Abi) =>
+    key === 'abi' && abis.includes(value) ? abis.indexOf(value) : value,
+  );
 }
 
 /** Takes the precompiled catalog, unless someone has edited platforms/ since. */
 export async function loadCatalog(): Promise<Catalog> {
   const files = catalogFiles();
   const path = assetPath('dist', 'catalog.json');
-  if (existsSync(path)) {
-    const saved = JSON.parse(readFileSync(path, 'utf8')) as { digest: string; catalog: Catalog };
-    if (saved.digest === digestOf([...files])) return saved.catalog;
-  }
-  return compileCatalog(files);
+  const saved = existsSync(path) ? (JSON.parse(readFileSync(path, 'utf8')) as Precompiled) : undefined;
+  if (saved?.source !== [...files].join()) return compile(files);
+  for (const compiler of compilersOf(saved.catalog)) compiler.abi = saved.abis[Number(compiler.abi)] ?? compiler.abi;
+  return saved.catalog;
 }

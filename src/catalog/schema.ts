@@ -1,4 +1,4 @@
-import type { z as Zod } from 'zod';
+import * as z from 'zod';
 import type { Abi } from './target';
 
 export interface PlatformEntry {
@@ -40,18 +40,18 @@ export interface VersionEntry {
 }
 
 export interface CatalogSchemas {
-  abis: Zod.ZodType<Record<string, Abi>>;
-  platforms: Zod.ZodType<Record<string, PlatformEntry>>;
-  version: Zod.ZodType<VersionEntry>;
-  builtIns: Zod.ZodType<{ dsm: string[]; projects: string }[]>;
+  abis: z.ZodType<Record<string, Abi>>;
+  platforms: z.ZodType<Record<string, PlatformEntry>>;
+  version: z.ZodType<VersionEntry>;
+  builtIns: z.ZodType<{ dsm: string[]; projects: string }[]>;
 }
 
-export function catalogSchemas(z: typeof Zod): CatalogSchemas {
+export function catalogSchemas(): CatalogSchemas {
   const text = z.string();
   const name = text.regex(/^[\w.-]+$/);
   const version = text.regex(/^\d+(\.\d+)+$/);
-  const changes = (fields: readonly Field[]): Zod.ZodType<Changes | undefined> => {
-    const valueOf = (field: Field): Zod.ZodString => (field === 'gcc' || field === 'glibc' ? version : text);
+  const changes = (fields: readonly Field[]): z.ZodType<Changes | undefined> => {
+    const valueOf = (field: Field): z.ZodString => (field === 'gcc' || field === 'glibc' ? version : text);
     const shape = Object.fromEntries(fields.map((field) => [field, valueOf(field).nullish()]));
     return z.record(name, z.strictObject(shape)).optional();
   };

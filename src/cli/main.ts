@@ -56,12 +56,10 @@ export async function main(args: readonly string[]): Promise<void> {
     // A second signal does not wait for the tidying up.
     process.on(name, () => (interrupt.signal.aborted ? process.exit(EXIT.interrupted) : interrupt.abort()));
   }
-  for (const stream of [process.stdout, process.stderr]) {
-    stream.on('error', (thrown) => {
-      // A reader such as `head` may leave early.
-      if (errorCode(thrown) !== 'EPIPE' && errorCode(thrown) !== 'EIO') throw thrown;
-    });
-  }
+  process.on('uncaughtException', (thrown) => {
+    // A reader such as `head` may leave early, and a terminal may close.
+    if (errorCode(thrown) !== 'EPIPE' && errorCode(thrown) !== 'EIO') throw thrown;
+  });
 
   const invocation: Invocation = { signal: interrupt.signal, exitCode: EXIT.done };
   try {

@@ -1,7 +1,10 @@
 /** The map's value for the key, made on first use. */
 export function remember<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
-  if (!map.has(key)) map.set(key, make());
-  return map.get(key) as Value;
+  const known = map.get(key);
+  if (known !== undefined || map.has(key)) return known as Value;
+  const made = make();
+  map.set(key, made);
+  return made;
 }
 
 export function once<Value>(make: () => Value): () => Value {

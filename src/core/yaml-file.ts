@@ -1,5 +1,5 @@
-import type * as Yaml from 'yaml';
-import type { z } from 'zod';
+import * as yaml from 'yaml';
+import * as z from 'zod';
 import { error, EXIT, Fault, type Diagnostic, type Place } from './diagnostic';
 import { remember } from './memo';
 import { didYouMean } from './suggest';
@@ -12,7 +12,7 @@ export interface YamlFile<Value> {
 export interface YamlOptions {
   /**
    * For files that users type. Every scalar is text, so that `7.0` and `6281` need no quotes. Tabs may indent,
-   * top-level keys may have any letter case, and a key may be repeated with the same value.
+   * top-level keys may have any letter case, a key may be repeated with the same value, and an empty value is none.
    */
   lenient?: boolean;
 }
@@ -31,11 +31,12 @@ function keysAt(schema: JsonSchema | undefined, path: readonly PropertyKey[]): s
 }
 
 /** Puts top-level keys in lower case, and returns the keys that are repeated with another value. */
-function foldKeys(document: Yaml.Document, yaml: typeof Yaml): { key: string; offset: number }[] {
+function foldKeys(document: yaml.Document): { key: string; offset: number }[] {
   const conflicts: { key: string; offset: number }[] = [];
   yaml.visit(document, {
     Map(_, map) {
       const values = new Map<string, string>();
+      map.items = map.items.filter(({ value }) => !(yaml.isScalar(value) && value.value === ''));
       for (const { key, value } of map.items) {
         if (!yaml.isScalar(key)) continue;
         const name = map === document.contents ? String(key.value).toLowerCase() : String(key.value);
@@ -49,16 +50,17 @@ function foldKeys(document: Yaml.Document, yaml: typeof Yaml): { key: string; of
 }
 
 /** Parses YAML and checks it against a schema. Every fault is reported, with its line and column. */
-export async function parseYaml<Value>(
+export function parseYaml<Value>(
   text: string,
   file: string,
   schema: z.ZodType<Value>,
   options: YamlOptions = {},
-): Promise<YamlFile<Value>> {
-  const yaml = await import('yaml');
+): YamlFile<Value> {
   const lineCounter = new yaml.LineCounter();
-  const document: Yaml.Document = yaml.parseDocument(
-    options.lenient ? text.replace(/^[ \t]+/gm, (blanks) => blanks.replaceAll('\t', '  ')) : text,
+  const document: yaml.Document = yaml.parseDocument(
+    options.lenient
+      ? text.replaceAll('\u00A0', ' ').replace(/^[ \t]+/gm, (blanks) => blanks.replaceAll('\t', '  '))
+      : text,
     {
       uniqueKeys: !options.lenient,
       lineCounter,
@@ -83,7 +85,7 @@ export async function parseYaml<Value>(
     error('yaml-syntax', problem.message, { ...placeAt(problem.pos[0]), hint: 'Correct the YAML there.' }),
   );
   if (options.lenient) {
-    for (const { key, offset } of foldKeys(document, yaml)) {
+    for (const { key, offset } of foldKeys(document)) {
       faults.push(
         error('repeated-setting', `${key} is set twice, to different values`, {
           ...placeAt(offset),
@@ -105,7 +107,7 @@ export async function parseYaml<Value>(
   const checked = schema.safeParse(data);
   if (checked.success) return { value: checked.data, placeOf };
 
-  const described = (await import('zod')).z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' }) as JsonSchema;
+  const described = z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' }) as JsonSchema;
   for (const issue of checked.error.issues) {
     if (issue.code !== 'unrecognized_keys') {
       const name = issue.path.map(String).join('.') || 'the file';

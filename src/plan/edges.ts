@@ -33,13 +33,16 @@ export function appliesTo(word: string, target: Target): boolean {
   return word === target.platform || word === target.family || word === 'all' || namesOf(target).includes(word);
 }
 
-/** The project sections that count on a target. Those that name it replace the plain ones of their kind. */
+function hasPlatforms(section: Section): boolean {
+  return section.platforms !== undefined;
+}
+
+/** The sections that count on a target. Those that name it replace the plain ones of their kind. */
 export function sectionsFor(depends: Depends, target: Target): Section[] {
+  if (!depends.sections.some(hasPlatforms)) return depends.sections;
   const named = depends.sections.filter((section) => section.platforms?.some((word) => appliesTo(word, target)));
   return depends.sections.filter((section) =>
-    section.kind && section.platforms
-      ? named.includes(section)
-      : section.kind && !named.some((other) => other.kind === section.kind),
+    section.platforms ? named.includes(section) : !named.some((other) => other.kind === section.kind),
   );
 }
 
@@ -55,7 +58,6 @@ export function edgesOf(from: string, file: string, section: Section): Edge[] {
 
 /** [BuildDependent-Bug] restates what other projects depend on. */
 export function overridesOf(file: string, section: Section): [project: string, edges: Edge[]][] {
-  if (section.kind !== 'BuildDependent-Bug') return [];
   return section.entries.map((entry) => [
     entry.name,
     (entry.value ?? '')

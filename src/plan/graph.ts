@@ -45,7 +45,8 @@ function strongest(edges: Edge[]): Edge[] {
 
 class Resolver {
   readonly diagnostics: Diagnostic[] = [];
-  readonly declared = new Map<string, { project: Project; edges: Edge[] }>();
+  /** Here `needs` has every edge, as it is not yet known which lead to projects that are built. */
+  readonly declared = new Map<string, GraphNode>();
 
   constructor(
     private readonly request: GraphRequest,
@@ -55,16 +56,18 @@ class Resolver {
   /** Breadth first, so that each project is met at its least depth. */
   walk(): void {
     const { projects, roots, depth } = this.request;
-    const levels = new Map(roots.map((name) => [name, 0]));
-    for (const [name, level] of levels) {
+    const queue = roots.map((name) => ({ name, level: 0 }));
+    const queued = new Set(roots);
+    for (const { name, level } of queue) {
       const project = projects.find(name);
       if (!project) continue;
-      const edges = this.#edgesOf(project).filter((edge) => this.#counts(edge, level < depth));
-      this.declared.set(name, { project, edges: strongest(edges) });
-      for (const edge of edges) {
-        const follows = edge.kind === 'build' && (level < depth || edge.sectionKind === 'PackagePacking');
-        if (follows && !levels.has(edge.to)) levels.set(edge.to, level + 1);
+      const edges = this.#edgesOf(project).filter((edge) => queued.has(edge.to) || this.#counts(edge, level < depth));
+      for (const { kind, sectionKind, to } of edges) {
+        if (kind !== 'build' || queued.has(to) || !(level < depth || sectionKind === 'PackagePacking')) continue;
+        queued.add(to);
+        queue.push({ name: to, level: level + 1 });
       }
+      this.declared.set(name, { project, needs: strongest(edges), references: [] });
     }
   }
 
@@ -75,11 +78,13 @@ class Resolver {
     if (depends) {
       for (const diagnostic of depends.diagnostics) this.diagnostics.push(diagnostic);
       for (const section of sectionsFor(depends, target)) {
-        if (section.kind && isOldSection(section.kind) && target.generation > 5) {
+        if (!section.kind) continue;
+        if (target.generation > 5 && isOldSection(section.kind)) {
           if (section.entries.length > 0) this.#warnOfOldSection(section.name, depends.file, section.line);
           continue;
         }
         edges = edges.concat(edgesOf(project.name, depends.file, section));
+        if (section.kind !== 'BuildDependent-Bug') continue;
         for (const [name, restated] of overridesOf(depends.file, section)) {
           if (!this.overrides.has(name)) this.overrides.set(name, restated);
         }
@@ -138,11 +143,12 @@ export function resolveGraph(request: GraphRequest): Graph {
     resolver.walk();
   } while (overrides.size > known);
 
-  const { declared, diagnostics } = resolver;
-  const nodes = new Map<string, GraphNode>();
-  for (const [name, { project, edges }] of declared) {
-    const needs = edges.filter((edge) => edge.kind !== 'reference' && declared.has(edge.to));
-    nodes.set(name, { project, needs, references: edges.filter((edge) => edge.kind === 'reference') });
+  const { declared: nodes, diagnostics } = resolver;
+  const isNeed = (edge: Edge): boolean => edge.kind !== 'reference' && nodes.has(edge.to);
+  for (const node of nodes.values()) {
+    if (node.needs.every(isNeed)) continue;
+    node.references = node.needs.filter((edge) => edge.kind === 'reference');
+    node.needs = node.needs.filter(isNeed);
   }
   const { order, cycles } = orderFrom(request.roots, (name) => nodes.get(name)?.needs ?? []);
   return {

@@ -5,7 +5,7 @@ import { groupBy } from '../core/order';
 import { plural } from '../core/text';
 import type { Step } from '../plan/steps';
 import { indent, printDiagnostics, renderDiagnostic } from './diagnostics';
-import { printJson } from './output';
+import { printJson, printResult } from './output';
 import { stepTitle } from './progress';
 import { displayPath, duration, painterFor, printable, type Paint } from './style';
 
@@ -102,6 +102,6 @@ export function printBuildSummary(result: BuildResult, options: SummaryOptions):
   const lines = options.dryRun
     ? result.outcomes.map(({ step, status }) => `${status.padEnd(8)} ${stepTitle(step)}`)
     : result.packages.map(({ path }) => printable(displayPath(path)));
-  process.stdout.write(lines.map((line) => `${line}\n`).join(''));
+  printResult(lines.map((line) => `${line}\n`).join(''));
   process.stderr.write(closingLine(result, options, paint));
 }

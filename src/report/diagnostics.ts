@@ -14,6 +14,7 @@ export function renderDiagnostic(diagnostic: Diagnostic, paint: Paint): string {
 }
 
 export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
+  if (diagnostics.length === 0) return;
   const paint = painterFor(process.stderr);
   process.stderr.write(diagnostics.map((diagnostic) => renderDiagnostic(diagnostic, paint)).join(''));
 }

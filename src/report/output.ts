@@ -1,4 +1,5 @@
-import { distinct, type Diagnostic } from '../core/diagnostic';
+import { writeSync } from 'node:fs';
+import { distinct, errorCode, type Diagnostic } from '../core/diagnostic';
 import { printDiagnostics } from './diagnostics';
 
 export interface Answer {
@@ -9,15 +10,27 @@ export interface Answer {
   ok?: boolean;
 }
 
+/** Goes past process.stdout where it can: setting that up for a pipe takes a tenth of a short run. */
+export function printResult(text: string): void {
+  let rest = Buffer.from(text);
+  try {
+    if (process.platform === 'win32') return void process.stdout.write(text);
+    while (rest.length > 0) rest = rest.subarray(writeSync(1, rest));
+  } catch (thrown) {
+    if (errorCode(thrown) !== 'EAGAIN' && errorCode(thrown) !== 'EPIPE') throw thrown;
+    if (errorCode(thrown) === 'EAGAIN') process.stdout.write(rest);
+  }
+}
+
 export function printJson(document: object): void {
-  process.stdout.write(`${JSON.stringify(document, null, 2)}\n`);
+  printResult(`${JSON.stringify(document, null, 2)}\n`);
 }
 
 /** Results go to stdout and findings to stderr. With --json, both are one document. */
 export function printAnswer({ json, text, diagnostics = [], ok = true }: Answer, asJson: boolean | undefined): void {
   if (asJson) return printJson({ ok, ...json, diagnostics: distinct(diagnostics) });
   printDiagnostics(distinct(diagnostics));
-  process.stdout.write(text);
+  printResult(text);
 }
 
 export function printNote(text: string): void {

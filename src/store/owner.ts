@@ -1,6 +1,7 @@
 import { readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { digestOf } from '../core/digest';
+import { once } from '../core/memo';
 import { isAlive } from '../core/process';
 
 function pidNamespace(): string {
@@ -12,13 +13,15 @@ function pidNamespace(): string {
 }
 
 // Process ids mean something only on one host and in one namespace.
-const MACHINE = digestOf([hostname(), pidNamespace()]).slice(0, 8);
+const machineMark = once(() => digestOf([hostname(), pidNamespace()]).slice(0, 8));
 
 /** Marks the scratch folders and containers of this process. */
-export const OWNER = `${MACHINE}-${process.pid}`;
+export function ownerMark(): string {
+  return `${machineMark()}-${process.pid}`;
+}
 
 /** Whether a name that starts with an owner's mark was left by a process that has died. */
 export function isOrphan(name: string): boolean {
   const [machine, pid] = name.split('-');
-  return machine === MACHINE && !isAlive(Number(pid));
+  return machine === machineMark() && !isAlive(Number(pid));
 }

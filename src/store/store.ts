@@ -12,7 +12,7 @@ import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { errorCode, machineFault } from '../core/diagnostic';
 import { withLock, type Waiting } from './lock';
-import { isOrphan, OWNER } from './owner';
+import { isOrphan, ownerMark } from './owner';
 import { removeTree } from './remove';
 
 export const STORE_FORMAT = 1;
@@ -89,7 +89,7 @@ export class Store {
   }
 
   writeJson(parts: readonly string[], value: unknown): void {
-    const draft = join(this.folder('scratch'), `${OWNER}-draft.json`);
+    const draft = join(this.folder('scratch'), `${ownerMark()}-draft.json`);
     writeFileSync(draft, `${JSON.stringify(value)}\n`);
     this.folder(...parts.slice(0, -1));
     renameSync(draft, this.path(...parts));
@@ -97,7 +97,7 @@ export class Store {
 
   /** Lends an empty folder on the store's file system. */
   async withScratch<Result>(work: (folder: string) => Promise<Result>): Promise<Result> {
-    const folder = mkdtempSync(join(this.folder('scratch'), `${OWNER}-`));
+    const folder = mkdtempSync(join(this.folder('scratch'), `${ownerMark()}-`));
     try {
       return await work(folder);
     } finally {

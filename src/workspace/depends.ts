@@ -17,6 +17,11 @@ const IDLE_SECTIONS = ['builddependent64', 'builddependent-tag64', 'unittest'];
 /** They stand for source trees that only Synology has. */
 const PLACEHOLDERS = ['KernelProjs', 'Kernel', 'KernelHeaders', 'KernelPacks', 'Desktop'];
 
+const QUOTED = /^["'“‘][^]*["'”’]$/;
+const COMMENT = /#[^]*|(?:^|\s);[^]*/;
+/** Most lines are one such word, which needs no further look. */
+const PLAIN_NAME = /^\w[\w.+-]*$/;
+
 export interface Entry {
   name: string;
   /** What follows `=`, in version sections and [BuildDependent-Bug]. */
@@ -47,19 +52,26 @@ export function isProjectName(name: string): boolean {
 
 function unquote(text: string): string {
   const trimmed = text.trim();
-  return /^(["'“‘])[^]*["'”’]$/.test(trimmed) ? trimmed.slice(1, -1).trim() : trimmed;
+  return QUOTED.test(trimmed) ? trimmed.slice(1, -1).trim() : trimmed;
 }
 
+const KINDS_BY_NAME = new Map(SECTION_KINDS.map((kind) => [kind.toLowerCase(), kind]));
+
 function parseHeader(inside: string, line: number): Section {
-  const [head = '', ...rest] = inside.split(':');
-  const typed = unquote(head);
-  const kind = SECTION_KINDS.find((known) => known.toLowerCase() === typed.toLowerCase());
-  const words = rest
-    .join(',')
-    .toLowerCase()
-    .replace(/["']/g, '')
-    .split(/[\s,]+/);
-  const platforms = rest.length > 0 ? [...new Set(words.filter(Boolean))] : undefined;
+  const colon = inside.indexOf(':');
+  const typed = unquote(colon < 0 ? inside : inside.slice(0, colon));
+  const kind = KINDS_BY_NAME.get(typed.toLowerCase());
+  const platforms =
+    colon < 0
+      ? undefined
+      : [
+          ...new Set(
+            inside
+              .slice(colon)
+              .toLowerCase()
+              .match(/[^\s,:"']+/g),
+          ),
+        ];
   return { kind, name: kind ?? typed, platforms, line, entries: [] };
 }
 
@@ -88,6 +100,7 @@ class Checker {
   }
 
   projectName(name: string, line: number): boolean {
+    if (PLAIN_NAME.test(name)) return true;
     const placeholder = /^\$\{?(\w+)\}?$/.exec(name)?.[1];
     if (placeholder !== undefined && !PLACEHOLDERS.includes(placeholder)) {
       const hint = `${didYouMean(placeholder, PLACEHOLDERS)}Name the project itself.`;
@@ -138,8 +151,8 @@ class Checker {
     const known = [...SECTION_KINDS, 'default'];
     const isDefault = name.toLowerCase() === 'default';
     const bare = entries.filter((entry) => entry.value === undefined);
-    const misspelt = nearNames(name, known).some((near) => Math.abs(near.length - name.length) <= 2);
-    if (platforms || (!isDefault && (bare.length > 0 || misspelt))) {
+    const misspelt = !isDefault && nearNames(name, known).some((near) => Math.abs(near.length - name.length) <= 2);
+    if (platforms || misspelt || (!isDefault && bare.length > 0)) {
       const hint = isDefault
         ? 'Write platform="version" lines under [default].'
         : `${didYouMean(name, known)}The sections are ${known.join(', ')}.`;
@@ -165,7 +178,8 @@ export function parseDepends(text: string, file: string, platforms: ReadonlySet<
 
   text.split('\n').forEach((raw, index) => {
     const line = index + 1;
-    const content = raw.replace(/#[^]*|(?:^|\s);[^]*/, '').trim();
+    if (current && PLAIN_NAME.test(raw)) return void current.entries.push({ name: raw, value: undefined, line });
+    const content = raw && raw.replace(COMMENT, '').trim();
     if (content === '') return;
     const header = /^\[([^[\]]*)\]$/.exec(content)?.[1];
     if (header !== undefined) sections.push((current = parseHeader(header, line)));

@@ -1,6 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { messageOf, usageFault } from '../core/diagnostic';
-import { decodeText } from '../core/text';
+import { readText } from '../core/text';
 
 /** A line of output that matches `pattern` and none of `exemptions` fails the step. */
 export interface ErrorPattern {
@@ -22,7 +21,7 @@ const TOOLKIT_PATTERN =
 export function readErrorPatterns(file: string | undefined): ErrorPatterns {
   const patterns: ErrorPatterns = { failures: [], exemptions: [] };
   if (!file) return patterns;
-  const text = decodeText(readFileSync(file));
+  const text = readText(file);
   const fault = (message: string, offset: number): Error =>
     usageFault('bad-error-file', message, {
       file,

@@ -1,11 +1,10 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { basename, join, relative, resolve } from 'node:path';
 import { RETIRED_PLATFORMS, namesOf } from '../catalog/select';
 import type { Catalog, Generation } from '../catalog/target';
 import { error, errorCode, messageOf, usageFault } from '../core/diagnostic';
 import { once, remember } from '../core/memo';
-import { compareText } from '../core/order';
-import { decodeText } from '../core/text';
+import { readText } from '../core/text';
 import { isProjectName, parseDepends, type Depends } from './depends';
 import { CONF, isFolder, type Workspace } from './locate';
 
@@ -37,7 +36,7 @@ export class Projects {
     const folders = readdirSync(sourceFolder, { withFileTypes: true }).filter(
       (entry) => entry.isDirectory() || (entry.isSymbolicLink() && isFolder(join(sourceFolder, entry.name))),
     );
-    return new Set(folders.map((entry) => entry.name).sort(compareText));
+    return new Set(folders.map((entry) => entry.name).sort());
   });
 
   /** The names of all folders that have a SynoBuildConf. */
@@ -46,19 +45,21 @@ export class Projects {
   }
 
   find(name: string): Project | undefined {
-    return remember(this.#found, name, () => {
-      const { root, sourceFolder } = this.workspace;
-      const base = this.folderNames().has(name) ? name : name.replace(/-virtual-.*/, '');
-      if (!this.folderNames().has(base)) return undefined;
-      return { name, folder: sourceFolder ? `${sourceFolder}/${base}` : root, suffix: name.slice(base.length) };
-    });
+    return (
+      this.#found.get(name) ??
+      remember(this.#found, name, () => {
+        const { root, sourceFolder } = this.workspace;
+        const base = this.folderNames().has(name) ? name : name.replace(/-virtual-.*/, '');
+        if (!this.folderNames().has(base)) return undefined;
+        return { name, folder: sourceFolder ? `${sourceFolder}/${base}` : root, suffix: name.slice(base.length) };
+      })
+    );
   }
 
   isBuildable(name: string): boolean {
     const project = this.find(name);
     if (!project) return false;
-    const folder = `${project.folder}/${CONF}`;
-    return this.#readDepends(`${folder}/depends`) !== undefined || isFolder(folder);
+    return this.#plainDepends(project) !== undefined || isFolder(`${project.folder}/${CONF}`);
   }
 
   /** The name of a file in SynoBuildConf, if it is there. A virtual project's own file goes before the plain one. */
@@ -67,10 +68,10 @@ export class Projects {
   }
 
   depends(project: Project, generation: Generation): Depends | undefined {
-    const plain = `${project.folder}/${CONF}/depends`;
-    if (!project.suffix) return this.#readDepends(plain);
+    if (!project.suffix) return this.#plainDepends(project);
     const fallsBack = generation === 5 || project.suffix === '-virtual-32';
-    return this.#readDepends(plain + project.suffix) ?? (fallsBack ? this.#readDepends(plain) : undefined);
+    const own = remember(this.#depends, project.name, () => this.#readDepends(project, project.suffix));
+    return own ?? (fallsBack ? this.#plainDepends(project) : undefined);
   }
 
   /** A project's name from the command line, where a shell's completion may have made it a path. */
@@ -87,15 +88,19 @@ export class Projects {
     });
   }
 
-  #readDepends(file: string): Depends | undefined {
-    return remember(this.#depends, file, () => {
-      try {
-        return parseDepends(decodeText(readFileSync(file)), file, this.#platformWords);
-      } catch (thrown) {
-        if (errorCode(thrown) === 'ENOENT' || errorCode(thrown) === 'ENOTDIR') return undefined;
-        const fault = error('unreadable-file', messageOf(thrown), { file, hint: 'Make it a file that you can read.' });
-        return { file, sections: [], diagnostics: [fault] };
-      }
-    });
+  #plainDepends(project: Project): Depends | undefined {
+    const base = project.suffix ? project.name.slice(0, -project.suffix.length) : project.name;
+    return remember(this.#depends, base, () => this.#readDepends(project, ''));
+  }
+
+  #readDepends({ folder }: Project, suffix: string): Depends | undefined {
+    const file = `${folder}/${CONF}/depends${suffix}`;
+    try {
+      return parseDepends(readText(file), file, this.#platformWords);
+    } catch (thrown) {
+      if (errorCode(thrown) === 'ENOENT' || errorCode(thrown) === 'ENOTDIR') return undefined;
+      const fault = error('unreadable-file', messageOf(thrown), { file, hint: 'Make it a file that you can read.' });
+      return { file, sections: [], diagnostics: [fault] };
+    }
   }
 }

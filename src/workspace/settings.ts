@@ -1,9 +1,7 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { z as Zod } from 'zod';
 import { usageFault, type Place } from '../core/diagnostic';
-import { decodeText } from '../core/text';
-import { parseYaml } from '../core/yaml-file';
+import { readText } from '../core/text';
 
 export const SETTINGS_FILE = 'synobuild.yaml';
 export const RUNNERS = ['auto', 'docker', 'local'] as const;
@@ -24,30 +22,6 @@ export interface Settings extends SettingValues {
   placeOf(...path: PropertyKey[]): Place | undefined;
 }
 
-function settingsSchema(z: typeof Zod): Zod.ZodType<SettingValues> {
-  const list = (item: Zod.ZodString): Zod.ZodType<string[] | undefined> =>
-    z.preprocess((value) => (typeof value === 'string' ? [value].filter(Boolean) : value), z.array(item)).optional();
-  const choice = <Name extends string>(names: readonly Name[]): Zod.ZodType<Name | undefined> =>
-    z.preprocess((value) => (typeof value === 'string' ? value.toLowerCase() : value), z.enum(names)).optional();
-  const shape = {
-    platforms: list(z.string()),
-    dsm: list(z.string()),
-    runner: choice(RUNNERS),
-    toolchain: choice(TOOLCHAINS),
-    jobs: z
-      .string()
-      .regex(/^[1-9]\d*$/, 'expected a number from 1 up')
-      .transform(Number)
-      .optional(),
-    env: list(z.string().regex(/^[A-Za-z_]\w*\s*(=|$)/, 'expected NAME or NAME=VALUE')).transform((items) =>
-      items?.map((item) => item.replace(/^(\w+)\s+=\s*/, '$1=')),
-    ),
-  };
-  return z.strictObject(shape, {
-    error: (issue) => (issue.code === 'invalid_type' ? 'expected lines of "name: value"' : undefined),
-  });
-}
-
 export const NO_SETTINGS: Settings = { placeOf: () => undefined };
 
 export async function loadSettings(root: string): Promise<Settings> {
@@ -60,7 +34,6 @@ export async function loadSettings(root: string): Promise<Settings> {
       hint: `Rename it to ${SETTINGS_FILE}.`,
     });
   }
-  const schema = settingsSchema((await import('zod')).z);
-  const parsed = await parseYaml(decodeText(readFileSync(file)), file, schema, { lenient: true });
+  const parsed = (await import('./settings-schema')).parseSettings(readText(file), file);
   return { ...parsed.value, placeOf: (...path) => parsed.placeOf(path) };
 }

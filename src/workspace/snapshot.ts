@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { errorCode, messageOf, usageFault } from '../core/diagnostic';
 import { digestOf } from '../core/digest';
 import { compareText } from '../core/order';
-import { decodeText } from '../core/text';
+import { readText } from '../core/text';
 import { CONF } from './locate';
 import { findMentions, MENTION_OVERLAP } from './mentions';
 import { editorDamage, isShellScript, normaliseScript } from './script-text';
@@ -55,7 +55,7 @@ export async function loadIgnores(folder: string): Promise<(path: string) => boo
   const file = join(folder, IGNORE_FILE);
   if (!existsSync(file)) return () => false;
   const rules = (await import('ignore')).default({ ignorecase: false, allowRelativePaths: true });
-  rules.add(decodeText(readFileSync(file)));
+  rules.add(readText(file));
   return (path) => !path.startsWith(`${CONF}/`) && rules.ignores(path);
 }
 

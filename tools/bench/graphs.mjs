@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { BARE_NODE, generateWorkspace, medians, report, synobuild, writeFiles } from './measure.mjs';
+import { BARE_NODE, ENV, generateWorkspace, medians, report, synobuild, writeFiles } from './measure.mjs';
 
 /** The one before, and two that are spread over all earlier ones. */
 const tangled = (index) => (index === 0 ? [] : [index - 1, Math.floor(index / 2), ((index * 7919) % 10007) % index]);
@@ -7,7 +7,7 @@ const chain = (index) => (index === 0 ? [] : [index - 1]);
 const everyEarlier = (index) => [...Array(index).keys()];
 
 export default function benchmarkGraphs(folder) {
-  const env = { ...process.env, SYNOBUILD_HOME: join(folder, 'store') };
+  const env = { ...ENV, SYNOBUILD_HOME: join(folder, 'store') };
   const make = (name, count, needsOf) => generateWorkspace(join(folder, name), count, needsOf);
   const job = (cwd, ...args) => ({ cwd, env, command: synobuild(...args, '-p', 'avoton') });
   const [small, configured, large] = [

@@ -3,7 +3,9 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
 export const REPOSITORY = join(import.meta.dirname, '..', '..');
-export const BARE_NODE = { command: [process.execPath, '-e', '0'] };
+// Variables such as NODE_EXTRA_CA_CERTS slow every start of Node, and would flatter the ratios.
+export const ENV = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('NODE_')));
+export const BARE_NODE = { command: [process.execPath, '-e', '0'], env: ENV };
 
 export const synobuild = (...args) => [process.execPath, join(REPOSITORY, 'bin', 'synobuild'), ...args];
 

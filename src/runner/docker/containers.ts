@@ -4,7 +4,7 @@ import { PassThrough, type Readable } from 'node:stream';
 import type Docker from 'dockerode';
 import { writeTar, type TarMember } from '../../core/tar';
 import { LAYER_FILES, readDeletions, type Layer } from '../../store/layer';
-import { isOrphan, OWNER } from '../../store/owner';
+import { isOrphan, ownerMark } from '../../store/owner';
 
 export const PLATFORM = 'linux/amd64';
 const OWNER_LABEL = 'synobuild.owner';
@@ -18,7 +18,7 @@ export async function withContainer<Result>(
   work: (container: Docker.Container) => Promise<Result>,
 ): Promise<Result> {
   // Without _query and _body, dockerode also puts every setting into the URL.
-  const request = { _query: { platform: PLATFORM }, _body: { ...settings, Labels: { [OWNER_LABEL]: OWNER } } };
+  const request = { _query: { platform: PLATFORM }, _body: { ...settings, Labels: { [OWNER_LABEL]: ownerMark() } } };
   const container = await docker.createContainer(request as Docker.ContainerCreateOptions);
   try {
     return await work(container);

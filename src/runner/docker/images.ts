@@ -5,7 +5,7 @@ import type Docker from 'dockerode';
 import { digestOf } from '../../core/digest';
 import { remember } from '../../core/memo';
 import { LAYER_FILES, type Layer } from '../../store/layer';
-import { OWNER } from '../../store/owner';
+import { ownerMark } from '../../store/owner';
 import type { Store } from '../../store/store';
 import { PLATFORM, uploadLayer, withContainer } from './containers';
 import { followProgress } from './streams';
@@ -74,7 +74,7 @@ export class Images {
   }
 
   async buildRoot(context: string, tar: string, onOutput: (text: string) => void, signal: AbortSignal): Promise<void> {
-    const name = `synobuild-base:${OWNER}`;
+    const name = `synobuild-base:${ownerMark()}`;
     const src = readdirSync(context, { withFileTypes: true }).flatMap((entry) => (entry.isFile() ? entry.name : []));
     const options = { t: name, platform: PLATFORM, forcerm: true, networkmode: 'host', abortSignal: signal };
     await followProgress(await this.docker.buildImage({ context, src }, options), onOutput);
