@@ -20,7 +20,7 @@ chmod 755 "$scratch"
 
 # Without root, mmdebstrap works under another user id, which may not be able to read the recipe where it is.
 install -m 644 "$recipe/dpkg.cfg" "$recipe/prepare-root.sh" "$scratch"
-apt-config dump 2>/dev/null | grep -E '^Acquire::(Check-|Retries|https?::)' >"$scratch/apt.conf" || true
+bash "${0%/*}/apt-options.sh" >"$scratch/apt.conf"
 chmod 644 "$scratch/apt.conf"
 
 keyring=()

@@ -7,7 +7,8 @@
 . /.synobuild/step/setup.sh
 # shellcheck source=watch.sh
 . /.synobuild/step/watch.sh
-PATH=/usr/bin:/bin:$PATH
+# shellcheck source=hooks.sh
+. /.synobuild/step/hooks.sh
 
 run_script() {
     [ -n "$1" ] || return 0
@@ -21,6 +22,7 @@ run_script() {
 publish_staged_files() {
     find "$DebDevDir" -name '*.la' -delete
     find "$DebDevDir" -name '*.pc' -type f -exec sed -i "s|$ToolChainSysRoot||g" {} +
+    mkdir -p "$ToolChainSysRoot"
     tar -C "$DebDevDir" -cf - . | tar -C "$ToolChainSysRoot" -xhf -
     if [ "$DSM_SHLIB_MAJOR" -lt 6 ] && [ -d "$DebDevDir/usr/syno" ]; then cp -a "$DebDevDir/usr/syno" /usr; fi
     rm -rf "$DebDevDir"
@@ -30,10 +32,16 @@ build() {
     # Packages that a dependency left are not this project's.
     rm -rf /image/packages "$DebDevDir"
     mkdir -p "$DebDevDir"
+    if is_skipped PackageBuilder; then return; fi
+    run_prebuild
+    run_customized PreBuilder
     run_script "$1"
     run_script "$2"
     set -eo pipefail
     if [ -d "$DebDevDir" ] && [ -n "$(ls -A "$DebDevDir")" ]; then publish_staged_files; fi
+    set +e
+    run_customized PostBuilder
+    run_postbuild
 }
 
 package() {
@@ -43,15 +51,31 @@ package() {
     if tar --sort=name --clamp-mtime --mtime=@0 --version >/dev/null 2>&1; then
         export TAR_OPTIONS="--sort=name --owner=0 --group=0 --numeric-owner --clamp-mtime --mtime=@$SOURCE_DATE_EPOCH"
     fi
-    run_script "$1"
-    set -eo pipefail
+    if ! is_skipped PackageInstaller; then
+        run_customized PreInstaller
+        run_script "$1"
+        run_customized PostInstaller
+    else
+        SkipThisProject
+    fi
+    if is_skipped PackageCollecter; then SkipThisProject; else collect; fi
+}
+
+collect() {
+    # shellcheck source=../pkgscripts/include/pkg_util.sh
+    . /pkgscripts/include/pkg_util.sh
     mkdir -p /image/packages
-    find /image/packages/ -name '*.spk' -xtype f -exec cp -L --no-preserve=mode -t /.synobuild/out {} +
+    run_customized PreCollecter
+    run_collect
+    # On DSM 4 and 5, the hook takes the place of the usual collection.
+    if [ "$DSM_SHLIB_MAJOR" -lt 6 ] && [ -d /.synobuild/out/collected ]; then return; fi
+    set -eo pipefail
+    find /image/packages/ -name '*.spk' -xtype f -print0 | xargs -0 -r -I{} cp -L {} /.synobuild/out
     if [ -z "$(ls -A /.synobuild/out)" ] && [ -d "$TmpInstDir" ] && [ -n "$(find "$TmpInstDir" ! -type d)" ]; then
-        # shellcheck source=../pkgscripts/include/pkg_util.sh
-        . /pkgscripts/include/pkg_util.sh
         __pkg_compress "$TmpInstDir" /.synobuild/out/staged
     fi
+    set +e
+    run_customized PostCollecter
 }
 
 "$@"

@@ -12,7 +12,7 @@ export LANG=${LANG-} LC_ALL=${LC_ALL-} USER=${USER-root}
 . /pkgscripts/include/functions.sh
 
 umask 022
-mkdir -p /image/packages /image/tarballs /image/synodebug /logs /deb/result
+mkdir -p /tmp /image/packages /image/tarballs /image/synodebug /logs /deb/result
 cd "/source/$ThisProj" || exit
 
 # A repository that encloses the project comes without its other files, and they must not count as changes.

@@ -1,8 +1,7 @@
-import type { Target } from '../catalog/target';
 import { asFault, distinct, EXIT, type Diagnostic } from '../core/diagnostic';
 import { once } from '../core/memo';
 import { deployAll } from '../environment/deployments';
-import type { Environment } from '../environment/environment';
+import { environmentId, type Environment } from '../environment/environment';
 import type { Step } from '../plan/steps';
 import { chooseRunner, type RunnerChoice } from '../runner/choose';
 import type { Runner } from '../runner/runner';
@@ -16,7 +15,7 @@ import { runSchedule } from './scheduler';
 
 export interface BuildPlan {
   steps: Step[];
-  environments: Map<Target, Environment>;
+  environments: Environment[];
   /** Warnings from planning. */
   diagnostics: Diagnostic[];
 }
@@ -56,8 +55,8 @@ async function runPending(
   const { store, jobs, keepGoing, signal, onOutcome, connect } = options;
   await store.sweep();
   const runner = await connect();
-  const targets = new Set(pending.flatMap((step) => step.targets));
-  const needed = [...plan.environments.values()].filter(({ target }) => targets.has(target));
+  const ids = new Set(pending.map((step) => step.environment));
+  const needed = plan.environments.filter((environment) => ids.has(environmentId(environment)));
   const roots = await deployAll(needed, { ...options, runner: connect });
   await runSchedule({
     steps: pending,
@@ -66,7 +65,7 @@ async function runPending(
     signal,
     onOutcome,
     run: (step, stop) =>
-      executeStep(step, { ...options, runner, root: roots.get(step.targets[0]) ?? [], signal: stop }),
+      executeStep(step, { ...options, runner, root: roots.get(step.environment) ?? [], signal: stop }),
   });
 }
 
@@ -94,7 +93,7 @@ export async function runBuild(plan: BuildPlan, options: BuildOptions): Promise<
     outcomes.set(outcome.step, outcome);
     emit({ type: 'step-finished', outcome });
   };
-  const toolchains = [...new Set([...plan.environments.values()].map(({ toolchain }) => toolchain))];
+  const toolchains = [...new Set(plan.environments.map(({ toolchain }) => toolchain))];
   const result: BuildResult = {
     exitCode: EXIT.done,
     outcomes: [],

@@ -65,8 +65,7 @@ export async function collect(
   const severalVersions = new Set(outcomes.map(({ step }) => step.targets[0].dsm)).size > 1;
   const candidates = outcomes.flatMap(({ step: { targets, source }, entry }) =>
     (entry?.facts.products ?? []).map((product): Candidate => {
-      const folder = product.kind === 'spk' ? `${product.name}-${product.version}` : product.name;
-      const path = join(results, folder, severalVersions ? `dsm-${targets[0].dsm}` : '', product.fileName);
+      const path = join(results, product.folder, severalVersions ? `dsm-${targets[0].dsm}` : '', product.fileName);
       return { product, file: join(entry?.folder ?? '', product.stored), project: source.project.name, targets, path };
     }),
   );
@@ -78,9 +77,10 @@ export async function collect(
   const diagnostics: Diagnostic[] = [];
   for (const group of byPath(byPath(candidates).flatMap(tellApart))) {
     const [first] = group;
-    const { name, version, sha256, fileName } = first.product;
+    const { kind, name, version, sha256, fileName } = first.product;
     await publish(first, results);
     const platforms = group.flatMap(({ targets }) => targets.map((target) => target.platform));
+    if (kind === 'file') continue;
     packages.push({ path: first.path, name, version, dsm: first.targets[0].dsm, platforms, sha256 });
     if (group.some(({ product }) => product.sha256 !== sha256)) {
       const message = `${platforms.join(', ')} each made a different ${fileName}, and that of ${platforms[0]} was kept`;

@@ -9,8 +9,10 @@ export type StepStatus = 'built' | 'cached' | 'failed' | 'blocked' | 'cancelled'
 
 /** A file that a package step made. */
 export interface Product extends PackageIdentity {
-  /** A library's staged files are a `tarball`. */
-  kind: 'spk' | 'tarball';
+  /** A library's staged files are a `tarball`. A `file` is whatever else a collect hook delivered. */
+  kind: 'spk' | 'tarball' | 'file';
+  /** Its folder in result_spk. */
+  folder: string;
   /** Its name in the store entry. */
   stored: string;
   fileName: string;

@@ -1,4 +1,4 @@
-import { createReadStream, createWriteStream, renameSync } from 'node:fs';
+import { createReadStream, createWriteStream, readFileSync, renameSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { error, warning, type Diagnostic } from '../core/diagnostic';
@@ -8,6 +8,7 @@ import { readTar } from '../core/tar';
 import type { Step } from '../plan/steps';
 import { BrokenPackage, normalisePackage } from '../spk/normalise';
 import { LAYER_FILES } from '../store/layer';
+import { isProjectName } from '../workspace/depends';
 import { CONF } from '../workspace/locate';
 import { DAMAGE_HINT } from '../workspace/script-text';
 import type { Product } from './events';
@@ -15,6 +16,9 @@ import type { Product } from './events';
 /** Names that docker/step/run.sh and SkipThisProject leave in the out folder. */
 const STAGED = 'staged';
 const SKIPPED = 'skipped';
+/** Those of the collect hook: what it delivered, and the name of the folder that this is for. */
+const COLLECTED = /^collected\//;
+const FOLDER = 'folder';
 
 async function unpackOut(scratch: string): Promise<{ name: string; file: string }[]> {
   const files: { name: string; file: string }[] = [];
@@ -22,7 +26,7 @@ async function unpackOut(scratch: string): Promise<{ name: string; file: string 
     if (header.type !== 'file') continue;
     const file = join(scratch, `out-${files.length}`);
     await pipeline(body, createWriteStream(file));
-    files.push({ name: posix.basename(header.name), file });
+    files.push({ name: posix.join('/', header.name).slice(1), file });
   }
   return files.sort((a, b) => compareText(a.name, b.name));
 }
@@ -46,7 +50,11 @@ export async function keepProducts(
   }
 
   const products: Product[] = [];
-  for (const item of left.filter(({ name }) => name !== SKIPPED)) {
+  const folderFile = left.find(({ name }) => name === FOLDER)?.file;
+  const hookFolder = folderFile && readFileSync(folderFile, 'utf8').trim();
+  const delivered = new Map(left.map((item) => [item.name.replace(COLLECTED, ''), item]));
+  for (const [path, item] of delivered) {
+    if (item.name === SKIPPED || item.name === FOLDER) continue;
     const stored = `product-${products.length}`;
     const kept = join(entry, stored);
     const marked = (name: string): string => (step.debug ? name.replace(/(_debug)?(\.\w+)$/, '_debug$2') : name);
@@ -54,7 +62,12 @@ export async function keepProducts(
     if (item.name === STAGED) {
       const [{ generation, arch, platform }] = step.targets;
       const fileName = marked(`${project.name}-${platform}.${generation === 5 ? 'tgz' : 'txz'}`);
-      described = { kind: 'tarball', name: project.name, version: '', arch, fileName };
+      described = { kind: 'tarball', folder: project.name, name: project.name, version: '', arch, fileName };
+      renameSync(item.file, kept);
+    } else if (!path.endsWith('.spk')) {
+      if (step.debug) continue;
+      const folder = hookFolder && isProjectName(hookFolder) ? hookFolder : project.name;
+      described = { kind: 'file', folder, name: project.name, version: '', arch: '', fileName: path };
       renameSync(item.file, kept);
     } else {
       try {
@@ -68,7 +81,8 @@ export async function keepProducts(
             }),
           );
         }
-        described = { kind: 'spk', ...identity, fileName: marked(item.name) };
+        const name = (step.targets[0].generation > 5 && step.source.resultName) || identity.name;
+        described = { kind: 'spk', folder: `${name}-${identity.version}`, ...identity, fileName: marked(path) };
       } catch (thrown) {
         if (!(thrown instanceof BrokenPackage)) throw thrown;
         const hint = 'An .spk is a tar of INFO, package.tgz and scripts/, as pkg_make_spk writes it.';

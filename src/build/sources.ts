@@ -10,6 +10,7 @@ import { writeLayer, type Layer } from '../store/layer';
 import type { Store } from '../store/store';
 import { readErrorPatterns } from '../workspace/error-patterns';
 import { repositoryMembers, repositoryOf } from '../workspace/git';
+import { findHooks, resultName } from '../workspace/hooks';
 import { CONF } from '../workspace/locate';
 import type { Projects } from '../workspace/projects';
 import { takeSnapshot, type Snapshot } from '../workspace/snapshot';
@@ -36,6 +37,8 @@ export async function readSources(
       snapshot,
       repository: repositoryOf(snapshot),
       scripts: { build, installDev, install },
+      hooks: findHooks(projects, project, snapshot),
+      resultName: resultName(projects, project),
       errorPatterns: readErrorPatterns(patterns && join(project.folder, CONF, patterns)),
     });
   }

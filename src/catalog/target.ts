@@ -59,6 +59,17 @@ export interface Target {
   ldflags: string;
   defines: string;
   platDefines: string;
+  /** From the --min-sdk of PkgCreate.py. */
+  minSdk?: string;
+  /** Only in a deployed Synology toolkit, which knows better than the catalog. */
+  toolkit?: ToolkitFacts;
+}
+
+export interface ToolkitFacts {
+  /** From /PkgVersion. */
+  version: Record<string, string>;
+  /** From /env.mak.template, on DSM 4 and 5. */
+  template: { name: string; value: string; quoted: boolean }[];
 }
 
 export interface Catalog {

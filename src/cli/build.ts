@@ -30,7 +30,7 @@ export function summarise(result: BuildResult, flags: StepFlags & { dryRun?: boo
 async function build(names: string[], flags: BuildFlags, invocation: Invocation): Promise<void> {
   const session = await openWorkspace(flags);
   const packages = !flags.package ? 'none' : flags.debugPackage ? 'release-and-debug' : 'release';
-  const plan = await planBuild(session, flags, names, packages);
+  const plan = await planBuild(session, flags, names, { packages });
   const { keepGoing = false, force = false, dryRun = false, strict = false } = flags;
   const progress = new Progress(flags.verbose ?? false);
   const result = await runBuild(plan, {

@@ -1,35 +1,17 @@
-import type { Command } from 'commander';
-import { Fault, throwIfErrors, usageFault, warning, type Diagnostic } from '../core/diagnostic';
-import { once } from '../core/memo';
-import { chooseEnvironments } from '../environment/choose';
-import {
-  deployAll,
-  listDeployments,
-  removeDeployments,
-  sizeOfParts,
-  type Deployment,
-} from '../environment/deployments';
-import { appliesTo } from '../plan/edges';
-import { targetsFor } from '../plan/goals';
-import { deploymentListing, removalListing } from '../report/listings';
-import { printAnswer, type Answer } from '../report/output';
-import { Progress } from '../report/progress';
-import { chooseRunner } from '../runner/choose';
+import { Option, type Command } from 'commander';
 import { splitList } from '../catalog/select';
-import { withExamples, withMachineOptions, withTargetOptions, type MachineFlags, type TargetFlags } from './options';
-import {
-  flagVersions,
-  noPlatformGiven,
-  openSession,
-  platformWords,
-  settingVersions,
-  type Invocation,
-  type Session,
-} from './session';
+import { Fault, usageFault, warning, type Diagnostic } from '../core/diagnostic';
+import { listDeployments, removeDeployments, sizeOfParts } from '../environment/deployments';
+import type { Deployment } from '../environment/environment';
+import { appliesTo } from '../plan/edges';
+import { deploymentListing, downloadListing, removalListing } from '../report/listings';
+import { printAnswer, type Answer } from '../report/output';
+import { chooseRunner } from '../runner/choose';
+import { deployEnvironments, type DeployFlags } from './deploy';
+import { withExamples, withMachineOptions, withTargetOptions } from './options';
+import { flagVersions, openSession, type Invocation, type Session } from './session';
 
-type EnvFlags = TargetFlags & MachineFlags & { all?: boolean };
-
-function listing({ store }: Session, deployments: readonly Deployment[]): Answer {
+export function listing({ store }: Session, deployments: readonly Deployment[]): Answer {
   const bytes = sizeOfParts(
     store,
     deployments.flatMap(({ parts }) => parts),
@@ -37,7 +19,7 @@ function listing({ store }: Session, deployments: readonly Deployment[]): Answer
   return deploymentListing(deployments, bytes, store.root);
 }
 
-function matching({ catalog, store }: Session, flags: EnvFlags): Deployment[] {
+function matching({ catalog, store }: Session, flags: DeployFlags): Deployment[] {
   const versions = flagVersions(catalog, flags);
   const words = splitList(flags.platform ?? []).map((word) => word.toLowerCase());
   return listDeployments(store).filter(({ dsm, platform, toolchain }) => {
@@ -50,38 +32,12 @@ function matching({ catalog, store }: Session, flags: EnvFlags): Deployment[] {
   });
 }
 
-async function deployCommand(flags: EnvFlags, { signal }: Invocation): Promise<void> {
-  const session = await openSession(flags);
-  const { catalog, store, settings } = session;
-  const versions = flags.dsm ? flagVersions(catalog, flags) : settingVersions(session);
-  if (versions.length === 0) {
-    throw usageFault('no-version', 'No DSM version is given', {
-      hint: `Pass -v. Choose from ${catalog.versions.join(', ')}.`,
-    });
-  }
-  const words = platformWords(session, flags);
-  if (words.length === 0) throw noPlatformGiven(catalog, versions);
-  const chosen = targetsFor(catalog, words, versions);
-  const { environments, diagnostics } = chooseEnvironments(chosen, flags.toolchain ?? settings.toolchain ?? 'auto');
-  throwIfErrors(diagnostics);
-
-  const progress = new Progress(flags.verbose ?? false);
-  const runner = once(() => chooseRunner(flags.runner ?? settings.runner ?? 'auto', store));
-  await store.sweep();
-  const context = { store, runner, signal, offline: flags.offline ?? false, emit: progress.show };
-  await deployAll(environments.values(), context).finally(() => progress.close());
-  const deployed = [...environments.values()].map(({ toolchain, target: { dsm, platform }, parts }) => {
-    return { toolchain, dsm, platform, parts };
-  });
-  printAnswer({ ...listing(session, deployed), diagnostics }, flags.json);
-}
-
-async function listCommand(flags: EnvFlags): Promise<void> {
+async function listCommand(flags: DeployFlags): Promise<void> {
   const session = await openSession(flags);
   printAnswer(listing(session, matching(session, flags)), flags.json);
 }
 
-async function removeCommand(flags: EnvFlags): Promise<void> {
+export async function removeCommand(flags: DeployFlags): Promise<void> {
   const session = await openSession(flags);
   if (!flags.all && !flags.platform && !flags.dsm) {
     throw usageFault('no-environment', 'No environment is named', { hint: 'Pass -p, -v or --all.' });
@@ -110,7 +66,7 @@ export function addEnvCommand(program: Command, invocation: Invocation): void {
   const add = (
     name: string,
     description: string,
-    action: (flags: EnvFlags) => Promise<void>,
+    action: (flags: DeployFlags) => Promise<void>,
     example: string,
   ): Command => {
     const command = withMachineOptions(withTargetOptions(env.command(name).description(description)));
@@ -119,12 +75,23 @@ export function addEnvCommand(program: Command, invocation: Invocation): void {
       example,
     );
   };
-  add(
-    'deploy',
-    'make environments ahead of a build',
-    (flags) => deployCommand(flags, invocation),
-    'env deploy -p x64 -v 5.0',
-  );
+  const deploy = async (flags: DeployFlags): Promise<void> => {
+    const session = await openSession(flags);
+    const { deployments, tarballs, diagnostics } = await deployEnvironments(session, flags, invocation.signal);
+    printAnswer({ ...(tarballs ? downloadListing(tarballs) : listing(session, deployments)), diagnostics }, flags.json);
+  };
+  add('deploy', 'make environments ahead of a build', deploy, 'env deploy --toolchain synology -p avoton -v 7.2')
+    .option('-t, --tarballs <folder>', "take Synology's tarballs from this folder, which is only read")
+    .addOption(new Option('--mirror <url>', 'download them from here').conflicts('tarballs'))
+    .option('--download-dir <folder>', 'keep downloads here (default: downloads/ in the store)')
+    .addOption(new Option('--download-only', 'download and check them, and stop').conflicts('adopt'))
+    .option('--update', 'download again, and take tarballs that have changed')
+    .addOption(
+      new Option('--adopt [folder]', 'copy the roots that EnvDeploy made (default: build_env)').conflicts([
+        'tarballs',
+        'mirror',
+      ]),
+    );
   add('list', 'list the deployed environments', listCommand, 'env list -v 7.2');
   add('remove', 'remove environments, and the parts that only they use', removeCommand, 'env remove -v 5.0').option(
     '--all',

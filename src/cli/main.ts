@@ -6,8 +6,10 @@ import { asFault, error, errorCode, EXIT, Fault, usageFault } from '../core/diag
 import { printAnswer, printNote } from '../report/output';
 import { addBuildCommand } from './build';
 import { addDepsCommand } from './deps';
+import { isDropIn } from './drop-in/names';
 import { addEnvCommand } from './env';
 import { addGraphCommand } from './graph';
+import { addInitCommand } from './init';
 import { withExamples } from './options';
 import { addPlatformsCommand } from './platforms';
 import type { Invocation } from './session';
@@ -36,6 +38,7 @@ function createProgram(invocation: Invocation): Command {
   addPlatformsCommand(program);
   addEnvCommand(program, invocation);
   addShellCommand(program, invocation);
+  addInitCommand(program);
   return withExamples(program, '-p x64 -v 5.0 myproject', 'platforms -v 7.2');
 }
 
@@ -63,7 +66,9 @@ export async function main(args: readonly string[]): Promise<void> {
 
   const invocation: Invocation = { signal: interrupt.signal, exitCode: EXIT.done };
   try {
-    await createProgram(invocation).parseAsync(args, { from: 'user' });
+    const [name = '', ...rest] = args;
+    if (isDropIn(name)) await (await import('./drop-in/run')).runDropIn(name, rest, invocation);
+    else await createProgram(invocation).parseAsync(args, { from: 'user' });
     process.exitCode = invocation.exitCode;
   } catch (thrown) {
     if (thrown instanceof CommanderError && thrown.exitCode === 0) return;

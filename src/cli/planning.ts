@@ -2,46 +2,22 @@ import { availableParallelism } from 'node:os';
 import type { BuildOptions, BuildPlan } from '../build/build';
 import { readSources } from '../build/sources';
 import { recipeDigest } from '../build/step-job';
-import { throwIfErrors, usageFault, warning, type Diagnostic } from '../core/diagnostic';
-import { FIXED_EPOCH } from '../core/tar';
+import type { Target } from '../catalog/target';
+import { throwIfErrors } from '../core/diagnostic';
 import { chooseEnvironments } from '../environment/choose';
-import type { Variables } from '../plan/compiler-variables';
+import { environmentId, type Environment } from '../environment/environment';
 import { planSteps, type PlanInputs } from '../plan/steps';
-import { VARIABLE_NAME } from '../workspace/settings';
 import { changeScope } from './changes';
 import { affectedGraphs, chooseGoals, depthOf, namedProjects, resolveGraphs, targetChoice } from './goals';
 import type { StepFlags } from './options';
+import { inheritedVariables, passedVariables, sourceDateEpoch } from './passed-variables';
+import { kernelRefusals, projectEnvironments, unknownProjectSettings } from './project-environments';
 import { resultFolder, type WorkspaceSession } from './session';
 
-/** A bare name takes its value from our own environment. */
-function passedVariables(items: readonly string[], diagnostics: Diagnostic[]): Variables {
-  const passed = new Map<string, string>();
-  for (const item of items) {
-    const [name = '', ...rest] = item.split('=');
-    if (!VARIABLE_NAME.test(name)) {
-      throw usageFault('bad-variable', `"${name}" is not the name of a variable`, {
-        hint: 'Write -E NAME or -E NAME=VALUE.',
-      });
-    }
-    const value = rest.length > 0 ? rest.join('=') : process.env[name];
-    if (value !== undefined) passed.set(name, value);
-    else
-      diagnostics.push(
-        warning('unset-variable', `${name} is not set, so it is not passed`, {
-          hint: `Export it, or pass -E ${name}=VALUE.`,
-        }),
-      );
-  }
-  return Object.fromEntries([...passed].sort(([a], [b]) => (a < b ? -1 : 1)));
-}
-
-function sourceDateEpoch(passed: Variables): number {
-  const text = passed.SOURCE_DATE_EPOCH ?? process.env.SOURCE_DATE_EPOCH;
-  if (!text) return FIXED_EPOCH;
-  if (/^\d{1,10}$/.test(text) && Number(text) < 2 ** 31) return Number(text);
-  throw usageFault('bad-variable', `SOURCE_DATE_EPOCH is "${text}"`, {
-    hint: 'Set it to seconds since 1970, or unset it.',
-  });
+export interface PlanOptions extends Pick<PlanInputs, 'packages' | 'unpackaged'> {
+  /** Passes on the variables that scripts name, as PkgCreate.py does. */
+  inherit?: boolean;
+  minSdk?: string;
 }
 
 /** Everything that can be wrong with the request is found here, before anything is deployed or run. */
@@ -49,35 +25,49 @@ export async function planBuild(
   session: WorkspaceSession,
   flags: StepFlags,
   typed: readonly string[],
-  packages: PlanInputs['packages'],
+  { inherit, minSdk, ...options }: PlanOptions,
 ): Promise<BuildPlan> {
   const { catalog, settings, projects, store } = session;
   const choice = targetChoice(session, flags);
   const scope = flags.changedSince === undefined ? undefined : await changeScope(session, typed, flags.changedSince);
   const goals = chooseGoals(session, choice, scope?.candidates ?? namedProjects(session, typed));
-  const { environments, diagnostics } = chooseEnvironments(goals, flags.toolchain ?? settings.toolchain ?? 'auto');
+  const { environments, diagnostics } = chooseEnvironments(
+    goals,
+    flags.toolchain ?? settings.toolchain ?? 'auto',
+    session,
+  );
   const served = goals.filter(({ target }) => environments.has(target));
   const depth = depthOf(flags);
   const graphs = scope ? affectedGraphs(session, served, depth, scope.changed) : resolveGraphs(session, served, depth);
   const passed = passedVariables([...(settings.env ?? []), ...(flags.env ?? [])], diagnostics);
   const found = diagnostics.concat(
     scope?.diagnostics ?? [],
+    unknownProjectSettings(session),
     graphs.flatMap((graph) => graph.diagnostics),
   );
   throwIfErrors(found);
 
+  const sources = await readSources(projects, graphs, [resultFolder(session), store.root]);
+  const own = await projectEnvironments(session, graphs, environments);
+  const environmentOf = (target: Target, name = ''): Environment =>
+    own.get(target)?.get(name) ?? (environments.get(target) as Environment);
   const steps = planSteps({
+    ...options,
     catalog,
     graphs,
-    sources: await readSources(projects, graphs, [resultFolder(session), store.root]),
-    environmentOf: (target) => environments.get(target)?.parts.join() ?? '',
+    sources,
+    describe: (target) => ({ ...environmentOf(target).target, minSdk }),
+    environmentOf: (target, name) => environmentId(environmentOf(target, name)),
     recipe: recipeDigest(),
-    passed,
+    passedTo: (source, target) => (inherit ? { ...inheritedVariables(source, target), ...passed } : passed),
     epoch: sourceDateEpoch(passed),
     offline: flags.offline ?? false,
-    packages,
   });
-  return { steps, environments, diagnostics: found };
+  throwIfErrors(steps.flatMap(({ source, targets }) => kernelRefusals(source, environmentOf(targets[0]))));
+  const used = steps.flatMap(({ source, targets }) =>
+    targets.map((target) => environmentOf(target, source.project.name)),
+  );
+  return { steps, environments: [...new Set(used)], diagnostics: found };
 }
 
 /** The options that `build` and `shell` have in common. */

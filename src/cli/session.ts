@@ -6,7 +6,7 @@ import type { Catalog } from '../catalog/target';
 import { usageFault, type Fault } from '../core/diagnostic';
 import type { Word } from '../plan/goals';
 import { defaultStoreFolder, Store } from '../store/store';
-import { findWorkspace, locateWorkspace } from '../workspace/locate';
+import { findWorkspace, locateWorkspace, startFolder } from '../workspace/locate';
 import { Projects } from '../workspace/projects';
 import { loadSettings, NO_SETTINGS, type Settings } from '../workspace/settings';
 import type { CommonFlags, TargetFlags } from './options';
@@ -22,6 +22,8 @@ export interface Session {
   catalog: Catalog;
   store: Store;
   settings: Settings;
+  /** The workspace, or outside one the current folder. */
+  root: string;
 }
 
 export interface WorkspaceSession extends Session {
@@ -32,9 +34,14 @@ export interface WorkspaceSession extends Session {
 
 /** For commands that also work outside a workspace. */
 export async function openSession(flags: CommonFlags): Promise<Session> {
-  const workspace = flags.C === undefined ? findWorkspace(process.cwd()) : locateWorkspace(flags.C);
+  const workspace = findWorkspace(startFolder(flags.C ?? '.'));
   const settings = workspace ? await loadSettings(workspace.root) : NO_SETTINGS;
-  return { catalog: await loadCatalog(), store: new Store(defaultStoreFolder()), settings };
+  return {
+    catalog: await loadCatalog(),
+    store: new Store(defaultStoreFolder()),
+    settings,
+    root: workspace?.root ?? resolve(flags.C ?? '.'),
+  };
 }
 
 export async function openWorkspace(flags: CommonFlags): Promise<WorkspaceSession> {
@@ -46,6 +53,7 @@ export async function openWorkspace(flags: CommonFlags): Promise<WorkspaceSessio
     catalog,
     store: new Store(defaultStoreFolder()),
     settings,
+    root: workspace.root,
     start,
     projects: new Projects(workspace, catalog),
   };

@@ -2,6 +2,7 @@ import { Option, type Command } from 'commander';
 import { runBuild } from '../build/build';
 import { openShell } from '../build/shell';
 import { EXIT, usageFault } from '../core/diagnostic';
+import { environmentId } from '../environment/environment';
 import type { Phase } from '../plan/compiler-variables';
 import { stepsBelow } from '../plan/steps';
 import { Progress } from '../report/progress';
@@ -16,10 +17,11 @@ interface ShellFlags extends StepFlags {
 
 async function shell(name: string, command: string[], flags: ShellFlags, invocation: Invocation): Promise<void> {
   const session = await openWorkspace(flags);
-  const plan = await planBuild(session, flags, [name], flags.phase === 'package' ? 'release' : 'none');
+  const plan = await planBuild(session, flags, [name], { packages: flags.phase === 'package' ? 'release' : 'none' });
   const step = plan.steps.at(-1);
-  const environment = step && plan.environments.get(step.targets[0]);
-  if (!step || !environment || plan.environments.size > 1) {
+  const environment = plan.environments.find((candidate) => environmentId(candidate) === step?.environment);
+  const targets = new Set(plan.steps.flatMap((one) => one.targets));
+  if (!step || !environment || targets.size > 1) {
     throw usageFault('several-targets', 'A shell opens on one platform of one DSM version', {
       hint: 'Name them with -p and -v.',
     });

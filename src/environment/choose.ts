@@ -1,30 +1,49 @@
 import { targetName, type Target } from '../catalog/target';
 import { error, warning, type Diagnostic } from '../core/diagnostic';
 import type { ChosenTarget } from '../plan/goals';
+import type { Store } from '../store/store';
+import type { Settings } from '../workspace/settings';
+import { findDeployment } from './deployments';
 import type { Environment, ToolchainName } from './environment';
 import { openEnvironment, openRefusal } from './open/open-environment';
+import { brokenPin } from './synology/digests';
+import { deployCommand, synologyEnvironment } from './synology/synology-environment';
 
 export type ToolchainChoice = 'auto' | ToolchainName;
 
-/** A target that cannot be served is an error if it was asked for by name, and is otherwise left out with a warning. */
+/**
+ * `auto` takes a deployed Synology toolkit, and otherwise the open toolchain. A target that cannot be served is an
+ * error if it was asked for by name or if none can, and is otherwise left out with a warning.
+ */
 export function chooseEnvironments(
   chosen: readonly ChosenTarget[],
   toolchain: ToolchainChoice,
+  { store, settings }: { store: Store; settings: Settings },
 ): { environments: Map<Target, Environment>; diagnostics: Diagnostic[] } {
   const environments = new Map<Target, Environment>();
   const diagnostics: Diagnostic[] = [];
-  const servesSome = chosen.some(({ target }) => !openRefusal(target));
-  for (const { target, named } of chosen) {
+  const unserved: (ChosenTarget & { code: string; message: string })[] = [];
+  for (const { target, named } of chosen.filter((one) => !environments.has(one.target))) {
+    const deployment = toolchain === 'open' ? undefined : findDeployment(store, 'synology', target);
     const refusal = openRefusal(target);
-    if (toolchain === 'synology') {
-      const message = `No Synology toolkit is deployed for ${targetName(target)}`;
-      diagnostics.push(error('not-deployed', message, { hint: 'Use --toolchain open.' }));
-    } else if (refusal) {
-      const report = named || !servesSome ? error : warning;
-      diagnostics.push(
-        report('unsupported-target', refusal, { hint: "Only Synology's own toolkit can build for it." }),
-      );
-    } else if (!environments.has(target)) environments.set(target, openEnvironment(target));
+    if (deployment) {
+      environments.set(target, synologyEnvironment(target, deployment));
+      for (const [name, sha256] of Object.entries(deployment.toolkit?.tarballs ?? {})) {
+        diagnostics.push(...brokenPin(name, sha256, settings));
+      }
+    } else if (toolchain === 'synology') {
+      unserved.push({
+        target,
+        named,
+        code: 'not-deployed',
+        message: `No Synology toolkit is deployed for ${targetName(target)}`,
+      });
+    } else if (refusal) unserved.push({ target, named, code: 'unsupported-target', message: refusal });
+    else environments.set(target, openEnvironment(target));
+  }
+  for (const { target, named, code, message } of unserved) {
+    const report = named || environments.size === 0 ? error : warning;
+    diagnostics.push(report(code, message, { hint: `To get Synology's toolkit, run: ${deployCommand(target)}` }));
   }
   return { environments, diagnostics };
 }

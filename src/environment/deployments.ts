@@ -5,17 +5,16 @@ import type { Target } from '../catalog/target';
 import { compareText, compareVersions } from '../core/order';
 import { LAYER_FILES, type Layer } from '../store/layer';
 import { listFolder, readJson, type Store } from '../store/store';
-import type { DeployContext, Environment, ToolchainName } from './environment';
+import {
+  environmentId,
+  type DeployContext,
+  type Deployment,
+  type Environment,
+  type ToolchainName,
+} from './environment';
+import { deployParts } from './part';
 
-/** The store's record that an environment was deployed. */
-export interface Deployment {
-  toolchain: ToolchainName;
-  dsm: string;
-  platform: string;
-  parts: string[];
-}
-
-function recordPath({ toolchain, dsm, platform }: Deployment): string[] {
+function recordPath({ toolchain, dsm, platform }: Omit<Deployment, 'parts'>): string[] {
   return ['environments', `${toolchain}-${dsm}-${platform}.json`];
 }
 
@@ -25,28 +24,35 @@ export function listDeployments(store: Store): Deployment[] {
     .sort((a, b) => compareVersions(a.dsm, b.dsm) || compareText(a.platform, b.platform));
 }
 
-export async function deploy(environment: Environment, context: DeployContext): Promise<Layer[]> {
-  const { toolchain, target, parts } = environment;
-  const layers = await environment.deploy(context);
-  const deployment = { toolchain, dsm: target.dsm, platform: target.platform, parts };
-  context.store.writeJson(recordPath(deployment), deployment);
+export function findDeployment(
+  store: Store,
+  toolchain: ToolchainName,
+  { dsm, platform }: Target,
+): Deployment | undefined {
+  return readJson(store.path(...recordPath({ toolchain, dsm, platform }))) as Deployment | undefined;
+}
+
+export async function deploy({ parts, deployment }: Environment, context: DeployContext): Promise<Layer[]> {
+  const layers = await deployParts(parts, context);
+  if (deployment) context.store.writeJson(recordPath(deployment), deployment);
   return layers;
 }
 
+/** The layers of each environment, by its id. */
 export async function deployAll(
   environments: Iterable<Environment>,
   context: DeployContext,
-): Promise<Map<Target, Layer[]>> {
+): Promise<Map<string, Layer[]>> {
   const { default: PQueue } = await import('p-queue');
   const queue = new PQueue({ concurrency: availableParallelism() });
   // After one failure the others stop, rather than each try the same download again.
   const failed = new AbortController();
   const signal = AbortSignal.any([context.signal, failed.signal]);
-  const roots = new Map<Target, Layer[]>();
+  const roots = new Map<string, Layer[]>();
   for (const environment of environments) {
     void queue.add(async () => {
       try {
-        if (!signal.aborted) roots.set(environment.target, await deploy(environment, { ...context, signal }));
+        if (!signal.aborted) roots.set(environmentId(environment), await deploy(environment, { ...context, signal }));
       } catch (thrown) {
         failed.abort(thrown);
       }
@@ -64,11 +70,16 @@ export function sizeOfParts(store: Store, parts: readonly string[]): number {
     .reduce((sum, size) => sum + size, 0);
 }
 
-/** Removes the records, and the parts that no other environment has. Returns the keys of those parts. */
-export async function removeDeployments(store: Store, deployments: readonly Deployment[]): Promise<string[]> {
-  for (const deployment of deployments) rmSync(store.path(...recordPath(deployment)), { force: true });
+/** Removes those of these parts that no recorded environment has, and returns their keys. */
+export async function removeUnusedParts(store: Store, keys: readonly string[]): Promise<string[]> {
   const kept = new Set(listDeployments(store).flatMap((deployment) => deployment.parts));
-  const unused = listFolder(store.path('parts')).filter((key) => !kept.has(key));
+  const unused = keys.filter((key) => !kept.has(key));
   for (const key of unused) await store.remove('parts', key);
   return unused;
+}
+
+export function removeDeployments(store: Store, deployments: readonly Deployment[]): Promise<string[]> {
+  for (const deployment of deployments) rmSync(store.path(...recordPath(deployment)), { force: true });
+  const none = listDeployments(store).length === 0;
+  return removeUnusedParts(store, none ? listFolder(store.path('parts')) : deployments.flatMap(({ parts }) => parts));
 }

@@ -1,7 +1,7 @@
 import type { Target } from '../catalog/target';
 import type { Runner } from '../runner/runner';
-import type { Layer } from '../store/layer';
 import type { Store } from '../store/store';
+import type { Part } from './part';
 
 export type ToolchainName = 'open' | 'synology';
 
@@ -18,12 +18,38 @@ export interface DeployContext {
   emit(event: DeployEvent): void;
 }
 
-/** The read-only root in which one target's steps run. */
+/** The store's record that an environment was deployed. */
+export interface Deployment {
+  toolchain: ToolchainName;
+  dsm: string;
+  platform: string;
+  /** Store keys, lowest first. */
+  parts: string[];
+  /** Only Synology's toolkits have it. */
+  toolkit?: {
+    /** The keys of the parts that came from archives. */
+    archives: string[];
+    /** The SHA-256 of each tarball, by its name. Empty for an adopted root. */
+    tarballs: Record<string, string>;
+    /** The content of /PkgVersion and /env.mak.template. */
+    version?: string;
+    template?: string;
+  };
+}
+
+/** The read-only root in which steps of one target run. */
 export interface Environment {
   toolchain: ToolchainName;
+  /** With what the toolkit says of itself. */
   target: Target;
-  /** The store keys of its layers, lowest first. They are known before anything is deployed. */
-  parts: string[];
-  /** Makes the parts that the store lacks. */
-  deploy(context: DeployContext): Promise<Layer[]>;
+  /** Lowest first. Their keys are known before anything is deployed. */
+  parts: Part[];
+  /** The same compilers on another base. */
+  partsOn(base: Part): Part[];
+  /** What to record once the parts are there. */
+  deployment?: Deployment;
+}
+
+export function environmentId({ parts }: Environment): string {
+  return parts.map((part) => part.key).join();
 }

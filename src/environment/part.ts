@@ -16,13 +16,31 @@ export interface Part {
 export interface PartContext extends DeployContext {
   below: Layer[];
   /** Takes a tool's output, of which the last line is shown. */
-  progress(output: Buffer | string): void;
+  progress: (output: Buffer | string) => void;
 }
 
 /** Lets every job end before the first failure is thrown, so that none goes on behind our back. */
 export async function allSettled<Result>(jobs: readonly Promise<Result>[]): Promise<Result[]> {
   await Promise.allSettled(jobs);
   return Promise.all(jobs);
+}
+
+/** Announces work under a title, if it has one. Of the output that `work` reports, the last line is shown. */
+export async function reporting<Result>(
+  title: string | undefined,
+  context: DeployContext,
+  work: (progress: PartContext['progress']) => Promise<Result>,
+): Promise<Result> {
+  if (!title) return work(() => undefined);
+  const started = performance.now();
+  context.emit({ type: 'deploy-started', part: title });
+  const result = await work((output) => {
+    const lines = output.toString().split(/[\r\n]+/);
+    const text = lines.findLast((line) => line.trim() !== '');
+    if (text) context.emit({ type: 'deploy-progress', part: title, text: text.trim() });
+  });
+  context.emit({ type: 'deploy-finished', part: title, seconds: (performance.now() - started) / 1000 });
+  return result;
 }
 
 const underWay = new Map<string, Promise<Layer>>();
@@ -36,20 +54,12 @@ async function makePart(part: Part, context: DeployContext): Promise<Layer> {
     });
   }
   const { title } = part;
-  const progress = (output: Buffer | string): void => {
-    const lines = output.toString().split(/[\r\n]+/);
-    const text = lines.findLast((line) => line.trim() !== '');
-    if (title && text) context.emit({ type: 'deploy-progress', part: title, text: text.trim() });
-  };
-  const started = performance.now();
-  if (title) context.emit({ type: 'deploy-started', part: title });
-  const onWait = (): void => progress('waiting for another run');
-  const layer = await store.obtain('parts', part.key, { signal, onWait }, async (folder) => {
-    await part.make(folder, { ...context, below, progress });
-    return { title };
-  });
-  if (title) context.emit({ type: 'deploy-finished', part: title, seconds: (performance.now() - started) / 1000 });
-  return layer;
+  return reporting(title, context, (progress) =>
+    store.obtain('parts', part.key, { signal, onWait: () => progress('waiting for another run') }, async (folder) => {
+      await part.make(folder, { ...context, below, progress });
+      return { title };
+    }),
+  );
 }
 
 export function deployParts(parts: readonly Part[], context: DeployContext): Promise<Layer[]> {

@@ -16,19 +16,20 @@ export function platFlags(target: Target): string {
   return asDefines(target.platDefines);
 }
 
+export function sdkFlag(dsm: string): string {
+  const [major = 0, minor = 0] = dsm.split('.').map(Number);
+  return `-DSDK_VER_MIN_REQUIRED=${major * 100 + minor}`;
+}
+
 function cflagsOf(target: Target, bits: number, phase: Phase): string {
   const { generation, cflags, macro, dsm } = target;
-  if (generation === 5) {
-    const [major = 0, minor = 0] = dsm.split('.').map(Number);
-    const sdk = `-DSDK_VER_MIN_REQUIRED=${major * 100 + minor}`;
-    return words('-I/usr/syno/include', cflags, macro && `-DSYNO_${macro}`, '-O2 -g', sdk);
-  }
+  if (generation === 5) return words('-I/usr/syno/include', cflags, macro && `-DSYNO_${macro}`, '-O2 -g', sdkFlag(dsm));
   const building = phase === 'build';
   const naming = macro && `-DSYNO_PLATFORM=${macro}`;
   const own = words(`-D${target.compiler.abi.familyMacro}`, asDefines(target.defines), cflags);
   const common = building && `-DBUILD_ARCH=${bits} -D_LARGEFILE64_SOURCE -D_FILE_OFFSET_BITS=64`;
   if (generation === 6) return words(own, common, building && naming, building && '-g');
-  return words(own, common, building && '-g -DSDK_VER_MIN_REQUIRED=602', platFlags(target), naming);
+  return words(own, common, building && `-g ${sdkFlag(target.minSdk ?? '6.2')}`, platFlags(target), naming);
 }
 
 function launcherOf({ generation, dsm }: Target, phase: Phase): string {

@@ -121,7 +121,7 @@ class Resolver {
   }
 }
 
-function describeCycle(cycle: readonly Edge[]): Diagnostic {
+export function describeCycle(cycle: readonly Edge[]): Diagnostic {
   const closing = cycle.at(-1);
   const path = [...cycle.map((edge) => edge.from), closing?.to].join(' -> ');
   const lines = cycle.map((edge) => `${edge.file}:${edge.line}: ${edge.from} needs ${edge.to}`);

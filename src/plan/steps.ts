@@ -4,6 +4,7 @@ import { remember } from '../core/memo';
 import type { TreeEntry } from '../core/tree';
 import type { ErrorPatterns } from '../workspace/error-patterns';
 import type { Repository } from '../workspace/git';
+import type { Hook } from '../workspace/hooks';
 import type { Project } from '../workspace/projects';
 import { isShellScript } from '../workspace/script-text';
 import type { Snapshot } from '../workspace/snapshot';
@@ -20,6 +21,9 @@ export interface Source {
   /** File names in SynoBuildConf. */
   scripts: { build?: string; installDev?: string; install?: string };
   errorPatterns: ErrorPatterns;
+  hooks: Hook[];
+  /** Names its folder in result_spk, in place of INFO's package. */
+  resultName?: string;
 }
 
 export interface Step {
@@ -28,6 +32,8 @@ export interface Step {
   phase: Phase;
   debug: boolean;
   source: Source;
+  /** Identifies the root that it runs in. */
+  environment: string;
   /** More than one when their inputs are the same. */
   targets: [Target, ...Target[]];
   /** It starts from their layers, and from those of what they need. */
@@ -41,12 +47,16 @@ export interface PlanInputs {
   catalog: Catalog;
   graphs: readonly Graph[];
   sources: ReadonlyMap<string, Source>;
-  /** Identifies the root that a target's steps run in. */
-  environmentOf(target: Target): string;
+  /** The target as its toolchain describes it. */
+  describe(target: Target): Target;
+  /** Identifies the root that a project's steps run in. */
+  environmentOf(target: Target, project: string): string;
+  /** Projects that are built but not packaged, although they are roots. */
+  unpackaged?: readonly string[];
   /** Identifies our own scripts in the container. */
   recipe: string;
   /** The user's variables. */
-  passed: Variables;
+  passedTo(source: Source, target: Target): Variables;
   /** SOURCE_DATE_EPOCH. */
   epoch: number;
   offline: boolean;
@@ -73,18 +83,30 @@ export function planSteps(inputs: PlanInputs): Step[] {
   };
 
   for (const { target, nodes, order, roots } of inputs.graphs) {
-    const files = toolkitFiles(target, inputs.catalog);
-    const shared = digestOf([inputs.recipe, inputs.environmentOf(target), files, inputs.offline]);
+    const described = inputs.describe(target);
+    const files = toolkitFiles(described, inputs.catalog);
+    const shared = digestOf([inputs.recipe, files, inputs.offline]);
+    const packaged = new Set(roots.filter((name) => !inputs.unpackaged?.includes(name)));
 
     const addStep = (source: Source, phase: Phase, debug: boolean, needs: Step[], references: Source[]): Step => {
       const { name } = source.project;
       // Only a library that reads PackageName is rebuilt for each package that needs it.
-      const readsPackageName = source.snapshot.mentions.has('PackageName') && !roots.includes(name);
-      const packageName = readsPackageName ? (roots[0] ?? name) : name;
-      const variables = scriptVariables({ target, phase, project: name, packageName, debug });
-      Object.assign(variables.exported, { SOURCE_DATE_EPOCH: String(inputs.epoch) }, inputs.passed);
+      const readsPackageName = source.snapshot.mentions.has('PackageName') && !packaged.has(name);
+      const packageName = readsPackageName ? ([...packaged][0] ?? name) : name;
+      const variables = scriptVariables({ target: described, phase, project: name, packageName, debug });
+      Object.assign(
+        variables.exported,
+        { SOURCE_DATE_EPOCH: String(inputs.epoch) },
+        inputs.passedTo(source, described),
+      );
+      const hooks = source.hooks.filter(
+        ({ generations }) => packaged.has(name) && generations.includes(target.generation),
+      );
+      variables.shell.__hooks = hooks.map(({ kind, file }) => `${kind}=${file}`).join(' ');
+      const environment = inputs.environmentOf(target, name);
       const key = digestOf([
         shared,
+        environment,
         phase,
         variables,
         sourceIdentity(source),
@@ -92,7 +114,18 @@ export function planSteps(inputs: PlanInputs): Step[] {
         needs.map((step) => step.key),
       ]);
       const step = remember(steps, key, (): Step => {
-        return { key, phase, debug, source, targets: [target], needs, references, variables, toolkitFiles: files };
+        return {
+          key,
+          phase,
+          debug,
+          source,
+          environment,
+          targets: [target],
+          needs,
+          references,
+          variables,
+          toolkitFiles: files,
+        };
       });
       if (!step.targets.includes(target)) step.targets.push(target);
       return step;
@@ -105,7 +138,7 @@ export function planSteps(inputs: PlanInputs): Step[] {
       const references = nodes.get(name)?.references.map((edge) => sourceOf(edge.to)) ?? [];
       const build = addStep(source, 'build', false, needs, references);
       built.set(name, build);
-      if (inputs.packages === 'none' || !roots.includes(name) || !makesPackage(source)) continue;
+      if (inputs.packages === 'none' || !packaged.has(name) || !makesPackage(source)) continue;
       addStep(source, 'package', false, [build], []);
       if (inputs.packages === 'release-and-debug') addStep(source, 'package', true, [build], []);
     }

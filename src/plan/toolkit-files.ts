@@ -1,5 +1,5 @@
 import { targetsOf } from '../catalog/select';
-import { sysrootOf, type Catalog, type Target } from '../catalog/target';
+import type { Catalog, Target } from '../catalog/target';
 import type { TreeEntry } from '../core/tree';
 import type { Variables } from './compiler-variables';
 import { toolkitVariables, widthsOf } from './variables';
@@ -12,7 +12,9 @@ function lines(variables: Variables, quoted: (name: string) => boolean): string 
 
 function makeIncludes(target: Target): TreeEntry[] {
   const content = (bits: number): string =>
-    lines(toolkitVariables(target, bits, 'build'), (name) => name === 'ConfigOpt');
+    lines(toolkitVariables(target, bits, 'build'), (name) => {
+      return target.toolkit?.template.find((setting) => setting.name === name)?.quoted ?? name === 'ConfigOpt';
+    });
   if (target.generation === 5) return [{ path: 'env.mak', content: content(32) }];
   const widths = widthsOf(target);
   // The toolkit's includes nothing when BUILD_ARCH is unset, and make then takes the native compiler in silence.
@@ -50,12 +52,12 @@ export function toolkitFiles(target: Target, catalog: Catalog): TreeEntry[] {
   const table = targetsOf(catalog, target.dsm).map(helperNames);
   return [
     ...makeIncludes(target),
-    { path: 'PkgVersion', content: lines(version, () => true) },
+    ...(target.toolkit?.version.buildnumber ? [] : [{ path: 'PkgVersion', content: lines(version, () => true) }]),
     { path: '.synobuild/platform', content: lines(helperNames(target), () => true) },
     {
       path: '.synobuild/platforms',
       content: table.map((row) => `${row.arch}\t${row.family}\t${row.unified}\n`).join(''),
     },
-    { path: 'usr/local/sysroot', link: sysrootOf(target.compiler) },
+    { path: 'usr/local/sysroot', link: toolkitVariables(target, target.compiler.abi.bits, 'build').ToolChainSysRoot },
   ];
 }

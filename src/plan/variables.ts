@@ -1,5 +1,5 @@
 import { compilerPrefix, sysrootOf, type Target } from '../catalog/target';
-import { compilerFor, compilerVariables, platFlags, type Phase, type Variables } from './compiler-variables';
+import { compilerFor, compilerVariables, platFlags, sdkFlag, type Phase, type Variables } from './compiler-variables';
 
 export interface ScriptContext {
   target: Target;
@@ -24,6 +24,38 @@ export function widthsOf(target: Target): number[] {
 function versionVariables({ dsm, build }: Target): Variables {
   const [DSM_SHLIB_MAJOR = '', DSM_SHLIB_MINOR = ''] = dsm.split('.');
   return { DSM_BUILD_NUM: String(build), DSM_SHLIB_MAJOR, DSM_SHLIB_MINOR };
+}
+
+/** The template of DSM 4 and 5 is the source of settings there. Tools that it leaves out follow its prefix. */
+function templateVariables({ generation, toolkit, dsm }: Target): Variables {
+  if (generation > 5 || !toolkit) return {};
+  const given = Object.fromEntries(toolkit.template.map(({ name, value }) => [name, value]));
+  const { ToolChainPrefix: prefix, CFLAGS = '', STATIC_CFLAGS } = given;
+  const tools = {
+    CC: 'gcc',
+    CXX: 'g++',
+    LD: 'ld',
+    AR: 'ar',
+    STRIP: 'strip',
+    STRIP_ORI: 'strip',
+    RANLIB: 'ranlib',
+    NM: 'nm',
+    READELF: 'readelf',
+  };
+  const debugging = (flags: string): string => `${flags} -g ${sdkFlag(dsm)}`.trim();
+  return {
+    ...(prefix && Object.fromEntries(Object.entries(tools).map(([name, tool]) => [name, prefix + tool]))),
+    CXXFLAGS: debugging(CFLAGS),
+    LDFLAGS: '',
+    ...given,
+    CFLAGS: debugging(CFLAGS),
+    ...(STATIC_CFLAGS !== undefined && { STATIC_CFLAGS: debugging(STATIC_CFLAGS) }),
+  };
+}
+
+function kernelTreeOf(target: Target, { SYNO_KERNEL_SOURCE_DIR: named }: Variables): string {
+  if (named) return named.startsWith('/') ? named : `/source/${named}`;
+  return `${sysrootOf(target.compiler)}/usr/lib/modules/DSM-${target.dsm}/build`;
 }
 
 function synoFolders(SynoDir: string): Variables {
@@ -57,6 +89,7 @@ export function toolkitVariables(target: Target, bits: number, phase: Phase): Va
     SysRootInclude: `${sysroot}/usr/include`,
     SysRootLib: `${sysroot}/usr/lib`,
     SysRootBin: `${sysroot}/usr/bin`,
+    ...templateVariables(target),
   };
 }
 
@@ -86,7 +119,9 @@ export function scriptVariables(context: ScriptContext): ScriptVariables {
   const bits = generation === 7 && /-virtual-.*32$/.test(project) ? 32 : (widthsOf(target).at(-1) ?? 32);
   const compiler = compilerFor(target, bits);
   const sysroot = sysrootOf(compiler);
-  const kernelTree = `${sysrootOf(target.compiler)}/usr/lib/modules/DSM-${target.dsm}/build`;
+  const common = toolkitVariables(target, bits, phase);
+  const kernelTree = kernelTreeOf(target, common);
+  const version = target.toolkit?.version ?? {};
   const perWidth = widthsOf(target).flatMap((width) =>
     Object.entries(compilerVariables(target, width, phase)).map(([name, value]) => [name + width, value] as const),
   );
@@ -94,26 +129,32 @@ export function scriptVariables(context: ScriptContext): ScriptVariables {
   const exported: Variables = {
     PATH:
       generation === 5
-        ? `/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin:/usr/local/${compiler.triple}/bin:/usr/syno/bin`
+        ? `/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin:${common.ToolChainBin}:/usr/syno/bin`
         : `/bin:/sbin:/usr/bin:/usr/syno/bin:${sysroot}/usr/bin`,
     BUILD_ARCH: String(bits),
-    SYNO_PLATFORM: target.macro,
-    ...versionVariables(target),
+    ...Object.fromEntries(
+      ['SYNO_PLATFORM', ...Object.keys(versionVariables(target))].map((name) => [name, common[name] ?? '']),
+    ),
     PackageName: packageName,
     ...(phase === 'build' && { BuildingProj: project }),
     ...(debug && { NOSTRIP: 'NOSTRIP' }),
     ...(generation === 5 && { PKG_CONFIG_PATH: '/usr/syno/lib/pkgconfig' }),
-    ...(generation === 7 && { SMALLFIX_NUM: '0', PRODUCT_VERSION: target.dsm, PACKING: 'official', PACKING_ID: '1' }),
+    ...(generation === 7 && {
+      SMALLFIX_NUM: version.smallfixnumber ?? '0',
+      PRODUCT_VERSION: version.productversion ?? target.dsm,
+      PACKING: version.packing ?? 'official',
+      PACKING_ID: version.packing_id ?? '1',
+    }),
   };
   const shell: Variables = {
-    ...toolkitVariables(target, bits, phase),
+    ...common,
     ...(generation > 5 && Object.fromEntries(perWidth)),
     BUILD_TARGET: target.macro,
     BUILD_OPT: platform && `--${platform}`,
     PLAT_FLAGS: platFlags(target),
     PRODUCT: 'DSM',
-    CROSS_COMPILE: compilerPrefix(compiler),
-    ...Object.fromEntries(['KSRC', 'KDIR', 'KSP', 'KERNEL_SEARCH_PATH'].map((name) => [name, kernelTree])),
+    CROSS_COMPILE: common.CROSS_COMPILE ?? common.ToolChainPrefix ?? '',
+    ...Object.fromEntries(['KSRC', 'KDIR', 'KSP', 'KERNEL_SEARCH_PATH', 'KernelDir'].map((name) => [name, kernelTree])),
     ThisProj: project,
     SourceDir: '/source',
     ScriptsDir: generation === 5 ? '/pkgscripts' : '/pkgscripts-ng',

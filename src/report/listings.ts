@@ -1,6 +1,6 @@
 import { compilerPrefix, sysrootOf, type Target } from '../catalog/target';
 import { plural } from '../core/text';
-import type { Deployment } from '../environment/deployments';
+import type { Deployment } from '../environment/environment';
 import { openRefusal } from '../environment/open/open-environment';
 import type { Answer } from './output';
 import { size, table } from './style';
@@ -35,17 +35,31 @@ export function platformListing(targets: readonly Target[]): Answer {
 
 /** `bytes` counts what environments have in common once. */
 export function deploymentListing(deployments: readonly Deployment[], bytes: number, store: string): Answer {
-  const environments = deployments.map(({ dsm, platform, toolchain }) => ({ dsm, platform, toolchain }));
+  const environments = deployments.map(({ dsm, platform, toolchain, toolkit }) => ({
+    dsm,
+    platform,
+    toolchain,
+    tarballs: toolkit?.tarballs,
+  }));
+  const digests = new Set(
+    environments.flatMap(({ tarballs = {} }) => Object.entries(tarballs).map((pair) => `  ${pair.join(': ')}\n`)),
+  );
+  const pins =
+    digests.size > 0 ? `\nTo pin these tarballs, put this into synobuild.yaml:\npins:\n${[...digests].join('')}` : '';
   const rows = environments.map(({ dsm, platform, toolchain }) => [dsm, platform, toolchain]);
   const text =
     rows.length === 0
       ? 'No environment is deployed. A build deploys what it needs.\n'
       : `${table([['DSM', 'PLATFORM', 'TOOLCHAIN'], ...rows])}${plural(rows.length, 'environment')}, ${size(bytes)} of archives in ${store}\n`;
-  return { json: { environments, bytes }, text };
+  return { json: { environments, bytes }, text: text + pins };
 }
 
 export function removalListing(deployments: readonly Deployment[]): Answer {
   const removed = deployments.map(({ dsm, platform, toolchain }) => ({ dsm, platform, toolchain }));
   const lines = removed.map(({ dsm, platform, toolchain }) => `Removed ${platform} on DSM ${dsm} (${toolchain})\n`);
   return { json: { removed }, text: lines.join('') };
+}
+
+export function downloadListing(tarballs: readonly { name: string; path: string; sha256: string }[]): Answer {
+  return { json: { tarballs }, text: tarballs.map(({ path, sha256 }) => `${sha256}  ${path}\n`).join('') };
 }

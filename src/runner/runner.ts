@@ -32,6 +32,8 @@ export interface Runner {
   run(job: Job): Promise<number>;
   /** Writes the root that a Dockerfile describes to a tar file. */
   buildRoot?(context: string, tar: string, onOutput: (text: string) => void, signal: AbortSignal): Promise<void>;
+  /** Writes the files of an image to a tar file, pulling it if need be. */
+  exportImage?(image: string, tar: string, signal: AbortSignal): Promise<void>;
   /** Drops whatever it keeps ready of these layers. */
   forget?(keys: readonly string[]): Promise<void>;
 }

@@ -47,11 +47,16 @@ export function findWorkspace(start: string): Workspace | undefined {
   return withoutProjects;
 }
 
-export function locateWorkspace(start: string): Workspace {
+export function startFolder(start: string): string {
   const folder = resolve(start);
   if (!isFolder(folder)) {
     throw usageFault('no-workspace', `There is no folder ${folder}`, { hint: 'Check the value of -C.' });
   }
+  return folder;
+}
+
+export function locateWorkspace(start: string): Workspace {
+  const folder = startFolder(start);
   const workspace = findWorkspace(folder);
   if (workspace) return workspace;
   throw usageFault('no-workspace', `Neither ${folder} nor a folder above it holds source/ or ${CONF}/`, {

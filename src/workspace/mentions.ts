@@ -3,7 +3,8 @@ export const ASKS_GIT = 'git';
 
 const GIT_QUERY =
   /(?:\bgit|\bGIT(?:_EXECUTABLE)?[)}]?)["', ]+(?:-\S{1,80} (?:\S{1,80} )?){0,3}["']?(?:describe|rev-parse|rev-list|log|show|tag|branch|symbolic-ref|status|diff|ls-files|archive)\b/;
-const WORDS = /\bPackageName\b|\bpkg_make_spk\b|\/image\/packages\b/g;
+const WORDS =
+  /\bPackageName\b|\bpkg_make_spk\b|\/image\/packages\b|\bobj-m\b|\b(?:KSRC|KDIR|KSP|KERNEL_SEARCH_PATH|KernelDir)\b/g;
 
 /** Longer than any match, so that none is lost between two pieces of a file. */
 export const MENTION_OVERLAP = 600;

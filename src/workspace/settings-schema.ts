@@ -10,6 +10,35 @@ function settingsSchema(): z.ZodType<SettingValues> {
   const shape = {
     platforms: list(z.string()),
     dsm: list(z.string()),
+    mirror: z
+      .string()
+      .regex(/^https?:\/\/./, 'expected an http or https address')
+      .optional(),
+    pins: z
+      .record(
+        z.string().regex(/^(base_env-[\d.]+|ds\.\w+-[\d.]+\.(env|dev))\.t[gx]z$/),
+        z
+          .string()
+          .regex(/^(sha256:)?[\da-f]{64}$/i, 'expected a SHA-256 of 64 hex digits')
+          .transform((text) => text.slice(-64).toLowerCase()),
+        { error: "expected a tarball's name, such as ds.avoton-7.2.dev.txz" },
+      )
+      .optional(),
+    projects: z
+      .record(
+        z.string(),
+        z.strictObject({
+          tools: list(z.string().regex(/^[a-z0-9][\w+.:=~/ ,-]*$/, 'expected the name of a Debian package')).transform(
+            (items) => items?.flatMap((item) => item.match(/[a-z0-9][^\s,]*/g) ?? []),
+          ),
+          aptSources: list(z.string().regex(/^deb .+$/, 'expected a line of sources.list')),
+          image: z
+            .string()
+            .regex(/^[^\p{Cc}]+$/u)
+            .optional(),
+        }),
+      )
+      .optional(),
     runner: choice(RUNNERS),
     toolchain: choice(TOOLCHAINS),
     jobs: z

@@ -8,6 +8,15 @@ export const RUNNERS = ['auto', 'docker', 'local'] as const;
 export const TOOLCHAINS = ['auto', 'open', 'synology'] as const;
 export const VARIABLE_NAME = /^[A-Za-z_]\w*$/;
 
+export interface ProjectSettings {
+  /** Debian packages. */
+  tools?: string[];
+  /** Lines of sources.list to get them from, in place of the base's. */
+  aptSources?: string[];
+  /** An engine's image, or a tar of a root, in place of the base. */
+  image?: string;
+}
+
 export interface SettingValues {
   platforms?: string[];
   dsm?: string[];
@@ -16,6 +25,11 @@ export interface SettingValues {
   jobs?: number;
   /** As for -E: NAME or NAME=VALUE. */
   env?: string[];
+  /** Where Synology's tarballs come from. */
+  mirror?: string;
+  /** The SHA-256 that a tarball must have, by its name. */
+  pins?: Record<string, string>;
+  projects?: Record<string, ProjectSettings>;
 }
 
 export interface Settings extends SettingValues {

@@ -1,13 +1,13 @@
 import { sysrootOf, targetName, type Compiler, type Target } from '../../catalog/target';
 import { assetTree } from '../../core/assets';
-import { machineFault } from '../../core/diagnostic';
 import { digestOf } from '../../core/digest';
 import { once } from '../../core/memo';
 import { compareVersions } from '../../core/order';
 import { treeMembers } from '../../core/tar';
 import { writeLayer } from '../../store/layer';
 import type { Environment } from '../environment';
-import { deployParts, type Part, type PartContext } from '../part';
+import { jobPart } from '../job-part';
+import type { Part } from '../part';
 import { basePart } from './base';
 import { zigPart } from './zig';
 
@@ -45,32 +45,19 @@ function compilerPart(compiler: Compiler, target: Target): Part {
   const settings = toolchainSettings(compiler, target);
   const key = digestOf([commonParts().map((part) => part.key), settings]);
   const title = `${compiler.triple} for glibc ${target.glibc}`;
-  return {
+  const variables = Object.entries({ ...settings, toolchain_id: key.slice(0, 16) }).map((pair) => pair.join('='));
+  return jobPart({
     key,
     title,
     downloads: false,
     below: commonParts(),
-    async make(folder: string, context: PartContext): Promise<void> {
-      const variables = Object.entries({ ...settings, toolchain_id: key.slice(0, 16) }).map((pair) => pair.join('='));
-      const runner = await context.runner();
-      let output = '';
-      const status = await runner.run({
-        root: context.below,
-        files: [],
-        layers: [],
-        command: ['env', ...variables, `/${WRAPPERS}/make-toolchain.sh`],
-        network: false,
-        keep: { what: 'changes', into: folder },
-        onOutput: (chunk) => void (output = (output + chunk.toString()).slice(-2000)),
-        signal: context.signal,
-      });
-      if (status !== 0) {
-        throw machineFault('deploy-compiler', `The compiler ${title} could not be set up:\n${output.trim()}`, {
-          hint: 'Check the free disk space and memory, then try again.',
-        });
-      }
+    command: ['env', ...variables, `/${WRAPPERS}/make-toolchain.sh`],
+    failure: {
+      code: 'deploy-compiler',
+      message: `The compiler ${title} could not be set up`,
+      hint: 'Check the free disk space and memory, then try again.',
     },
-  };
+  });
 }
 
 /** Why the open toolchain cannot serve a target, if it cannot. */
@@ -89,7 +76,8 @@ export function openEnvironment(target: Target): Environment {
   return {
     toolchain: 'open',
     target,
-    parts: parts.map((part) => part.key),
-    deploy: (context) => deployParts(parts, context),
+    parts,
+    partsOn: (base) => [base, ...parts.slice(1)],
+    deployment: { toolchain: 'open', dsm: target.dsm, platform: target.platform, parts: parts.map((part) => part.key) },
   };
 }

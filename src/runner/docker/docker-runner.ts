@@ -85,6 +85,10 @@ class DockerRunner implements Runner {
     return blamingTheEngine(signal, () => this.#images.buildRoot(context, tar, onOutput, signal));
   }
 
+  exportImage(image: string, tar: string, signal: AbortSignal): Promise<void> {
+    return blamingTheEngine(signal, () => this.#images.export(image, tar, signal));
+  }
+
   forget(keys: readonly string[]): Promise<void> {
     return blamingTheEngine(undefined, () => this.#images.forget(keys));
   }

@@ -73,15 +73,22 @@ export class Images {
     }
   }
 
+  async export(name: string, tar: string, signal: AbortSignal): Promise<void> {
+    if (!(await this.#exists(name))) {
+      await followProgress(await this.docker.pull(name, { platform: PLATFORM, abortSignal: signal }));
+    }
+    await withContainer(this.docker, { Image: name, Cmd: ['true'] }, async (container) => {
+      await pipeline(await container.export(), createWriteStream(tar), { signal });
+    });
+  }
+
   async buildRoot(context: string, tar: string, onOutput: (text: string) => void, signal: AbortSignal): Promise<void> {
     const name = `synobuild-base:${ownerMark()}`;
     const src = readdirSync(context, { withFileTypes: true }).flatMap((entry) => (entry.isFile() ? entry.name : []));
     const options = { t: name, platform: PLATFORM, forcerm: true, networkmode: 'host', abortSignal: signal };
     await followProgress(await this.docker.buildImage({ context, src }, options), onOutput);
     try {
-      await withContainer(this.docker, { Image: name, Cmd: ['true'] }, async (container) => {
-        await pipeline(await container.export(), createWriteStream(tar), { signal });
-      });
+      await this.export(name, tar, signal);
     } finally {
       await this.docker.getImage(name).remove();
     }

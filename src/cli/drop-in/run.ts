@@ -1,0 +1,54 @@
+import type { Generation } from '../../catalog/target';
+import { asFault, EXIT, Fault } from '../../core/diagnostic';
+import { printResult } from '../../report/output';
+import type { Invocation } from '../session';
+import { ENV_DEPLOY } from './env-deploy';
+import { CommandLine, helpText, type Flag } from './flags';
+import type { DropIn } from './names';
+import { PKG_CREATE } from './pkg-create';
+import { projectDepends } from './project-depends';
+
+export interface DropInRun extends Invocation {
+  /** The folder that holds pkgscripts/, when it was started from there. */
+  top?: string;
+  /** Set as soon as it is known, for the sake of the exit code. */
+  generation?: Generation;
+}
+
+export interface DropInCommand {
+  usage: string;
+  flags: Flag[];
+  run(line: CommandLine, run: DropInRun): Promise<void>;
+}
+
+const COMMANDS: Record<DropIn, DropInCommand> = {
+  EnvDeploy: ENV_DEPLOY,
+  'PkgCreate.py': PKG_CREATE,
+  'ProjDepends.py': projectDepends(5),
+  'ProjectDepends.py': projectDepends(7),
+};
+
+/** The toolkit's exit code for one of ours. */
+function toolkitExitCode(ours: number, code: string | undefined, generation: Generation | undefined): number {
+  if (ours === EXIT.done || ours === EXIT.interrupted) return ours;
+  if (generation !== 5) return code === 'usage' ? 2 : 1;
+  if (ours !== EXIT.usage) return ours === EXIT.failed ? 6 : 4;
+  return code === 'missing-project' || code === 'dependency-cycle' ? 5 : 3;
+}
+
+export async function runDropIn(name: DropIn, args: readonly string[], invocation: Invocation): Promise<void> {
+  const command = COMMANDS[name];
+  const flags = [...command.flags, { names: '-h --help', help: 'show this' }];
+  const line = new CommandLine(args, flags);
+  if (line.has('-h')) return printResult(helpText(`${name} ${command.usage}`, flags));
+  const run: DropInRun = { ...invocation, top: process.env.SYNOBUILD_TOP };
+  try {
+    await command.run(line, run);
+    invocation.exitCode = toolkitExitCode(run.exitCode, undefined, run.generation);
+  } catch (thrown) {
+    const fault = asFault(thrown);
+    if (!fault) throw thrown;
+    const code = fault.diagnostics.find(({ severity }) => severity === 'error')?.code;
+    throw new Fault(toolkitExitCode(fault.exitCode, code, run.generation), fault.diagnostics);
+  }
+}

@@ -1,0 +1,102 @@
+import { createReadStream, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { assetPath, assetTree } from '../core/assets';
+import { Fault, messageOf, usageFault } from '../core/diagnostic';
+import { digestOf, digestOfFile } from '../core/digest';
+import { sortedUnique } from '../core/order';
+import { runProcess } from '../core/process';
+import type { TreeEntry } from '../core/tree';
+import { PRIVATE_FOLDER } from '../runner/runner';
+import type { ProjectSettings } from '../workspace/settings';
+import { archiveToLayer } from './archive-layer';
+import { decompressed } from './decompress';
+import type { Environment } from './environment';
+import { jobPart } from './job-part';
+import type { Part, PartContext } from './part';
+import { RootIndex } from './root-index';
+
+const RECIPE = `${PRIVATE_FOLDER}/tools`;
+const ARCHIVE_NAME = /\.(tar|tgz|txz|tar\.gz|tar\.xz)$/;
+
+async function exportImage(image: string, folder: string, context: PartContext): Promise<void> {
+  const runner = await context.runner();
+  if (!runner.exportImage) {
+    throw usageFault('image', `The image ${image} can only come from an engine`, {
+      hint: 'Use --runner docker, or name a tar of its files, as "docker export" writes it.',
+    });
+  }
+  await context.store.withScratch(async (scratch) => {
+    await runner.exportImage?.(image, join(scratch, 'root.tar'), context.signal);
+    await archiveToLayer(createReadStream(join(scratch, 'root.tar')), undefined, folder, context);
+  });
+}
+
+/** A tar is known by its content, and an engine's image by its name. */
+async function imagePart(image: string, workspace: string): Promise<Part> {
+  const file = ARCHIVE_NAME.test(image) ? join(image.startsWith('/') ? '' : workspace, image) : undefined;
+  if (file && !statSync(file, { throwIfNoEntry: false })?.isFile()) {
+    throw usageFault('image', `There is no file ${file}`, { hint: 'Correct the image setting in synobuild.yaml.' });
+  }
+  return {
+    key: digestOf(['image', file ? (await digestOfFile(file)).toString('hex') : image]),
+    title: `image ${image}`,
+    downloads: !file,
+    below: [],
+    async make(folder, context): Promise<void> {
+      const making = file
+        ? archiveToLayer(decompressed(file), undefined, folder, context)
+        : exportImage(image, folder, context);
+      await making.catch((thrown: unknown) => {
+        if (thrown instanceof Fault || context.signal.aborted || (thrown as NodeJS.ErrnoException).syscall)
+          throw thrown;
+        throw usageFault('image', `${image} cannot be unpacked: ${messageOf(thrown)}`, { hint: 'Make the tar again.' });
+      });
+      if (!RootIndex.of({ key: '', folder }).hasProgram('bin/bash')) {
+        throw usageFault('image', `The image ${image} has no /bin/bash`, {
+          hint: 'It needs bash, GNU coreutils, findutils, sed, awk, tar and make. A tar must hold its files, not its layers.',
+        });
+      }
+    },
+  };
+}
+
+/** The host's apt options may name a proxy. They stay out of the layer, as all that is in our private folder does. */
+async function toolsRecipe(sources: readonly string[]): Promise<TreeEntry[]> {
+  let options = '';
+  await runProcess('bash', [assetPath('host', 'apt-options.sh')], {
+    onOutput: (chunk) => void (options += chunk.toString()),
+  });
+  return [
+    ...assetTree('docker/tools', RECIPE),
+    { path: `${RECIPE}/apt.conf`, content: options },
+    { path: `${RECIPE}/sources.list`, content: sources.map((line) => `${line}\n`).join('') },
+  ];
+}
+
+function toolsPart(tools: readonly string[], sources: readonly string[], below: Part[]): Part {
+  return jobPart({
+    key: digestOf([assetTree('docker/tools', ''), below.map((part) => part.key), tools, sources]),
+    title: `tools ${tools.join(', ')}`,
+    downloads: true,
+    below,
+    command: ['/bin/bash', `/${RECIPE}/install.sh`, ...tools],
+    files: () => toolsRecipe(sources),
+    failure: {
+      code: 'deploy-tools',
+      message: `The tools ${tools.join(', ')} could not be installed`,
+      hint: 'Check their names in synobuild.yaml, and the network. A root without apt needs the image setting too.',
+    },
+  });
+}
+
+/** The environment with what one project asks for in synobuild.yaml. */
+export async function withExtras(
+  environment: Environment,
+  extras: ProjectSettings,
+  workspace: string,
+): Promise<Environment> {
+  const { image, tools = [], aptSources = [] } = extras;
+  const parts = image ? environment.partsOn(await imagePart(image, workspace)) : environment.parts;
+  const all = tools.length > 0 ? [...parts, toolsPart(sortedUnique(tools), aptSources, parts)] : parts;
+  return { ...environment, parts: all, deployment: image ? undefined : environment.deployment };
+}
