@@ -1,7 +1,8 @@
 # The tests take the parts that must be downloaded from this store.
 SEED := $(CURDIR)/.cache/seed
+STAND_INS := .cache/stand-ins
 
-.PHONY: example build install test bench lint format clean
+.PHONY: example build install tools test bench lint format clean
 
 example: build
 	bash tools/install-tools.sh build
@@ -17,16 +18,20 @@ install: build
 	bash tools/install-tools.sh build
 	npm install --global .
 
-test: build
+tools:
 	bash tools/install-tools.sh test
+
+$(STAND_INS): $(wildcard tools/stand-in/*) | tools
+	bash tools/stand-in/make.sh $@
+
+test: build tools $(STAND_INS)
 	SYNOBUILD_HOME="$(SEED)" bin/synobuild env deploy --runner local --toolchain open -p x64 -v 5.0
 	npx jest $(TESTS)
 
 bench: build
 	node tools/bench/run.mjs $(CASES)
 
-lint: node_modules/.package-lock.json
-	bash tools/install-tools.sh test
+lint: node_modules/.package-lock.json tools
 	npx tsc
 	npx eslint .
 	npx prettier --check --log-level warn src test tools web/*.js

@@ -3,9 +3,9 @@
 # Usage: install-tools.sh build|test
 set -euo pipefail
 
-packages=(bubblewrap debian-archive-keyring mmdebstrap uidmap)
+packages=(bubblewrap debian-archive-keyring mmdebstrap uidmap xz-utils)
 if [[ $1 == test ]]; then
-    packages+=(binutils chromium docker.io graphviz git qemu-user shellcheck xz-utils libc6-{arm64,armel,armhf,i386,powerpc}-cross)
+    packages+=(binutils chromium docker.io graphviz git kmod python3 qemu-user shellcheck libc6-{arm64,armel,armhf,i386,powerpc}-cross)
 fi
 
 if ! command -v apt-get >/dev/null; then

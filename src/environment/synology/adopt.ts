@@ -13,7 +13,7 @@ import { deployArchives } from './deploy-toolkit';
 
 /** What runs of PkgCreate.py left, and the keys that EnvDeploy copied from the host. */
 const LEFT_OUT = [
-  ...['source', 'pkgscripts', 'pkgscripts-ng', 'image', 'deb', 'logs', 'logs.*', 'ccaches', 'tmp/*'],
+  ...['pkgscripts', 'pkgscripts-ng', 'image', 'deb', 'logs', 'logs.*', 'ccaches', 'tmp/*'],
   ...['env.mak', 'env32.mak', 'env64.mak', 'proc/*', 'sys/*', 'dev/*', 'root/.ssh', 'root/.gnupg', 'root/.gitconfig'],
 ];
 
@@ -37,9 +37,12 @@ export function adoptRoot(
   context: DeployContext,
   diagnostics: Diagnostic[],
 ): Promise<Deployment> {
+  // Projects were copied to /source, but a kernel tree there came with the toolkit.
+  const projects = listFolder(join(folder, 'source')).filter((name) => !name.startsWith('linux-'));
+  const leftOut = [...LEFT_OUT, ...projects.map((name) => `source/${name.replace(/[*?[\\]/g, '\\$&')}`)];
   const args = [
     ...['--create', '--file=-', '--directory', folder, '--sort=name', '--one-file-system', '--ignore-failed-read'],
-    ...['--warning=no-file-ignored', '--anchored', ...LEFT_OUT.map((path) => `--exclude=./${path}`), '.'],
+    ...['--warning=no-file-ignored', '--anchored', ...leftOut.map((path) => `--exclude=./${path}`), '.'],
   ];
   const onWarnings = (text: string): void => {
     const hint = 'That rarely matters. If a build misses them, deploy from the tarballs.';
