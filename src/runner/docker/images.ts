@@ -1,7 +1,9 @@
 import { createReadStream, createWriteStream, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type Docker from 'dockerode';
+import { messageOf } from '../../core/diagnostic';
 import { digestOf } from '../../core/digest';
 import { remember } from '../../core/memo';
 import { LAYER_FILES, type Layer } from '../../store/layer';
@@ -13,6 +15,7 @@ import { followProgress } from './streams';
 const REPOSITORY = 'synobuild-environment';
 /** The keys of the layers in an image. */
 const LAYERS_LABEL = 'synobuild.layers';
+const EMPTY_TAR = Buffer.alloc(1024);
 
 /** One image for each stack of environment layers. Stacks that start alike share the engine's storage. */
 export class Images {
@@ -47,13 +50,18 @@ export class Images {
 
   async #make(layers: readonly Layer[], tag: string, abortSignal: AbortSignal): Promise<void> {
     const top = layers.at(-1);
-    if (!top) throw new Error('an environment has no layers');
-    const changes = `LABEL ${LAYERS_LABEL}=${layers.map((layer) => layer.key).join(',')}`;
+    const changes = `LABEL ${LAYERS_LABEL}=${layers.map((layer) => layer.key).join(',') || '""'}`;
     const options = { repo: REPOSITORY, tag, changes, abortSignal };
+    const importing = async (tar: Readable): Promise<void> =>
+      followProgress(await this.docker.importImage(tar, { ...options, platform: PLATFORM }));
+    if (!top) return importing(Readable.from([EMPTY_TAR]));
     if (layers.length === 1) {
-      const tar = createReadStream(join(top.folder, LAYER_FILES));
-      await followProgress(await this.docker.importImage(tar, { ...options, platform: PLATFORM }));
-      return;
+      try {
+        return await importing(createReadStream(join(top.folder, LAYER_FILES)));
+      } catch (thrown) {
+        // An import refuses a tar that names a path twice. An upload, which is slower, takes the last.
+        if (!messageOf(thrown).includes('duplicates of file paths')) throw thrown;
+      }
     }
     const Image = await this.of(layers.slice(0, -1), abortSignal);
     await withContainer(this.docker, { Image, Cmd: ['true'] }, async (container) => {
