@@ -2,7 +2,7 @@
 SEED := $(CURDIR)/.cache/seed
 STAND_INS := .cache/stand-ins
 
-.PHONY: example build install tools test bench lint format clean
+.PHONY: example build install tools seed test bench lint format clean
 
 example: build
 	bash tools/install-tools.sh build
@@ -24,11 +24,14 @@ tools:
 $(STAND_INS): $(wildcard tools/stand-in/*) | tools
 	bash tools/stand-in/make.sh $@
 
-test: build tools $(STAND_INS)
+seed: build tools $(STAND_INS)
 	SYNOBUILD_HOME="$(SEED)" bin/synobuild env deploy --runner local --toolchain open -p x64 -v 5.0
+
+test: seed
 	npx jest $(TESTS)
 
-bench: build
+# PEER names a working checkout of Synology's pkgscripts-ng to compare with.
+bench: seed
 	node tools/bench/run.mjs $(CASES)
 
 lint: node_modules/.package-lock.json tools

@@ -93,6 +93,12 @@ if [[ $links && $has_input ]]; then
 fi
 
 # -fPIC comes first, so that a static library can go into a shared one as it can with GNU ld.
-exec /opt/zig/zig clang --no-default-config --target="$clang_target" --sysroot="$sysroot" \
+set -- /opt/zig/zig clang --no-default-config --target="$clang_target" --sysroot="$sysroot" \
     -resource-dir /opt/zig/lib "${cpu_flags[@]}" -fPIC -gdwarf-4 -g0 "${lenient[@]}" "${defaults[@]}" \
     "${args[@]}" "${late[@]}"
+
+# Absent while the toolchain is being made.
+[[ -f /.synobuild/step/compile.sh ]] || exec "$@"
+# shellcheck source=../step/compile.sh
+. /.synobuild/step/compile.sh
+CCACHE_COMPILERTYPE=clang __compile "string:$toolchain_id" "$@"

@@ -9,13 +9,22 @@
 . /.synobuild/step/watch.sh
 # shellcheck source=hooks.sh
 . /.synobuild/step/hooks.sh
+# shellcheck source=compile.sh
+. /.synobuild/step/compile.sh
+
+# However the script dealt with a helper's refusal, its result could depend on it.
+__end_if_platform_asked() {
+    if [ -e /.synobuild/platform-asked ]; then exit 97; fi
+}
 
 run_script() {
     [ -n "$1" ] || return 0
     local script=/source/$ThisProj/SynoBuildConf/$1
     __mark "start:$script" 0
     /bin/bash /.synobuild/step/source-script.sh "$script" </dev/null
-    __mark exit $?
+    set -- $?
+    __end_if_platform_asked
+    __mark exit "$1"
 }
 
 # What install-dev staged goes where the compiler looks.
@@ -42,6 +51,7 @@ build() {
     set +e
     run_customized PostBuilder
     run_postbuild
+    __end_if_platform_asked
 }
 
 package() {
@@ -78,4 +88,5 @@ collect() {
     run_customized PostCollecter
 }
 
+__join_cpu_pool
 "$@"

@@ -15,4 +15,6 @@ case $name in
     ;;
 esac
 name=${name/wrap-g/g}
-exec "${0%/*}/${name/ccache-g/g}" "$@"
+# shellcheck source=../step/compile.sh
+. /.synobuild/step/compile.sh
+__compile content "${0%/*}/${name/ccache-g/g}" "$@"

@@ -2,16 +2,22 @@ import { asFault, distinct, EXIT, type Diagnostic } from '../core/diagnostic';
 import { once } from '../core/memo';
 import { deployAll } from '../environment/deployments';
 import { environmentId, type Environment } from '../environment/environment';
-import type { Step } from '../plan/steps';
+import { allSettled } from '../environment/part';
+import { sourcesOf, type Step } from '../plan/steps';
 import { chooseRunner, type RunnerChoice } from '../runner/choose';
 import type { Runner } from '../runner/runner';
 import { Durations } from '../store/durations';
+import { withLease } from '../store/lease';
+import { sizeLimit } from '../store/prune';
 import type { Store } from '../store/store';
 import { collect, type CollectedPackage } from './collect';
 import { outcomeOf, type Emit, type StepOutcome } from './events';
 import { executeStep, findCached, type StepOptions } from './execute';
+import { History } from './explain';
+import { keepRecords } from './records';
 import { RunLog } from './run-log';
 import { runSchedule } from './scheduler';
+import { sourceKeys, storeSource } from './sources';
 
 export interface BuildPlan {
   steps: Step[];
@@ -23,10 +29,9 @@ export interface BuildPlan {
 export interface BuildOptions extends StepOptions {
   store: Store;
   runner: RunnerChoice;
-  /** Steps at once. */
-  jobs: number;
   keepGoing: boolean;
   dryRun: boolean;
+  explain?: boolean;
   /** Where packages go. Without it they stay in the store. */
   results?: string;
   emit: Emit;
@@ -40,6 +45,8 @@ export interface BuildResult {
   packages: CollectedPackage[];
   /** All but those that belong to a step. */
   diagnostics: Diagnostic[];
+  /** With `explain`: why each step had to run. */
+  reasons?: Map<Step, string[]>;
   toolchains: string[];
   /** Absent if nothing had to run. */
   runner?: Runner['name'];
@@ -47,19 +54,35 @@ export interface BuildResult {
   seconds: number;
 }
 
+/** Every store entry that a plan may read or make. */
+export function keysOf({ steps, environments }: BuildPlan): string[] {
+  const parts = environments.flatMap((environment) => environment.parts);
+  return [...new Set([...steps, ...parts].map(({ key }) => key)), ...sourcesOf(steps).flatMap(sourceKeys)];
+}
+
 async function runPending(
-  pending: readonly Step[],
+  pending: ReadonlySet<Step>,
   plan: BuildPlan,
   options: BuildOptions & { log: RunLog; onOutcome: (outcome: StepOutcome) => void; connect: () => Promise<Runner> },
 ): Promise<void> {
   const { store, jobs, keepGoing, signal, onOutcome, connect } = options;
   await store.sweep();
+  const storeSources = async (): Promise<void> => {
+    // Before any step, so that the user may go on editing while they run.
+    const reached = new Set(pending);
+    for (const step of reached) for (const need of step.needs) reached.add(need);
+    for (const source of sourcesOf([...reached])) await storeSource(source, store, signal);
+  };
+  await allSettled<unknown>([connect(), storeSources()]);
   const runner = await connect();
-  const ids = new Set(pending.map((step) => step.environment));
+  const ids = new Set([...pending].map((step) => step.environment));
   const needed = plan.environments.filter((environment) => ids.has(environmentId(environment)));
   const roots = await deployAll(needed, { ...options, runner: connect });
+  const durations = new Durations(store);
   await runSchedule({
-    steps: pending,
+    steps: plan.steps,
+    isDone: (step) => !pending.has(step),
+    secondsOf: (step) => durations.of(step.source.project.name, step.phase, step.targets[0]) ?? guessSeconds(step),
     concurrency: jobs,
     keepGoing,
     signal,
@@ -69,20 +92,22 @@ async function runPending(
   });
 }
 
-function recordDurations(outcomes: readonly StepOutcome[], store: Store): void {
-  const built = outcomes.filter(({ status }) => status === 'built');
-  if (built.length === 0) return;
-  const durations = new Durations(store);
-  for (const { step, seconds } of built) {
-    for (const target of step.targets) durations.record(step.source.project.name, step.phase, target, seconds);
-  }
-  durations.save();
+/** For a step that has never run. Only the order matters. */
+function guessSeconds({ phase, source }: Step): number {
+  return phase === 'build' ? 1 + source.snapshot.entries.length / 10 : 1;
 }
 
 /** Carries a plan out. Prints nothing, and turns every expected failure into a part of the result. */
-export async function runBuild(plan: BuildPlan, options: BuildOptions): Promise<BuildResult> {
+export function runBuild(plan: BuildPlan, options: BuildOptions): Promise<BuildResult> {
+  return options.dryRun
+    ? carryOut(plan, options)
+    : withLease(options.store, keysOf(plan), () => carryOut(plan, options));
+}
+
+async function carryOut(plan: BuildPlan, options: BuildOptions): Promise<BuildResult> {
   const started = performance.now();
   const { store, signal, dryRun } = options;
+  const [history, limit] = [new History(store), sizeLimit()];
   const log = dryRun ? undefined : await RunLog.open(store);
   const emit: Emit = (event) => {
     log?.record(event);
@@ -118,7 +143,14 @@ export async function runBuild(plan: BuildPlan, options: BuildOptions): Promise<
       if (cached) onOutcome(cached);
     }
     const pending = plan.steps.filter((step) => !outcomes.has(step));
-    if (log && pending.length > 0) await runPending(pending, plan, { ...options, emit, log, onOutcome, connect });
+    if (options.explain) {
+      const demanded = [options.force ? '--force is set' : 'its stored result has warnings, and --strict is set'];
+      result.reasons = new Map(
+        pending.map((step) => [step, store.find('steps', step.key) ? demanded : history.reasonsToRun(step)]),
+      );
+    }
+    if (log && pending.length > 0)
+      await runPending(new Set(pending), plan, { ...options, emit, log, onOutcome, connect });
     signal.throwIfAborted();
     if (ordered().some(({ status }) => status === 'failed')) result.exitCode = EXIT.failed;
     if (!dryRun && options.results && (result.exitCode === EXIT.done || options.keepGoing)) {
@@ -134,9 +166,9 @@ export async function runBuild(plan: BuildPlan, options: BuildOptions): Promise<
   }
 
   result.outcomes = ordered();
-  recordDurations(result.outcomes, store);
+  if (!dryRun) await keepRecords(result.outcomes, history, store, limit);
   result.diagnostics = distinct(result.diagnostics);
   result.seconds = Math.round(performance.now() - started) / 1000;
-  log?.note('finished', { ...result, outcomes: undefined });
+  log?.note('finished', { ...result, outcomes: undefined, reasons: undefined });
   return result;
 }

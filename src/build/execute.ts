@@ -1,11 +1,13 @@
-import { copyFileSync } from 'node:fs';
+import { constants, copyFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
+import { error } from '../core/diagnostic';
 import type { Step } from '../plan/steps';
 import type { Runner } from '../runner/runner';
 import type { Layer } from '../store/layer';
 import type { Entry, Store } from '../store/store';
 import { outcomeOf, type Emit, type StepFacts, type StepOutcome } from './events';
+import { keepInputs } from './explain';
 import { keepProducts } from './products';
 import type { RunLog } from './run-log';
 import { SourceFinder } from './sources';
@@ -13,11 +15,15 @@ import { sourcesPresent, stepCommand, stepFiles, stepLayers } from './step-job';
 import { Judge, type Failure } from './verdict/judge';
 
 const STORED_LOG = 'log';
+/** From docker/step/run.sh. */
+const ASKED_FOR_PLATFORM = 97;
 
 export interface StepOptions {
   force: boolean;
   strict: boolean;
   offline: boolean;
+  /** Steps at once, and compilers at once over all of them. */
+  jobs: number;
   /** For each step's make. */
   makeJobs: number;
   timeoutSeconds?: number;
@@ -56,9 +62,18 @@ export function findCached(step: Step, store: Store, options: StepOptions): Step
   return entry && isAcceptable(entry, options) ? reused(step, entry) : undefined;
 }
 
+function askedForPlatform({ source }: Step, seen: Failure | undefined): Failure {
+  const hint = `Pass --no-share, or put this into synobuild.yaml: projects: { ${JSON.stringify(source.project.name)}: { share: false } }`;
+  const message = 'The build asked for its platform, but it is shared among platforms';
+  return {
+    diagnostic: { ...seen?.diagnostic, ...error('shared-step', message, { hint }) },
+    excerpt: seen?.excerpt ?? [],
+  };
+}
+
 async function runScripts(step: Step, judge: Judge, into: string, context: StepContext): Promise<void> {
-  const { store, runner, timeoutSeconds } = context;
-  const layers = await stepLayers(step, store, context.signal);
+  const { store, runner, timeoutSeconds, jobs, makeJobs, force } = context;
+  const resources = { makeJobs, cpus: Math.max(jobs, makeJobs), recompile: force };
   const log = await open(context.log.fileOf(step), 'w');
   const stop = new AbortController();
   const cancel = (): void => stop.abort(context.signal.reason);
@@ -78,15 +93,16 @@ async function runScripts(step: Step, judge: Judge, into: string, context: StepC
     context.signal.throwIfAborted();
     const status = await runner.run({
       root: context.root,
-      files: stepFiles(step, context.makeJobs),
-      layers,
+      files: stepFiles(step, resources),
+      layers: stepLayers(step, store),
       command: stepCommand(step),
       network: !context.offline,
       keep: { what: step.phase === 'build' ? 'changes' : 'out', into },
       onOutput,
       signal: stop.signal,
     });
-    if (status !== 0) {
+    if (status === ASKED_FOR_PLATFORM) judge.failure = askedForPlatform(step, judge.failure);
+    else if (status !== 0) {
       const hint = status > 128 ? 'It may have run out of memory: try a lower -j.' : 'The log has the details.';
       judge.failure ??= judge.cutShort(
         status > 128 ? 'killed' : 'step-failed',
@@ -135,7 +151,8 @@ export async function executeStep(step: Step, context: StepContext): Promise<Ste
             return keepProducts(step, scratch, folder, judge.warnings);
           });
     if (!Array.isArray(products)) throw new StepFailed({ diagnostic: products, excerpt: [] });
-    copyFileSync(log, join(folder, STORED_LOG));
+    copyFileSync(log, join(folder, STORED_LOG), constants.COPYFILE_FICLONE);
+    keepInputs(step, folder);
     return { seconds: seconds(), warnings: judge.warnings, products };
   };
 

@@ -4,7 +4,8 @@ import type { Environment } from '../environment/environment';
 import type { Step } from '../plan/steps';
 import { chooseRunner } from '../runner/choose';
 import type { BuildOptions } from './build';
-import { STEP_SCRIPTS, stepFiles, stepLayers } from './step-job';
+import { storeSource } from './sources';
+import { sourcesPresent, STEP_SCRIPTS, stepFiles, stepLayers } from './step-job';
 
 /** Hands our terminal to a shell or command in the state that a step starts from. The steps below must be stored. */
 export async function openShell(
@@ -17,13 +18,13 @@ export async function openShell(
   const { store, signal } = options;
   const connect = once(() => chooseRunner(options.runner, store));
   const root = await deploy(environment, { ...options, runner: connect });
-  const layers = await stepLayers(step, store, signal);
+  for (const source of sourcesPresent(step)) await storeSource(source, store, signal);
   const runner = await connect();
   onReady();
   return runner.run({
     root,
-    files: stepFiles(step, options.makeJobs),
-    layers,
+    files: stepFiles(step, { makeJobs: options.makeJobs, cpus: 0, recompile: false }),
+    layers: stepLayers(step, store),
     command: ['env', `TERM=${process.env.TERM ?? 'dumb'}`, '/bin/bash', `${STEP_SCRIPTS}/shell.sh`, ...command],
     network: !options.offline,
     signal,

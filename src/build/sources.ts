@@ -1,26 +1,46 @@
 import { join, posix } from 'node:path';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import type { Diagnostic } from '../core/diagnostic';
 import { digestOf } from '../core/digest';
 import { remember } from '../core/memo';
-import type { TarMember } from '../core/tar';
 import type { Graph } from '../plan/graph';
 import type { Source } from '../plan/steps';
-import { writeLayer, type Layer } from '../store/layer';
-import type { Store } from '../store/store';
+import { writeLayer } from '../store/layer';
+import { readJson, type Store } from '../store/store';
 import { readErrorPatterns } from '../workspace/error-patterns';
+import { FileReader, type RememberedFiles } from '../workspace/file-facts';
 import { repositoryMembers, repositoryOf } from '../workspace/git';
 import { findHooks, resultName } from '../workspace/hooks';
 import { CONF } from '../workspace/locate';
+import { MENTION_RULES } from '../workspace/mentions';
 import type { Projects } from '../workspace/projects';
-import { takeSnapshot, type Snapshot } from '../workspace/snapshot';
+import { takeSnapshot, type Snapshot, type SourceEntry } from '../workspace/snapshot';
 import { sourceMembers } from '../workspace/source-tar';
 
-/** Reads every project that the graphs build or refer to. `excluded` are folders of our own output. */
+export const FILE_LIST = 'files.json';
+/** By path: `folder`, `link TARGET`, or `file DIGEST` with `x` for `file` where it is executable. */
+export type FileList = Record<string, string>;
+
+interface Reading {
+  store: Store;
+  results: string;
+  dryRun?: boolean;
+}
+
+async function snapshotOf(folder: string, { store, results, dryRun }: Reading): Promise<Snapshot> {
+  const record = ['hashes', `${digestOf([folder, MENTION_RULES]).slice(0, 32)}.json`];
+  const known = readJson(store.path(...record));
+  const reader = new FileReader(Array.isArray(known) ? (known as RememberedFiles) : []);
+  const snapshot = await takeSnapshot(folder, [results, store.root], reader);
+  if (reader.learned && !dryRun) store.writeJson(record, reader.seen);
+  return snapshot;
+}
+
+/** Reads every project that the graphs build or refer to. */
 export async function readSources(
   projects: Projects,
   graphs: readonly Graph[],
-  excluded: readonly string[],
+  reading: Reading,
 ): Promise<Map<string, Source>> {
   const sources = new Map<string, Source>();
   const snapshots = new Map<string, Promise<Snapshot>>();
@@ -28,7 +48,7 @@ export async function readSources(
   for (const name of new Set(nodes.flatMap((node) => [node.project.name, ...node.references.map((edge) => edge.to)]))) {
     const project = projects.find(name);
     if (!project) continue;
-    const snapshot = await remember(snapshots, project.folder, () => takeSnapshot(project.folder, excluded));
+    const snapshot = await remember(snapshots, project.folder, () => snapshotOf(project.folder, reading));
     const [build, installDev, install, patterns] = ['build', 'install-dev', 'install', 'error'].map((file) =>
       projects.confFile(project, file),
     );
@@ -45,12 +65,34 @@ export async function readSources(
   return sources;
 }
 
-export async function sourceLayers(source: Source, store: Store, signal: AbortSignal): Promise<Layer[]> {
+export function fileList({ snapshot }: Source): FileList {
+  const describe = (entry: SourceEntry): string => {
+    if (entry.type === 'file') return `${entry.executable ? 'x' : 'file'} ${entry.digest.slice(0, 16)}`;
+    return entry.type === 'symlink' ? `link ${entry.target}` : 'folder';
+  };
+  return Object.fromEntries(snapshot.entries.map((entry) => [entry.path, describe(entry)]));
+}
+
+export function sourceKey({ project, snapshot }: Source): string {
+  return digestOf([project.name, snapshot.digest]);
+}
+
+/** The keys of a project's layers: its files, and its repository if it has one. */
+export function sourceKeys(source: Source): string[] {
+  return [sourceKey(source), ...(source.repository ? [digestOf([source.project.name, source.repository.digest])] : [])];
+}
+
+export async function storeSource(source: Source, store: Store, signal: AbortSignal): Promise<void> {
   const { project, snapshot, repository } = source;
-  const layer = (digest: string, members: Iterable<TarMember>): Promise<Layer> =>
-    store.obtain('sources', digestOf([project.name, digest]), { signal }, (folder) => writeLayer(folder, members));
-  const files = await layer(snapshot.digest, sourceMembers(project.name, snapshot));
-  return repository ? [files, await layer(repository.digest, repositoryMembers(project.name, repository))] : [files];
+  const [files = '', history = ''] = sourceKeys(source);
+  await store.obtain('sources', files, { signal }, (folder) => {
+    writeFileSync(join(folder, FILE_LIST), JSON.stringify(fileList(source)));
+    return writeLayer(folder, sourceMembers(project.name, snapshot));
+  });
+  if (!repository) return;
+  await store.obtain('sources', history, { signal }, (folder) =>
+    writeLayer(folder, repositoryMembers(project.name, repository)),
+  );
 }
 
 /** Finds the user's file behind a path that a script of `own` names. */

@@ -3,11 +3,11 @@ import { digestOf } from '../core/digest';
 import { once } from '../core/memo';
 import type { TreeEntry } from '../core/tree';
 import type { Variables } from '../plan/compiler-variables';
-import { stepsBelow, type Source, type Step } from '../plan/steps';
+import { sourcesOf, stepsBelow, type Source, type Step } from '../plan/steps';
 import { PRIVATE_FOLDER } from '../runner/runner';
 import type { Layer } from '../store/layer';
-import type { Store } from '../store/store';
-import { sourceLayers } from './sources';
+import type { Area, Store } from '../store/store';
+import { sourceKeys } from './sources';
 
 /** Raise it when a change to the host's code changes what a step leaves, or how it is judged. */
 const RECIPE_VERSION = 1;
@@ -29,14 +29,29 @@ function records(variables: Variables): string {
     .join('');
 }
 
-/** `jobs` is for make. It changes no result, so it is no part of the step's key. */
-export function stepFiles(step: Step, jobs: number): TreeEntry[] {
+/** How a step uses the machine. That changes no result, so it is no part of the step's key. */
+export interface Resources {
+  makeJobs: number;
+  /** Compilers at once, over all steps. 0 sets no limit. */
+  cpus: number;
+  /** Takes nothing from the compiler cache. */
+  recompile: boolean;
+}
+
+/** docker/step/compile.sh names a CPU by one byte. */
+const MAX_CPUS = 190;
+
+export function stepFiles(step: Step, { makeJobs: jobs, cpus, recompile }: Resources): TreeEntry[] {
   const quiet = step.targets[0].generation < 7;
   const MAKE_FLAGS = quiet ? `-s -w -j ${jobs} --no-print-directory` : `-j ${jobs}`;
   return [
     ...ownFiles(),
     ...step.toolkitFiles,
     { path: `${PRIVATE_FOLDER}/shell`, content: records({ ...step.variables.shell, JOBS: String(jobs), MAKE_FLAGS }) },
+    {
+      path: `${PRIVATE_FOLDER}/machine`,
+      content: `__cpus=${Math.min(cpus, MAX_CPUS)}\n__recompile=${recompile ? 'yes' : ''}\n`,
+    },
     { path: `${PRIVATE_FOLDER}/exported`, content: records(step.variables.exported) },
   ];
 }
@@ -48,12 +63,14 @@ export function stepCommand({ phase, source: { scripts } }: Step): string[] {
 
 /** The projects under /source while a step runs. */
 export function sourcesPresent(step: Step): Source[] {
-  return [...new Set([...stepsBelow(step), step].flatMap(({ source, references }) => [source, ...references]))];
+  return sourcesOf([...stepsBelow(step), step]);
 }
 
-/** All sources, then the results of the steps below. */
-export async function stepLayers(step: Step, store: Store, signal: AbortSignal): Promise<Layer[]> {
-  const layers: Layer[] = [];
-  for (const source of sourcesPresent(step)) layers.push(...(await sourceLayers(source, store, signal)));
-  return layers.concat(stepsBelow(step).map(({ key }) => ({ key, folder: store.path('steps', key) })));
+/** All sources, then the results of the steps below. They must be in the store. */
+export function stepLayers(step: Step, store: Store): Layer[] {
+  const layer =
+    (area: Area) =>
+    (key: string): Layer => ({ key, folder: store.path(area, key) });
+  const results = stepsBelow(step).map(({ key }) => key);
+  return [...sourcesPresent(step).flatMap(sourceKeys).map(layer('sources')), ...results.map(layer('steps'))];
 }

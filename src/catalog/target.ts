@@ -91,10 +91,16 @@ export function targetName({ platform, dsm }: Pick<Target, 'platform' | 'dsm'>):
   return `${platform} on DSM ${dsm}`;
 }
 
+/** The macros by which C code can tell the platform. */
+export function platformMacros({ macro, defines, platDefines }: Target): string[] {
+  return `SYNO_${macro} ${defines} ${platDefines}`.split(' ').filter(Boolean);
+}
+
 const platformless = new Map<Target, Target>();
 
 /** The target with every value that names its platform withheld. */
 export function withoutPlatform(target: Target): Target {
   const names = { platform: '', macro: '', arch: '', fileName: '', family: undefined, unified: undefined };
-  return remember(platformless, target, () => ({ ...target, ...names, defines: '', platDefines: '' }));
+  const details = { defines: '', platDefines: '', kernel: '', kernelSource: '' };
+  return remember(platformless, target, () => ({ ...target, ...names, ...details }));
 }

@@ -11,14 +11,13 @@ import { openWorkspace, resultFolder, type Invocation } from './session';
 interface BuildFlags extends StepFlags {
   keepGoing?: boolean;
   force?: boolean;
-  dryRun?: boolean;
   strict?: boolean;
   timeout?: number;
   package: boolean;
   debugPackage?: boolean;
 }
 
-export function summarise(result: BuildResult, flags: StepFlags & { dryRun?: boolean }): void {
+export function summarise(result: BuildResult, flags: StepFlags): void {
   const shellCommand = ({ targets: [{ platform, dsm }], phase, source }: Step): string => {
     const step = ['-p', platform, '-v', dsm, ...(phase === 'package' ? ['--phase', phase] : [])];
     return ['synobuild', 'shell', ...reopeningFlags(flags), ...step, source.project.name].map(shellWord).join(' ');
@@ -39,6 +38,7 @@ async function build(names: string[], flags: BuildFlags, invocation: Invocation)
     force,
     dryRun,
     strict,
+    explain: flags.explain,
     timeoutSeconds: flags.timeout,
     results: resultFolder(session),
     emit: progress.show,
@@ -57,6 +57,7 @@ export function addBuildCommand(program: Command, invocation: Invocation): void 
     .option('-k, --keep-going', 'after a failure, build all that does not depend on it')
     .option('--force', 'run every step, even if its result is stored')
     .option('--dry-run', 'show the steps and run none')
+    .option('--explain', 'say why each step runs, and why it is not shared')
     .option('--strict', 'fail on every command that fails unguarded')
     .option('--timeout <seconds>', 'fail a step that runs longer', wholeNumber(1))
     .option('--no-package', 'build, but run no install script')

@@ -5,6 +5,7 @@ import { assetPath } from '../core/assets';
 import { asFault, error, errorCode, EXIT, Fault, usageFault } from '../core/diagnostic';
 import { printAnswer, printNote } from '../report/output';
 import { addBuildCommand } from './build';
+import { addCacheCommand } from './cache';
 import { addDepsCommand } from './deps';
 import { isDropIn } from './drop-in/names';
 import { addEnvCommand } from './env';
@@ -38,6 +39,7 @@ function createProgram(invocation: Invocation): Command {
   addPlatformsCommand(program);
   addEnvCommand(program, invocation);
   addShellCommand(program, invocation);
+  addCacheCommand(program);
   addInitCommand(program);
   return withExamples(program, '-p x64 -v 5.0 myproject', 'platforms -v 7.2');
 }

@@ -28,6 +28,9 @@ export interface MachineFlags extends CommonFlags {
 export interface StepFlags extends GraphFlags, MachineFlags {
   env?: string[];
   jobs?: number;
+  share?: boolean;
+  dryRun?: boolean;
+  explain?: boolean;
 }
 
 function append(value: string, earlier: string[] = []): string[] {
@@ -69,7 +72,12 @@ export function withMachineOptions(command: Command): Command {
 export function withStepOptions(command: Command): Command {
   return withMachineOptions(withGraphOptions(command))
     .option('-E, --env <name[=value]>', 'pass a variable to the scripts', append)
-    .option('-j, --jobs <number>', 'steps at once, and jobs of make (default: the number of CPUs)', wholeNumber(1));
+    .option('--no-share', 'build for each platform by itself, even where they compile alike')
+    .option(
+      '-j, --jobs <number>',
+      'CPUs to use, for steps and their compilers together (default: all)',
+      wholeNumber(1),
+    );
 }
 
 export function withExamples(command: Command, ...examples: string[]): Command {

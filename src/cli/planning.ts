@@ -2,10 +2,9 @@ import { availableParallelism } from 'node:os';
 import type { BuildOptions, BuildPlan } from '../build/build';
 import { readSources } from '../build/sources';
 import { recipeDigest } from '../build/step-job';
-import type { Target } from '../catalog/target';
 import { throwIfErrors } from '../core/diagnostic';
 import { chooseEnvironments } from '../environment/choose';
-import { environmentId, type Environment } from '../environment/environment';
+import { environmentId } from '../environment/environment';
 import { planSteps, type PlanInputs } from '../plan/steps';
 import { changeScope } from './changes';
 import { affectedGraphs, chooseGoals, depthOf, namedProjects, resolveGraphs, targetChoice } from './goals';
@@ -13,6 +12,7 @@ import type { StepFlags } from './options';
 import { inheritedVariables, passedVariables, sourceDateEpoch } from './passed-variables';
 import { kernelRefusals, projectEnvironments, unknownProjectSettings } from './project-environments';
 import { resultFolder, type WorkspaceSession } from './session';
+import { sharingPolicy } from './sharing';
 
 export interface PlanOptions extends Pick<PlanInputs, 'packages' | 'unpackaged'> {
   /** Passes on the variables that scripts name, as PkgCreate.py does. */
@@ -47,25 +47,25 @@ export async function planBuild(
   );
   throwIfErrors(found);
 
-  const sources = await readSources(projects, graphs, [resultFolder(session), store.root]);
-  const own = await projectEnvironments(session, graphs, environments);
-  const environmentOf = (target: Target, name = ''): Environment =>
-    own.get(target)?.get(name) ?? (environments.get(target) as Environment);
+  const sources = await readSources(projects, graphs, { store, results: resultFolder(session), dryRun: flags.dryRun });
+  const environmentOf = await projectEnvironments(session, graphs, environments);
+  const whyUnshared = sharingPolicy(session, flags);
   const steps = planSteps({
     ...options,
     catalog,
     graphs,
     sources,
-    describe: (target) => ({ ...environmentOf(target).target, minSdk }),
-    environmentOf: (target, name) => environmentId(environmentOf(target, name)),
+    describe: (target, shared) => ({ ...environmentOf(target, shared).target, minSdk }),
+    environmentOf: (target, name, shared) => environmentId(environmentOf(target, shared, name)),
+    whyUnshared: (source, target) => whyUnshared(source, environmentOf(target, false)),
     recipe: recipeDigest(),
     passedTo: (source, target) => (inherit ? { ...inheritedVariables(source, target), ...passed } : passed),
     epoch: sourceDateEpoch(passed),
     offline: flags.offline ?? false,
   });
-  throwIfErrors(steps.flatMap(({ source, targets }) => kernelRefusals(source, environmentOf(targets[0]))));
-  const used = steps.flatMap(({ source, targets }) =>
-    targets.map((target) => environmentOf(target, source.project.name)),
+  throwIfErrors(steps.flatMap(({ source, targets }) => kernelRefusals(source, environmentOf(targets[0], false))));
+  const used = steps.flatMap(({ source, targets, phase, unshared }) =>
+    targets.map((target) => environmentOf(target, phase === 'build' && !unshared, source.project.name)),
   );
   return { steps, environments: [...new Set(used)], diagnostics: found };
 }
@@ -92,6 +92,7 @@ export function reopeningFlags(flags: StepFlags): string[] {
     ...(flags.runner ? ['--runner', flags.runner] : []),
     ...(flags.toolchain ? ['--toolchain', flags.toolchain] : []),
     ...(flags.deps === false ? ['--no-deps'] : flags.depth ? ['-x', String(flags.depth)] : []),
+    ...(flags.share === false ? ['--no-share'] : []),
     ...(flags.offline ? ['--offline'] : []),
     ...(flags.env ?? []).flatMap((item) => ['-E', item.split('=')[0] ?? item]),
   ];

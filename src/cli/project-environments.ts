@@ -1,6 +1,5 @@
 import type { Target } from '../catalog/target';
 import { error, warning, type Diagnostic } from '../core/diagnostic';
-import { remember } from '../core/memo';
 import { didYouMean } from '../core/suggest';
 import type { Environment } from '../environment/environment';
 import { withExtras } from '../environment/extras';
@@ -8,28 +7,33 @@ import { deployCommand } from '../environment/synology/synology-environment';
 import type { Graph } from '../plan/graph';
 import type { Source } from '../plan/steps';
 import { CONF } from '../workspace/locate';
+import { KERNEL_TREE_NAMES } from '../workspace/mentions';
+import { sharedEnvironment } from './sharing';
 import type { WorkspaceSession } from './session';
 
-const KERNEL_TREE_NAMES = ['KSRC', 'KDIR', 'KSP', 'KERNEL_SEARCH_PATH', 'KernelDir'];
+export type EnvironmentOf = (target: Target, shared: boolean, project?: string) => Environment;
 
-/** The environments of those projects that ask for something in synobuild.yaml. */
+/** Where steps run, with what their project asks for in synobuild.yaml. */
 export async function projectEnvironments(
-  { settings, projects }: WorkspaceSession,
+  session: WorkspaceSession,
   graphs: readonly Graph[],
   environments: ReadonlyMap<Target, Environment>,
-): Promise<Map<Target, Map<string, Environment>>> {
-  const own = new Map<Target, Map<string, Environment>>();
+): Promise<EnvironmentOf> {
+  const found = new Map<string, Environment>();
+  const slot = ({ platform, dsm }: Target, shared: boolean, project = ''): string =>
+    [platform, dsm, shared, project].join('/');
   for (const { target, nodes } of graphs) {
-    for (const [name, extras] of Object.entries(settings.projects ?? {})) {
-      const plain = environments.get(target);
-      if (!plain || !nodes.has(name)) continue;
-      remember(own, target, () => new Map<string, Environment>()).set(
-        name,
-        await withExtras(plain, extras, projects.workspace.root),
-      );
+    const own = environments.get(target) as Environment;
+    for (const shared of [false, true]) {
+      const plain = shared ? sharedEnvironment(session, target, own) : own;
+      found.set(slot(target, shared), plain);
+      for (const [name, extras] of Object.entries(session.settings.projects ?? {})) {
+        if (nodes.has(name)) found.set(slot(target, shared, name), await withExtras(plain, extras, session.root));
+      }
     }
   }
-  return own;
+  return (target, shared, project) =>
+    (found.get(slot(target, shared, project)) ?? found.get(slot(target, shared))) as Environment;
 }
 
 export function unknownProjectSettings({ settings, projects }: WorkspaceSession): Diagnostic[] {

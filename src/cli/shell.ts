@@ -1,11 +1,12 @@
 import { Option, type Command } from 'commander';
-import { runBuild } from '../build/build';
+import { keysOf, runBuild } from '../build/build';
 import { openShell } from '../build/shell';
 import { EXIT, usageFault } from '../core/diagnostic';
 import { environmentId } from '../environment/environment';
 import type { Phase } from '../plan/compiler-variables';
 import { stepsBelow } from '../plan/steps';
 import { Progress } from '../report/progress';
+import { withLease } from '../store/lease';
 import { summarise } from './build';
 import { withExamples, withStepOptions, type StepFlags } from './options';
 import { machineOptions, planBuild } from './planning';
@@ -37,7 +38,9 @@ async function shell(name: string, command: string[], flags: ShellFlags, invocat
     const result = await runBuild({ ...plan, steps: stepsBelow(step) }, { ...options, ...fixed });
     invocation.exitCode = result.exitCode;
     if (result.exitCode === EXIT.done) {
-      invocation.exitCode = await openShell(step, environment, command, options, () => progress.close());
+      invocation.exitCode = await withLease(session.store, keysOf(plan), () =>
+        openShell(step, environment, command, options, () => progress.close()),
+      );
     } else {
       progress.close();
       summarise(result, flags);

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import type { Target } from '../catalog/target';
 import { compareText, compareVersions } from '../core/order';
 import { LAYER_FILES, type Layer } from '../store/layer';
+import { markUsed } from '../store/lease';
 import { listFolder, readJson, type Store } from '../store/store';
 import {
   environmentId,
@@ -34,6 +35,7 @@ export function findDeployment(
 
 export async function deploy({ parts, deployment }: Environment, context: DeployContext): Promise<Layer[]> {
   const layers = await deployParts(parts, context);
+  for (const { folder } of layers) markUsed(folder);
   if (deployment) context.store.writeJson(recordPath(deployment), deployment);
   return layers;
 }

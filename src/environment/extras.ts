@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { assetPath, assetTree } from '../core/assets';
 import { Fault, messageOf, usageFault } from '../core/diagnostic';
 import { digestOf, digestOfFile } from '../core/digest';
+import { remember } from '../core/memo';
 import { sortedUnique } from '../core/order';
 import { runProcess } from '../core/process';
 import type { TreeEntry } from '../core/tree';
@@ -89,6 +90,8 @@ function toolsPart(tools: readonly string[], sources: readonly string[], below: 
   });
 }
 
+const imageParts = new Map<string, Promise<Part>>();
+
 /** The environment with what one project asks for in synobuild.yaml. */
 export async function withExtras(
   environment: Environment,
@@ -96,7 +99,9 @@ export async function withExtras(
   workspace: string,
 ): Promise<Environment> {
   const { image, tools = [], aptSources = [] } = extras;
-  const parts = image ? environment.partsOn(await imagePart(image, workspace)) : environment.parts;
+  const parts = image
+    ? environment.partsOn(await remember(imageParts, image, () => imagePart(image, workspace)))
+    : environment.parts;
   const all = tools.length > 0 ? [...parts, toolsPart(sortedUnique(tools), aptSources, parts)] : parts;
   return { ...environment, parts: all, deployment: image ? undefined : environment.deployment };
 }

@@ -1,4 +1,4 @@
-import type { Catalog, Target } from '../catalog/target';
+import { withoutPlatform, type Catalog, type Target } from '../catalog/target';
 import { digestOf } from '../core/digest';
 import { remember } from '../core/memo';
 import type { TreeEntry } from '../core/tree';
@@ -41,16 +41,22 @@ export interface Step {
   references: Source[];
   variables: ScriptVariables;
   toolkitFiles: TreeEntry[];
+  recipe: string;
+  offline: boolean;
+  /** Why a build step knows its platform. Without a reason it does not, and platforms that compile alike share it. */
+  unshared?: string;
 }
 
 export interface PlanInputs {
   catalog: Catalog;
   graphs: readonly Graph[];
   sources: ReadonlyMap<string, Source>;
-  /** The target as its toolchain describes it. */
-  describe(target: Target): Target;
+  /** The target as the toolchain of its own steps, or of its shared ones, describes it. */
+  describe(target: Target, shared: boolean): Target;
   /** Identifies the root that a project's steps run in. */
-  environmentOf(target: Target, project: string): string;
+  environmentOf(target: Target, project: string, shared: boolean): string;
+  /** Why a project's own files or settings keep its build from being shared. */
+  whyUnshared(source: Source, target: Target): string | undefined;
   /** Projects that are built but not packaged, although they are roots. */
   unpackaged?: readonly string[];
   /** Identifies our own scripts in the container. */
@@ -73,77 +79,121 @@ function sourceIdentity({ project, snapshot, repository }: Source): unknown {
   return [project.name, snapshot.digest, repository?.digest];
 }
 
-/** Every step, each after those that it needs. Nothing is read or run. */
-export function planSteps(inputs: PlanInputs): Step[] {
-  const steps = new Map<string, Step>();
-  const sourceOf = (name: string): Source => {
-    const source = inputs.sources.get(name);
-    if (!source) throw new Error(`${name} was not read before planning`);
-    return source;
-  };
+/** What all steps of a target have in common. */
+interface Setting {
+  target: Target;
+  files: TreeEntry[];
+  digest: string;
+}
 
-  for (const { target, nodes, order, roots } of inputs.graphs) {
-    const described = inputs.describe(target);
-    const files = toolkitFiles(described, inputs.catalog);
-    const shared = digestOf([inputs.recipe, files, inputs.offline]);
-    const packaged = new Set(roots.filter((name) => !inputs.unpackaged?.includes(name)));
+type StepRequest = Pick<Step, 'source' | 'phase' | 'debug' | 'needs' | 'references' | 'unshared'>;
 
-    const addStep = (source: Source, phase: Phase, debug: boolean, needs: Step[], references: Source[]): Step => {
-      const { name } = source.project;
-      // Only a library that reads PackageName is rebuilt for each package that needs it.
-      const readsPackageName = source.snapshot.mentions.has('PackageName') && !packaged.has(name);
-      const packageName = readsPackageName ? ([...packaged][0] ?? name) : name;
-      const variables = scriptVariables({ target: described, phase, project: name, packageName, debug });
-      Object.assign(
-        variables.exported,
-        { SOURCE_DATE_EPOCH: String(inputs.epoch) },
-        inputs.passedTo(source, described),
-      );
-      const hooks = source.hooks.filter(
-        ({ generations }) => packaged.has(name) && generations.includes(target.generation),
-      );
-      variables.shell.__hooks = hooks.map(({ kind, file }) => `${kind}=${file}`).join(' ');
-      const environment = inputs.environmentOf(target, name);
-      const key = digestOf([
-        shared,
-        environment,
-        phase,
-        variables,
-        sourceIdentity(source),
-        references.map(sourceIdentity),
-        needs.map((step) => step.key),
-      ]);
-      const step = remember(steps, key, (): Step => {
-        return {
-          key,
-          phase,
-          debug,
-          source,
-          environment,
-          targets: [target],
-          needs,
-          references,
-          variables,
-          toolkitFiles: files,
-        };
-      });
-      if (!step.targets.includes(target)) step.targets.push(target);
-      return step;
-    };
+class Planner {
+  readonly steps = new Map<string, Step>();
+  readonly #settings = new Map<string, Setting>();
+  /** Spares working a shared step out again for each of its platforms. */
+  readonly #requests = new Map<string, Step>();
 
+  constructor(private readonly inputs: PlanInputs) {}
+
+  add({ target, nodes, order, roots }: Graph): void {
+    const { inputs } = this;
+    const packaged = roots.filter((name) => !inputs.unpackaged?.includes(name));
+    const own = this.#settingOf(inputs.describe(target, false));
+    const shared = this.#settingOf(withoutPlatform(inputs.describe(target, true)));
     const built = new Map<string, Step>();
     for (const name of order) {
-      const source = sourceOf(name);
+      const source = this.#sourceOf(name);
       const needs = nodes.get(name)?.needs.flatMap((edge) => built.get(edge.to) ?? []) ?? [];
-      const references = nodes.get(name)?.references.map((edge) => sourceOf(edge.to)) ?? [];
-      const build = addStep(source, 'build', false, needs, references);
+      const references = nodes.get(name)?.references.map((edge) => this.#sourceOf(edge.to)) ?? [];
+      const unshared = this.#whyUnshared(source, needs, references, target);
+      const request: StepRequest = { source, phase: 'build', debug: false, needs, references, unshared };
+      const build = this.#stepFor(request, target, unshared ? own : shared, packaged);
       built.set(name, build);
-      if (inputs.packages === 'none' || !packaged.has(name) || !makesPackage(source)) continue;
-      addStep(source, 'package', false, [build], []);
-      if (inputs.packages === 'release-and-debug') addStep(source, 'package', true, [build], []);
+      if (inputs.packages === 'none' || !makesPackage(source) || !packaged.includes(name)) continue;
+      for (const debug of inputs.packages === 'release' ? [false] : [false, true]) {
+        this.#stepFor({ source, phase: 'package', debug, needs: [build], references: [] }, target, own, packaged);
+      }
     }
   }
-  return [...steps.values()];
+
+  #sourceOf(name: string): Source {
+    const source = this.inputs.sources.get(name);
+    if (!source) throw new Error(`${name} was not read before planning`);
+    return source;
+  }
+
+  #settingOf(target: Target): Setting {
+    const { catalog, recipe, offline } = this.inputs;
+    return remember(this.#settings, JSON.stringify(target), () => {
+      const files = toolkitFiles(target, catalog);
+      return { target, files, digest: digestOf([recipe, files, offline]) };
+    });
+  }
+
+  #whyUnshared(
+    source: Source,
+    needs: readonly Step[],
+    references: readonly Source[],
+    target: Target,
+  ): string | undefined {
+    const need = needs.find((step) => step.unshared)?.source.project.name;
+    const reference = references.find((other) => this.inputs.whyUnshared(other, target));
+    return (
+      this.inputs.whyUnshared(source, target) ??
+      (need && `its dependency ${need} is not shared`) ??
+      (reference && `it refers to ${reference.project.name}: ${this.inputs.whyUnshared(reference, target)}`)
+    );
+  }
+
+  #stepFor(request: StepRequest, target: Target, setting: Setting, packaged: readonly string[]): Step {
+    const { inputs } = this;
+    const { source, phase, debug, needs, references } = request;
+    const { name } = source.project;
+    const readsPackageName = source.snapshot.mentions.has('PackageName');
+    const isPackaged = (readsPackageName || source.hooks.length > 0) && packaged.includes(name);
+    // Only a library that reads PackageName is rebuilt for each package that needs it.
+    const packageName = readsPackageName && !isPackaged ? (packaged[0] ?? name) : name;
+    const hooks = source.hooks.filter(({ generations }) => isPackaged && generations.includes(target.generation));
+    const environment = inputs.environmentOf(target, name, !setting.target.platform);
+    const surroundings = [
+      setting.digest,
+      environment,
+      phase,
+      sourceIdentity(source),
+      references.map(sourceIdentity),
+      needs.map((step) => step.key),
+    ];
+
+    const step = remember(this.#requests, JSON.stringify([surroundings, debug, packageName, hooks]), () => {
+      const variables = scriptVariables({ target: setting.target, phase, project: name, packageName, debug });
+      Object.assign(variables.exported, { SOURCE_DATE_EPOCH: String(inputs.epoch) }, inputs.passedTo(source, target));
+      variables.shell.__hooks = hooks.map(({ kind, file }) => `${kind}=${file}`).join(' ');
+      const key = digestOf([surroundings, variables]);
+      const { recipe, offline } = inputs;
+      return remember(this.steps, key, (): Step => {
+        return {
+          ...request,
+          key,
+          environment,
+          targets: [target],
+          variables,
+          toolkitFiles: setting.files,
+          recipe,
+          offline,
+        };
+      });
+    });
+    if (!step.targets.includes(target)) step.targets.push(target);
+    return step;
+  }
+}
+
+/** Every step, each after those that it needs. Nothing is read or run. */
+export function planSteps(inputs: PlanInputs): Step[] {
+  const planner = new Planner(inputs);
+  for (const graph of inputs.graphs) planner.add(graph);
+  return [...planner.steps.values()];
 }
 
 /** The steps whose layers a step starts from, lowest first. The order depends on that step alone. */
@@ -162,4 +212,9 @@ export function stepsBelow(step: Step): Step[] {
     }
   }
   return below;
+}
+
+/** The projects that these steps build or refer to. */
+export function sourcesOf(steps: readonly Step[]): Source[] {
+  return [...new Set(steps.flatMap(({ source, references }) => [source, ...references]))];
 }

@@ -53,7 +53,7 @@ export function toolkitFiles(target: Target, catalog: Catalog): TreeEntry[] {
   return [
     ...makeIncludes(target),
     ...(target.toolkit?.version.buildnumber ? [] : [{ path: 'PkgVersion', content: lines(version, () => true) }]),
-    { path: '.synobuild/platform', content: lines(helperNames(target), () => true) },
+    { path: '.synobuild/platform', content: target.platform && lines(helperNames(target), () => true) },
     {
       path: '.synobuild/platforms',
       content: table.map((row) => `${row.arch}\t${row.family}\t${row.unified}\n`).join(''),

@@ -1,4 +1,5 @@
 import { compilerPrefix, sysrootOf, type Target } from '../catalog/target';
+import { KERNEL_TREE_NAMES, PLATFORM_VARIABLES } from '../workspace/mentions';
 import { compilerFor, compilerVariables, platFlags, sdkFlag, type Phase, type Variables } from './compiler-variables';
 
 export interface ScriptContext {
@@ -69,11 +70,17 @@ function synoFolders(SynoDir: string): Variables {
   };
 }
 
+/** A shared step's target has no platform, and the variables that would name it are left unset. */
+function withheld({ platform }: Target, variables: Variables): Variables {
+  if (!platform) for (const name of [...PLATFORM_VARIABLES, ...KERNEL_TREE_NAMES]) delete variables[name];
+  return variables;
+}
+
 /** What both the scripts and the make include files have. */
 export function toolkitVariables(target: Target, bits: number, phase: Phase): Variables {
   const compiler = compilerFor(target, bits);
   const sysroot = sysrootOf(compiler);
-  return {
+  return withheld(target, {
     SOURCE_DIR: '/source',
     PLATFORM_ABBR: target.platform,
     SYNO_PLATFORM: target.macro,
@@ -90,7 +97,7 @@ export function toolkitVariables(target: Target, bits: number, phase: Phase): Va
     SysRootLib: `${sysroot}/usr/lib`,
     SysRootBin: `${sysroot}/usr/bin`,
     ...templateVariables(target),
-  };
+  });
 }
 
 /** Make arguments that name each folder in both spellings. */
@@ -154,7 +161,7 @@ export function scriptVariables(context: ScriptContext): ScriptVariables {
     PLAT_FLAGS: platFlags(target),
     PRODUCT: 'DSM',
     CROSS_COMPILE: common.CROSS_COMPILE ?? common.ToolChainPrefix ?? '',
-    ...Object.fromEntries(['KSRC', 'KDIR', 'KSP', 'KERNEL_SEARCH_PATH', 'KernelDir'].map((name) => [name, kernelTree])),
+    ...Object.fromEntries(KERNEL_TREE_NAMES.map((name) => [name, kernelTree])),
     ThisProj: project,
     SourceDir: '/source',
     ScriptsDir: generation === 5 ? '/pkgscripts' : '/pkgscripts-ng',
@@ -174,5 +181,5 @@ export function scriptVariables(context: ScriptContext): ScriptVariables {
     ShareDir: '/usr/share',
     ...phaseVariables(context),
   };
-  return { exported, shell };
+  return { exported: withheld(target, exported), shell: withheld(target, shell) };
 }

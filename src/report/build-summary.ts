@@ -50,6 +50,7 @@ function buildDocument(result: BuildResult, options: SummaryOptions): object {
       status,
       seconds,
       log: log ?? null,
+      ...(result.reasons && { reasons: result.reasons.get(step) ?? [], unshared: step.unshared ?? null }),
     })),
     packages: result.packages,
     diagnostics: [
@@ -99,9 +100,17 @@ export function printBuildSummary(result: BuildResult, options: SummaryOptions):
   const warnings = warningsOf(result).filter(({ code }) => options.verbose || code !== 'routine-failure');
   printDiagnostics([...warnings, ...result.diagnostics]);
   process.stderr.write(renderFailures(result.outcomes, options, paint));
-  const lines = options.dryRun
-    ? result.outcomes.map(({ step, status }) => `${status.padEnd(8)} ${stepTitle(step)}`)
-    : result.packages.map(({ path }) => printable(displayPath(path)));
+  const plan = result.outcomes.flatMap(({ step, status }) => {
+    const unshared = step.unshared ? [`not shared: ${step.unshared}`] : [];
+    const notes = result.reasons ? [...(result.reasons.get(step) ?? []), ...unshared] : [];
+    const lines = [
+      `${status.padEnd(8)} ${stepTitle(step)}`,
+      ...notes.map((note) => indent(printable(note), ' '.repeat(11))),
+    ];
+    return options.dryRun || notes.length > 0 ? lines : [];
+  });
+  if (!options.dryRun && plan.length > 0) process.stderr.write(`\n${plan.join('\n')}\n`);
+  const lines = options.dryRun ? plan : result.packages.map(({ path }) => printable(displayPath(path)));
   printResult(lines.map((line) => `${line}\n`).join(''));
   process.stderr.write(closingLine(result, options, paint));
 }

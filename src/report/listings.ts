@@ -63,3 +63,25 @@ export function removalListing(deployments: readonly Deployment[]): Answer {
 export function downloadListing(tarballs: readonly { name: string; path: string; sha256: string }[]): Answer {
   return { json: { tarballs }, text: tarballs.map(({ path, sha256 }) => `${sha256}  ${path}\n`).join('') };
 }
+
+const AREA_TITLES: Record<string, string> = { compilerCache: 'compiler cache' };
+
+export function cacheListing(
+  store: string,
+  areas: Record<string, { bytes: number; entries?: number }>,
+  limit: number,
+): Answer {
+  const bytes = Object.values(areas).reduce((sum, area) => sum + area.bytes, 0);
+  const rows = Object.entries(areas).map(([name, area]) => [
+    AREA_TITLES[name] ?? name,
+    size(area.bytes),
+    String(area.entries ?? ''),
+  ]);
+  const closing = `About ${size(bytes)} in ${store}. Results and sources are kept below ${size(limit)}.\n`;
+  return { json: { store, bytes, limit, areas }, text: table([['PART', 'SIZE', 'ENTRIES'], ...rows]) + closing };
+}
+
+export function pruneListing(removed: number, freedBytes: number, keptBytes: number): Answer {
+  const text = `Removed ${removed} ${removed === 1 ? 'entry' : 'entries'}, about ${size(freedBytes)}. ${size(keptBytes)} are left.\n`;
+  return { json: { removed, freedBytes, keptBytes }, text };
+}

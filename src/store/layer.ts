@@ -6,6 +6,8 @@ import { writeTar, type TarMember } from '../core/tar';
 export const LAYER_FILES = 'files.tar';
 /** What was deleted: relative paths, each ended by a NUL. Absent if nothing was. */
 export const LAYER_DELETIONS = 'deleted';
+/** The local runner's copy, as folders of an overlay. */
+export const LAYER_UNPACKED = 'unpacked';
 
 /** A store entry that holds changes to a file system. */
 export interface Layer {

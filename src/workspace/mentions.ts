@@ -1,10 +1,23 @@
 /** Stands for any git command that reads the repository. */
 export const ASKS_GIT = 'git';
 
+export const KERNEL_TREE_NAMES = ['KSRC', 'KDIR', 'KSP', 'KERNEL_SEARCH_PATH', 'KernelDir'];
+export const PLATFORM_VARIABLES = ['PLATFORM_ABBR', 'SYNO_PLATFORM', 'BUILD_TARGET', 'BUILD_OPT', 'PLAT_FLAGS'];
+export const PLATFORM_HELPERS = [
+  ...['platform', 'platform_family', 'unified_platform', 'spk_platform', 'spk_unified_platform'],
+  ...['spk_name', 'spk_unified_name', 'spk_family_name'],
+]
+  .map((name) => `pkg_get_${name}`)
+  .concat('pkg_make_spk');
+
 const GIT_QUERY =
   /(?:\bgit|\bGIT(?:_EXECUTABLE)?[)}]?)["', ]+(?:-\S{1,80} (?:\S{1,80} )?){0,3}["']?(?:describe|rev-parse|rev-list|log|show|tag|branch|symbolic-ref|status|diff|ls-files|archive)\b/;
-const WORDS =
-  /\bPackageName\b|\bpkg_make_spk\b|\/image\/packages\b|\bobj-m\b|\b(?:KSRC|KDIR|KSP|KERNEL_SEARCH_PATH|KernelDir)\b/g;
+const NAMES = ['PackageName', 'obj-m', 'INFO\\.sh', ...KERNEL_TREE_NAMES, ...PLATFORM_VARIABLES, ...PLATFORM_HELPERS];
+// A macro may follow -D with no break.
+const WORDS = new RegExp(`\\b(?:${NAMES.join('|')})\\b|/image/packages\\b|SYNO_\\w{1,40}`, 'g');
+
+/** Tells stored findings from those of another release. */
+export const MENTION_RULES = GIT_QUERY.source + WORDS.source;
 
 /** Longer than any match, so that none is lost between two pieces of a file. */
 export const MENTION_OVERLAP = 600;

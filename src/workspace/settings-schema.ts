@@ -31,6 +31,7 @@ function settingsSchema(): z.ZodType<SettingValues> {
           tools: list(z.string().regex(/^[a-z0-9][\w+.:=~/ ,-]*$/, 'expected the name of a Debian package')).transform(
             (items) => items?.flatMap((item) => item.match(/[a-z0-9][^\s,]*/g) ?? []),
           ),
+          share: z.stringbool({ error: 'expected true or false' }).optional(),
           aptSources: list(z.string().regex(/^deb .+$/, 'expected a line of sources.list')),
           image: z
             .string()

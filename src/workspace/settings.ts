@@ -15,6 +15,8 @@ export interface ProjectSettings {
   aptSources?: string[];
   /** An engine's image, or a tar of a root, in place of the base. */
   image?: string;
+  /** Whether platforms that compile alike share its build, whatever its files mention. */
+  share?: boolean;
 }
 
 export interface SettingValues {

@@ -1,13 +1,13 @@
-import { createHash } from 'node:crypto';
-import { closeSync, existsSync, lstatSync, openSync, readdirSync, readFileSync, readlinkSync, readSync } from 'node:fs';
+import { existsSync, lstatSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorCode, messageOf, usageFault } from '../core/diagnostic';
 import { digestOf } from '../core/digest';
+import { remember } from '../core/memo';
 import { compareText } from '../core/order';
 import { readText } from '../core/text';
+import { factsOf, type FileReader } from './file-facts';
 import { CONF } from './locate';
-import { findMentions, MENTION_OVERLAP } from './mentions';
-import { editorDamage, isShellScript, normaliseScript } from './script-text';
+import { isShellScript, normaliseScript } from './script-text';
 
 export const IGNORE_FILE = '.synobuildignore';
 
@@ -27,30 +27,6 @@ export interface Snapshot {
   damagedScripts: Map<string, string>;
 }
 
-const chunk = Buffer.allocUnsafe(1 << 20);
-
-function hashFile(file: string, onText: (text: string, isStart: boolean) => void): { size: number; digest: string } {
-  const hash = createHash('sha256');
-  const descriptor = openSync(file, 'r');
-  let size = 0;
-  let overlap = '';
-  let binary = false;
-  try {
-    for (let length; (length = readSync(descriptor, chunk)) > 0; size += length) {
-      const bytes = chunk.subarray(0, length);
-      hash.update(bytes);
-      binary ||= size === 0 && bytes.subarray(0, 4096).includes(0);
-      if (binary) continue;
-      const text = overlap + bytes.toString('latin1');
-      onText(text, size === 0);
-      overlap = text.slice(-MENTION_OVERLAP);
-    }
-  } finally {
-    closeSync(descriptor);
-  }
-  return { size, digest: hash.digest('hex') };
-}
-
 export async function loadIgnores(folder: string): Promise<(path: string) => boolean> {
   const file = join(folder, IGNORE_FILE);
   if (!existsSync(file)) return () => false;
@@ -60,22 +36,11 @@ export async function loadIgnores(folder: string): Promise<(path: string) => boo
 }
 
 /** `excluded` holds absolute paths of our own output, for when that lies inside the project. */
-export async function takeSnapshot(folder: string, excluded: readonly string[]): Promise<Snapshot> {
+export async function takeSnapshot(folder: string, excluded: readonly string[], reader: FileReader): Promise<Snapshot> {
   const isIgnored = await loadIgnores(folder);
   const entries: SourceEntry[] = [];
   const mentions = new Map<string, string[]>();
-
   const damagedScripts = new Map<string, string>();
-
-  const note = (path: string, text: string, isStart = true): void => {
-    const damage = isStart && (path.endsWith('.sh') || /^(\xEF\xBB\xBF)?#!/.test(text)) && editorDamage(text);
-    if (damage) damagedScripts.set(path, damage);
-    for (const word of findMentions(text)) {
-      const files = mentions.get(word) ?? [];
-      if (files.at(-1) !== path) files.push(path);
-      mentions.set(word, files);
-    }
-  };
 
   const readEntry = (path: string, file: string): SourceEntry | undefined => {
     const stats = lstatSync(file);
@@ -83,12 +48,11 @@ export async function takeSnapshot(folder: string, excluded: readonly string[]):
     if (stats.isSymbolicLink()) return { path, type: 'symlink', target: readlinkSync(file) };
     if (!stats.isFile()) return undefined;
     const executable = (stats.mode & 0o100) !== 0;
-    if (!isShellScript(path))
-      return { path, type: 'file', executable, ...hashFile(file, (text, isStart) => note(path, text, isStart)) };
-    const content = normaliseScript(readFileSync(file));
-    note(path, content.toString('latin1'));
-    const digest = createHash('sha256').update(content).digest('hex');
-    return { path, type: 'file', executable, size: content.length, digest, content };
+    const content = isShellScript(path) ? normaliseScript(readFileSync(file)) : undefined;
+    const { size, digest, words, damage } = content ? factsOf(path, [content]) : reader.read(path, file, stats);
+    if (damage) damagedScripts.set(path, damage);
+    for (const word of words) remember(mentions, word, () => []).push(path);
+    return { path, type: 'file', executable, size, digest, content };
   };
 
   const walk = (prefix: string): void => {

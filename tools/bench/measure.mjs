@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
+import { cpus } from 'node:os';
 import { dirname, join } from 'node:path';
 
 export const REPOSITORY = join(import.meta.dirname, '..', '..');
@@ -9,14 +10,29 @@ export const BARE_NODE = { command: [process.execPath, '-e', '0'], env: ENV };
 
 export const synobuild = (...args) => [process.execPath, join(REPOSITORY, 'bin', 'synobuild'), ...args];
 
-/** Runs a command, which must succeed. */
-export function timed({ command: [program, ...args], prepare, ...options }) {
+function cpuTimes() {
+  const sum = (pick) => cpus().reduce((total, { times }) => total + pick(times), 0);
+  return sum(({ user, nice, sys, irq }) => user + nice + sys + irq) / 1000;
+}
+
+/** Runs a command, which must succeed and pass its `check`. `busy` is the share of the machine's cores in use. */
+export function timed({ command: [program, ...args], prepare, check, ...options }) {
   prepare?.();
-  const started = performance.now();
+  const [started, worked] = [performance.now(), cpuTimes()];
   const result = spawnSync(program, args, { encoding: 'utf8', maxBuffer: Infinity, ...options });
   const seconds = (performance.now() - started) / 1000;
-  if (result.status !== 0) throw new Error(`${program} ${args.join(' ')} failed:\n${result.error ?? result.stderr}`);
-  return { seconds, ...result };
+  if (result.status !== 0 || check?.(result) === false) {
+    throw new Error(
+      `${program} ${args.join(' ')} failed:\n${result.error ?? `${result.stdout}${result.stderr}`.slice(-4000)}`,
+    );
+  }
+  return { seconds, busy: (cpuTimes() - worked) / seconds / cpus().length, ...result };
+}
+
+export const run = (...command) => timed({ command }).stdout;
+
+export function withPeakMemory({ command: [node, ...args], ...job }) {
+  return { ...job, command: [node, '--require', join(import.meta.dirname, 'peak-memory.cjs'), ...args] };
 }
 
 /** The median seconds of each job. They take turns, so that a busy moment of the machine hits all alike. */
@@ -43,10 +59,26 @@ export function generateWorkspace(root, count, needsOf, files = {}) {
   return root;
 }
 
+export const megabytes = (bytes) => `${Math.round(bytes / 1e6)} MB`;
+
+export function reportFigure(name, figure, against, target, met, ratio) {
+  const verdict = target === undefined ? '' : `${target}${met ? '' : ', **missed**'}`;
+  console.log(`| ${name} | ${figure} | ${against} | ${ratio?.toPrecision(3) ?? ''} | ${verdict} |`);
+}
+
 export function report(name, seconds, against, baseline, target) {
-  const ratio = seconds / baseline;
-  const verdict = target === undefined ? '' : `${target}${ratio <= target ? '' : ', MISSED'}`;
-  console.log(
-    `| ${name} | ${seconds.toFixed(3)} s | ${against}: ${baseline.toFixed(3)} s | ${ratio.toPrecision(3)} | ${verdict} |`,
+  const shown = (time) => `${time.toFixed(time < 10 ? 3 : 1)} s`;
+  reportFigure(
+    name,
+    shown(seconds),
+    `${against}: ${shown(baseline)}`,
+    target,
+    seconds / baseline <= target,
+    seconds / baseline,
   );
+}
+
+export function reportMemory(name, { stderr }) {
+  const bytes = Number(/peak memory: (\d+)/.exec(stderr)[1]);
+  reportFigure(name, megabytes(bytes), '', '300 MB', bytes < 300e6);
 }

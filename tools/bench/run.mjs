@@ -1,22 +1,38 @@
 // Prints the tables of docs/performance.md. Arguments name the benchmarks to run; the default is all.
-import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { startEngine, stopEngine } from '../engine/engine.cjs';
+import chain from './chain.mjs';
 import graphs from './graphs.mjs';
+import largeRoot from './large-root.mjs';
+import { benchmarkChainMatrix, benchmarkIdleMatrix } from './matrix.mjs';
+import oneFile from './one-file.mjs';
+import scale from './scale.mjs';
+import steps from './steps.mjs';
 
-const BENCHMARKS = { graphs };
+const BENCHMARKS = {
+  'one-file': oneFile,
+  chain,
+  'idle-matrix': benchmarkIdleMatrix,
+  'chain-matrix': benchmarkChainMatrix,
+  steps,
+  scale,
+  'large-root': largeRoot,
+  graphs,
+};
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 const unknown = names.find((name) => !(name in BENCHMARKS));
 if (unknown) throw new Error(`There is no benchmark "${unknown}". Choose from ${Object.keys(BENCHMARKS).join(', ')}.`);
 
 console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.versions.node}`);
-const folder = mkdtempSync(join(tmpdir(), 'synobuild-bench-'));
-try {
-  for (const name of names) {
-    console.log(`\n## ${name}\n\n| Case | Time | Against | Ratio | Target |\n|---|---|---|---|---|`);
-    mkdirSync(join(folder, name));
-    await BENCHMARKS[name](join(folder, name));
+for (const name of names) {
+  console.log(`\n## ${name}\n\n| Case | Result | Against | Ratio | Target |\n|---|---|---|---|---|`);
+  const folder = mkdtempSync(join(tmpdir(), 'synobuild-bench-'));
+  try {
+    mkdirSync(join(folder, 'work'));
+    await BENCHMARKS[name](join(folder, 'work'), () => startEngine(folder));
+  } finally {
+    await stopEngine(folder);
   }
-} finally {
-  rmSync(folder, { recursive: true, force: true });
 }

@@ -2,7 +2,12 @@
 # Names of platforms and of package files.
 
 __pkg_platform() {
-    __pkg_value "$1" /.synobuild/platform
+    if [ -s /.synobuild/platform ]; then
+        __pkg_value "$1" /.synobuild/platform
+    else
+        : >/.synobuild/platform-asked
+        __pkg_fail 'this build is shared among platforms, so it has none. --no-share gives it one.'
+    fi
 }
 
 pkg_get_platform() { __pkg_platform arch; }

@@ -6,7 +6,7 @@ import type { CommandLine, Flag } from './flags';
 
 const INTERNAL = 'it is for use inside Synology';
 const ALWAYS_FRESH = 'every step starts from the current sources, and one that has not changed is reused';
-const NO_CCACHE = 'there is no compiler cache to set up';
+const NO_CCACHE = 'the compiler cache looks after itself';
 
 export const PKG_CREATE_FLAGS: Flag[] = [
   { names: '-p', takes: 'NAMES', help: 'the platforms (default: those deployed)' },

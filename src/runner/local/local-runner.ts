@@ -4,7 +4,7 @@ import { assetPath } from '../../core/assets';
 import { machineFault, usageFault } from '../../core/diagnostic';
 import { findProgram, runProcess } from '../../core/process';
 import { withFolders, type TreeEntry } from '../../core/tree';
-import { LAYER_DELETIONS, LAYER_FILES, readDeletions, type Layer } from '../../store/layer';
+import { LAYER_DELETIONS, LAYER_FILES, LAYER_UNPACKED, readDeletions, type Layer } from '../../store/layer';
 import type { Store } from '../../store/store';
 import { CACHE_FOLDER, HOSTNAME, PRIVATE_FOLDER, type Job, type Runner } from '../runner';
 import { findDeletions, type Lower } from './deletions';
@@ -103,7 +103,7 @@ class LocalRunner implements Runner {
   async #lowersOf(layers: readonly Layer[], signal: AbortSignal): Promise<Lower[]> {
     const lowers: Lower[] = [];
     for (const layer of layers) {
-      const unpacked = join(layer.folder, 'unpacked');
+      const unpacked = join(layer.folder, LAYER_UNPACKED);
       if (!existsSync(join(unpacked, 'files'))) await this.#unpack(layer, unpacked, signal);
       if (existsSync(join(unpacked, 'whiteouts'))) lowers.push({ folder: join(unpacked, 'whiteouts'), deletes: true });
       lowers.push({ folder: join(unpacked, 'files'), deletes: false });

@@ -1,0 +1,73 @@
+# shellcheck shell=bash disable=SC2154
+# Sourced by the compiler wrappers of both toolchains. Gives each compilation the compiler cache and one of the CPUs.
+
+__shared=/var/cache/synobuild
+# shellcheck source=/dev/null
+. /.synobuild/machine
+
+# A CPU is a lock on a file that all steps share, so a step that is killed loses none. The pipe only wakes a waiter
+# and names a CPU worth trying: each byte is 64 + its number.
+__offer_cpu() {
+    local code
+    printf -v code '%o' $((64 + $1))
+    # shellcheck disable=SC2059
+    printf "\\$code" >&251
+}
+
+# Called as a step starts, with the pipe kept open for as long as it runs.
+__join_cpu_pool() {
+    local cpu
+    [ -p $__shared/cpus/free ] || { mkdir -p $__shared/cpus && mkfifo $__shared/cpus/free; } 2>/dev/null
+    [ -p $__shared/cpus/free ] || return 0
+    exec 251<>$__shared/cpus/free
+    # Only into an empty pipe, or many steps would fill it.
+    read -r -t 0 -u 251 && return
+    for ((cpu = 0; cpu < __cpus; cpu++)); do __offer_cpu $cpu; done
+}
+
+__take_cpu() {
+    local LC_ALL=C byte
+    exec 251<>$__shared/cpus/free
+    while :; do
+        if read -r -n 1 -t 2 -u 251 byte; then
+            printf -v __cpu '%d' "'$byte"
+            __cpu=$(((__cpu & 255) - 64))
+            ((__cpu >= 0 && __cpu < __cpus)) || continue
+        else
+            __cpu=$((RANDOM % __cpus))
+        fi
+        exec 252>>$__shared/cpus/$__cpu
+        /usr/bin/flock -n 252 && return
+    done
+}
+
+# Usage: __compile CHECK COMPILER ARGUMENT... CHECK tells ccache how to know the compiler.
+__compile() {
+    local check=$1 argument compiles='' source='' status
+    shift
+    for argument; do
+        case $argument in
+        -c) compiles=yes ;;
+        -*) ;;
+        *.c | *.cc | *.cpp | *.cxx | *.C | *.S) source=$argument ;;
+        esac
+    done
+    # Feature probes are too small to cache, and a waiting configure would hold its whole step up.
+    case $compiles:$source in :* | *: | *conftest* | */CMakeTmp/* | */CMakeScratch/*) exec "$@" ;; esac
+
+    if [ -x /usr/bin/ccache ]; then
+        # Known by the preprocessor's output. That notices a header that now hides another, and ignores -D flags
+        # that only name the platform. The source's own bytes count too, for the columns in debugging data.
+        export CCACHE_DIR=$__shared/ccache CCACHE_NODIRECT=1 CCACHE_MAXSIZE=5G CCACHE_COMPILERCHECK=$check \
+            CCACHE_EXTRAFILES=$source:/PkgVersion
+        if [ "$__recompile" ]; then export CCACHE_RECACHE=1; fi
+        set -- /usr/bin/ccache "$@"
+    fi
+    if [ "$__cpus" = 0 ] || [ ! -p $__shared/cpus/free ] || [ ! -x /usr/bin/flock ]; then exec "$@"; fi
+    __take_cpu
+    "$@" 251>&- 252>&-
+    status=$?
+    exec 252>&-
+    __offer_cpu "$__cpu"
+    exit $status
+}

@@ -1,0 +1,21 @@
+import { join } from 'node:path';
+import { medians, report, timed } from './measure.mjs';
+import { edit, Ours, Peer, PEER_NAME } from './workloads.mjs';
+
+export default async function benchmarkOneFile(folder, engine) {
+  const ours = new Ours(folder, ['one-file'], { DOCKER_HOST: await engine() }).deployStandIns(['avoton']);
+  const peer = new Peer(folder, ['one-file'], ['avoton'], ours);
+  const changed = ({ root }, job) => ({
+    ...job,
+    prepare() {
+      job.prepare?.();
+      edit(join(root, 'source', 'one-file', 'main.c'));
+    },
+  });
+  const on = (runner) => changed(ours, ours.job('--runner', runner, '-p', 'avoton', '--debug-package', 'one-file'));
+  const jobs = [changed(peer, peer.job(['avoton'])), on('local'), on('docker')];
+  jobs.forEach(timed);
+  const [theirs, local, docker] = medians(jobs, 7);
+  report('One-file package, changed, `local`', local, PEER_NAME, theirs, 0.15);
+  report('The same, `docker`', docker, PEER_NAME, theirs, 0.35);
+}
