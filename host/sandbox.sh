@@ -10,14 +10,14 @@ shift 5
 umask 022
 
 mount_overlay() {
-    mkdir -p top/upper top/work
     mount -t overlay -o "userxattr,volatile,lowerdir=$lowers,upperdir=top/upper,workdir=top/work" overlay root
 }
 
-mkdir root
+mkdir -p root top/upper top/work
 if ! mount_overlay 2>/dev/null; then
     # The store's file system cannot hold an overlay's changes, as inside a container.
     mount -t tmpfs tmpfs top
+    mkdir top/upper top/work
     mount_overlay
 fi
 

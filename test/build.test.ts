@@ -87,6 +87,8 @@ test('a failure blocks dependents, is not stored, and leaves earlier results alo
   const earlier = readFileSync(packages[0].path);
   workspace.project('lib', { build: 'exit 1' });
 
+  // Without past durations, the longer chain goes first.
+  rmSync(join(workspace.home, 'durations.json'));
   const stopped = await workspace.build([...X64, '-j', '1', 'app', 'other']);
   expect(stopped).toMatchObject({ status: 1, ok: false, packages: [] });
   expect(Object.values(statuses(stopped))).toEqual(['failed', 'blocked', 'blocked', 'cancelled', 'cancelled']);

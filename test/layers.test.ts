@@ -77,3 +77,22 @@ describe.each(RUNNERS)('a diamond on the %s runner', (runner) => {
     expect(fingerprint(workspace.path('source')).equals(before)).toBe(true);
   });
 });
+
+describe.each(RUNNERS)('on the %s runner', (runner) => {
+  test('changes deep in the root reach dependents', async () => {
+    const lib = {
+      build: `cd /usr/include; echo edited >> linux/can/raw.h; rm linux/usb/ch9.h; rm -r linux/nfsd
+        chmod 600 linux/sched/types.h; mv linux/netfilter linux/moved`,
+    };
+    const build = `cd /usr/include/linux; tail -n 1 can/raw.h; stat -c %a sched/types.h
+      ls -d usb/ch9.h usb/ch11.h nfsd netfilter moved/ipset/ip_set.h 2>/dev/null || true`;
+    const result = await new Workspace({ lib, app: { needs: ['lib'], build } }, runner).built([...X64, 'app']);
+    expect(logOf(result, 'app')).toBe('edited\n600\nmoved/ipset/ip_set.h\nusb/ch11.h\n');
+  });
+
+  test('a file can take the place of a folder of the sources', async () => {
+    const lib = { 'thing/inner/file': '', build: 'rm -r thing; echo file > thing' };
+    const workspace = new Workspace({ lib, app: { needs: ['lib'], build: 'cat ../lib/thing' } }, runner);
+    expect(logOf(await workspace.built([...X64, 'app']), 'app')).toBe('file\n');
+  });
+});

@@ -36,7 +36,7 @@ async function puppets(needsOf, options = {}) {
 
 test('a step starts as soon as its own needs are done', async () => {
   const { running, end, done } = await puppets({ slow: [], quick: [], early: ['quick'], late: ['slow', 'early'] });
-  expect(running()).toEqual(['slow', 'quick']);
+  expect(running()).toEqual(['quick', 'slow']);
   await end('quick');
   expect(running()).toEqual(['slow', 'early']);
   await end('early');
@@ -72,4 +72,15 @@ test('a fault of the machine stops the running steps and is thrown', async () =>
   const { end, done } = await puppets({ a: [], b: [], c: [] }, { concurrency: 2, keepGoing: true });
   await end('a', new Error('engine gone'));
   expect(await done).toEqual({ thrown: 'engine gone', a: 'cancelled', b: 'cancelled', c: 'cancelled' });
+});
+
+test('the step on the longest path starts first', async () => {
+  const seconds = { quick: 1, medium: 5, head: 1, tail: 9 };
+  const options = { concurrency: 1, secondsOf: ({ name }) => seconds[name] };
+  const { running, end, done } = await puppets({ quick: [], medium: [], head: [], tail: ['head'] }, options);
+  for (const name of ['head', 'tail', 'medium', 'quick']) {
+    expect(running()).toEqual([name]);
+    await end(name);
+  }
+  await done;
 });

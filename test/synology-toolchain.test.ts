@@ -2,6 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { ToolkitServer } from './support/toolkit-server';
 import {
+  installScript,
   logOf,
   output,
   REPOSITORY,
@@ -114,6 +115,21 @@ describe('what scripts see', () => {
     expect(log.match(/-L\S+mine/g)).toEqual(expect.arrayContaining(['-L/opt/mine']));
     expect(log).not.toContain('-L/usr/lib/mine');
   });
+});
+
+test('platforms share a build only where a project opts in', async () => {
+  const opting = Object.assign(
+    new Workspace({ app: { build: '$CC -c a.c', 'a.c': 'int a;', install: installScript() } }),
+    { home: workspace.home },
+  );
+  const builds = async (platforms) => {
+    const { steps } = await opting.built(['-p', platforms, '-v', '7.2', 'app']);
+    return steps.filter(({ phase }) => phase === 'build').map((step) => `${step.platforms} ${step.status}`);
+  };
+  expect(await builds('avoton,braswell')).toEqual(['avoton built', 'braswell built']);
+  writeFiles(opting.root, { 'synobuild.yaml': 'projects: { app: { share: true } }' });
+  expect(await builds('braswell')).toEqual(['braswell built']);
+  expect(await builds('avoton,braswell')).toEqual(['avoton,braswell cached']);
 });
 
 test('a deployed toolkit that breaks a pin stops the build', async () => {

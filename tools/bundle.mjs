@@ -3,13 +3,26 @@ import { build } from 'esbuild';
 import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 
+// dockerode's BuildKit sessions and its own ssh client, and pino's worker threads, are large and never used.
+const withoutUnusedParts = {
+  name: 'without-unused-parts',
+  setup(bundle) {
+    bundle.onResolve({ filter: /^(@grpc\/.*|protobufjs|ssh2|thread-stream)$/ }, ({ path }) => ({
+      path,
+      namespace: 'unused',
+    }));
+    bundle.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: 'module.exports = {};' }));
+  },
+};
+
 rmSync('dist', { recursive: true, force: true });
 await build({
   entryPoints: { synobuild: 'src/cli/main.ts' },
   outdir: 'dist',
   bundle: true,
-  // dockerode and pino find files relative to themselves, and only drawing needs dagre.
-  external: ['dockerode', 'pino', '@dagrejs/dagre'],
+  // Only drawing needs dagre.
+  external: ['@dagrejs/dagre'],
+  plugins: [withoutUnusedParts],
   platform: 'node',
   target: 'node20',
   format: 'cjs',

@@ -11,6 +11,10 @@ async function warmUp(folder) {
   writeFileSync(join(folder, 'synobuild.yaml'), 'platforms: [avoton]\n');
   process.env.SYNOBUILD_HOME = join(folder, 'store');
   for (const command of ['deps', '--dry-run']) await synobuild.main(['-C', folder, command]);
+  // This gets as far as the runner, which is a file that no engine listens on.
+  process.env.DOCKER_HOST = `unix://${join(folder, 'synobuild.yaml')}`;
+  await synobuild.main(['-C', folder, '--runner', 'docker', '--offline']);
+  process.exitCode = 0;
   writeFileSync(CODE_CACHE, script.createCachedData());
 }
 

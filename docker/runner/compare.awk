@@ -1,4 +1,5 @@
-# Compares two lists of "signature path", from before and after a job.
+# Compares the lists of "signature path" that enter.sh made before and after a job.
+# A signature is the type, then + for a recent path, - for an old one or ? for unknown, then inode and change time.
 # Writes what is new or changed, with the folders above it, to `changed`, and the topmost deleted paths to `gone`.
 function parent(path) {
     sub(/\/[^\/]*$/, "", path)
@@ -13,8 +14,8 @@ NR == FNR {
 }
 
 {
-    type[path] = substr($1, 1, 1)
-    if (path in before && before[path] == $1) next
+    after[path] = substr($1, 1, 2)
+    if (path in before && (before[path] == $1 || before[path] == "?" && $1 ~ /^.-/)) next
     for (; path != "." && !(path in listed); path = parent(path)) {
         listed[path] = 1
         print path > changed
@@ -22,7 +23,7 @@ NR == FNR {
 }
 
 END {
-    type["."] = "d"
+    after["."] = "d+"
     for (path in before)
-        if (!(path in type) && parent(path) in type && type[parent(path)] == "d") print substr(path, 3) > gone
+        if (!(path in after) && (folder = parent(path)) in after && after[folder] == "d+") print substr(path, 3) > gone
 }

@@ -16,11 +16,33 @@ if [ -f $own/tombstones ]; then
     done <$own/tombstones | xargs -0 -r sh $own/runner/remove-tombstones.sh
 fi
 
+# On an overlay, a change copies the folders above it up, which makes them recent. Older ones need no visit.
+# That does not hold where a renamed folder keeps its content below.
+choose_recent() {
+    local mounts renames=Y
+    recent=(-true)
+    read -r renames 2>/dev/null </sys/module/overlay/parameters/redirect_dir
+    read -r mounts </proc/mounts
+    [[ $renames == N && $mounts == *' / overlay '* && $mounts != *=on* ]] || return 0
+    recent=(-newerct "@$(($(stat -c %Z "$0") - 1))")
+    find / -maxdepth 0 "${recent[@]}" >/dev/null 2>&1 || recent=(-true)
+}
+
 # One line for each path. A newline in a name becomes \001, because old sort and awk know no other record end.
-list_files() {
+walk() {
     find . -xdev -mindepth 1 \( -path .$own -o -path ./proc -o -path ./sys -o -path ./dev -o \
         -path ./var/cache/synobuild -o -path ./etc/hosts -o -path ./etc/hostname -o -path ./etc/resolv.conf \) -prune \
-        -o \( -type f -o -type d -o -type l \) -printf '%y%i:%C@ %p\0' | tr '\n\0' '\001\n'
+        -o \( -type f -o -type d -o -type l \) \( "$@" \) | tr '\n\0' '\001\n'
+}
+
+list_files() {
+    walk "${recent[@]}" -printf '%y+%i:%C@ %p\0' -o -printf '%y-%i:%C@ %p\0' -prune
+}
+
+list_before() {
+    choose_recent
+    if [ "${recent[0]}" != -true ]; then walk -printf '? %p\0'; fi
+    list_files
 }
 
 pack_changes() {
@@ -36,7 +58,7 @@ pack() {
     tar --format=gnu --numeric-owner --owner=0 --group=0 -cf $own/result/files.tar "$@"
 }
 
-if [ "$keep" = changes ]; then list_files >$own/before; fi
+if [ "$keep" = changes ]; then list_before >$own/before; fi
 env -i PATH="$PATH" HOME=/root "$@"
 status=$?
 if [ "$keep" = nothing ]; then exit $status; fi

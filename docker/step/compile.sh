@@ -41,6 +41,17 @@ __take_cpu() {
     done
 }
 
+# Where another platform is compiling the same file just now, its result will be in the cache in a moment.
+__wait_for_twin() {
+    local index code sum=0
+    for ((index = 0; index < ${#1}; index++)); do
+        printf -v code '%d' "'${1:index:1}"
+        sum=$(((sum * 31 + code) & 1023))
+    done
+    exec 250>>$__shared/cpus/file-$sum
+    /usr/bin/flock 250
+}
+
 # Usage: __compile CHECK COMPILER ARGUMENT... CHECK tells ccache how to know the compiler.
 __compile() {
     local check=$1 argument compiles='' source='' status
@@ -56,16 +67,19 @@ __compile() {
     case $compiles:$source in :* | *: | *conftest* | */CMakeTmp/* | */CMakeScratch/*) exec "$@" ;; esac
 
     if [ -x /usr/bin/ccache ]; then
-        # Known by the preprocessor's output. That notices a header that now hides another, and ignores -D flags
-        # that only name the platform. The source's own bytes count too, for the columns in debugging data.
-        export CCACHE_DIR=$__shared/ccache CCACHE_NODIRECT=1 CCACHE_MAXSIZE=5G CCACHE_COMPILERCHECK=$check \
-            CCACHE_EXTRAFILES=$source:/PkgVersion
+        # An object is known by the preprocessor's output, which ignores -D flags that only name the platform.
+        # The source's own bytes count too, for the columns in debugging data.
+        export CCACHE_DIR=$__shared/ccache CCACHE_MAXSIZE=5G CCACHE_COMPILERCHECK=$check CCACHE_EXTRAFILES=$source:/PkgVersion
+        # ccache's quicker direct mode would miss a new header that hides an old one. Only that mode reads this
+        # variable, so it now holds for as long as nothing changes but the text of C files.
+        export OBJC_INCLUDE_PATH=${OBJC_INCLUDE_PATH:+$OBJC_INCLUDE_PATH:}/nonexistent/$__surroundings
         if [ "$__recompile" ]; then export CCACHE_RECACHE=1; fi
         set -- /usr/bin/ccache "$@"
     fi
     if [ "$__cpus" = 0 ] || [ ! -p $__shared/cpus/free ] || [ ! -x /usr/bin/flock ]; then exec "$@"; fi
+    if [ "$__has_twin" ]; then __wait_for_twin "$PWD/$source"; fi
     __take_cpu
-    "$@" 251>&- 252>&-
+    "$@" 250>&- 251>&- 252>&-
     status=$?
     exec 252>&-
     __offer_cpu "$__cpu"

@@ -40,7 +40,7 @@ publish_staged_files() {
 build() {
     # Packages that a dependency left are not this project's.
     rm -rf /image/packages "$DebDevDir"
-    mkdir -p "$DebDevDir"
+    mkdir -p /image/packages "$DebDevDir"
     if is_skipped PackageBuilder; then return; fi
     run_prebuild
     run_customized PreBuilder
@@ -55,7 +55,7 @@ build() {
 }
 
 package() {
-    rm -rf "$TmpInstDir"
+    [ ! -e "$TmpInstDir" ] || rm -rf "$TmpInstDir"
     mkdir -p "$TmpInstDir"
     # So that a script's own tar commands are reproducible too.
     if tar --sort=name --clamp-mtime --mtime=@0 --version >/dev/null 2>&1; then
@@ -74,14 +74,14 @@ package() {
 collect() {
     # shellcheck source=../pkgscripts/include/pkg_util.sh
     . /pkgscripts/include/pkg_util.sh
-    mkdir -p /image/packages
+    [ -d /image/packages ] || mkdir -p /image/packages
     run_customized PreCollecter
     run_collect
     # On DSM 4 and 5, the hook takes the place of the usual collection.
     if [ "$DSM_SHLIB_MAJOR" -lt 6 ] && [ -d /.synobuild/out/collected ]; then return; fi
     set -eo pipefail
     find /image/packages/ -name '*.spk' -xtype f -print0 | xargs -0 -r -I{} cp -L {} /.synobuild/out
-    if [ -z "$(ls -A /.synobuild/out)" ] && [ -d "$TmpInstDir" ] && [ -n "$(find "$TmpInstDir" ! -type d)" ]; then
+    if ! compgen -G '/.synobuild/out/*' >/dev/null && [ -d "$TmpInstDir" ] && [ -n "$(find "$TmpInstDir" ! -type d)" ]; then
         __pkg_compress "$TmpInstDir" /.synobuild/out/staged
     fi
     set +e

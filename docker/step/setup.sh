@@ -12,7 +12,10 @@ export LANG=${LANG-} LC_ALL=${LC_ALL-} USER=${USER-root}
 . /pkgscripts/include/functions.sh
 
 umask 022
-mkdir -p /tmp /image/packages /image/tarballs /image/synodebug /logs /deb/result
+for __folder in /tmp /image/{packages,tarballs,synodebug} /logs /deb/result; do
+    [ -d $__folder ] || mkdir -p /tmp /image/{packages,tarballs,synodebug} /logs /deb/result
+done
+unset __folder
 cd "/source/$ThisProj" || exit
 
 # A repository that encloses the project comes without its other files, and they must not count as changes.

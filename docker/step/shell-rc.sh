@@ -3,6 +3,5 @@
 
 # shellcheck source=setup.sh
 . /.synobuild/step/setup.sh
-PS1="${PLATFORM_ABBR-shared}-$DSM_SHLIB_MAJOR.$DSM_SHLIB_MINOR:\\w# "
+PS1="$PLATFORM_ABBR-$DSM_SHLIB_MAJOR.$DSM_SHLIB_MINOR:\\w# "
 echo 'Nothing done here is kept. To run a script as a build does: (. SynoBuildConf/build)'
-[ "${PLATFORM_ABBR-}" ] || echo 'This build is shared among platforms, so PLATFORM_ABBR and its kin are unset. --no-share sets them.'

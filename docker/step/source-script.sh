@@ -9,7 +9,7 @@
 
 __script=$1
 set -T
-trap '{ __mark command "$?" "${PIPESTATUS[@]}" "$_"; } 2>/dev/null' DEBUG
+trap 'case ${BASH_SOURCE-} in /pkgscripts*) ;; *) __mark command "$?" "${PIPESTATUS[@]}" "$_" ;; esac 2>/dev/null' DEBUG
 # shellcheck disable=SC1090,SC2154
 . "$__script" "$ThisProj"
 { __mark end $?; } 2>/dev/null

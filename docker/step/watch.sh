@@ -8,7 +8,7 @@ exec 253>&1
 __mark() {
     local IFS=$'\035' __command=${BASH_COMMAND:0:600} __name __program='' __makefile=''
     if [[ $1 == command ]]; then
-        [[ ${BASH_SOURCE[1]-} != /pkgscripts* && ${BASH_SOURCE[1]-} != /.synobuild/* ]] || return 0
+        [[ ${BASH_SOURCE[1]-} != /.synobuild/* ]] || return 0
         __name=${__command#\"}
         if [[ $__name == \$* ]]; then
             __name=${__name#\$}

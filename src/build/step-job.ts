@@ -41,16 +41,39 @@ export interface Resources {
 /** docker/step/compile.sh names a CPU by one byte. */
 const MAX_CPUS = 190;
 
+/** All that decides which headers exist where: the step's inputs, less the text of its own C files. */
+function surroundingsDigest({ environment, source, needs, references, variables }: Step): string {
+  const files = source.snapshot.entries.map((entry) => {
+    if (entry.type !== 'file') return entry;
+    return /\.(c|cc|cpp|cxx|h|hpp)$/.test(entry.path) ? entry.path : entry.path + entry.digest;
+  });
+  return digestOf([
+    environment,
+    variables,
+    files,
+    needs.map(({ key }) => key),
+    references.map(({ snapshot }) => snapshot.digest),
+  ]);
+}
+
 export function stepFiles(step: Step, { makeJobs: jobs, cpus, recompile }: Resources): TreeEntry[] {
   const quiet = step.targets[0].generation < 7;
   const MAKE_FLAGS = quiet ? `-s -w -j ${jobs} --no-print-directory` : `-j ${jobs}`;
+  const machine = {
+    cpus: Math.min(cpus, MAX_CPUS),
+    recompile: recompile ? 'yes' : '',
+    has_twin: step.unshared && cpus > 0 ? 'yes' : '',
+    surroundings: surroundingsDigest(step),
+  };
   return [
     ...ownFiles(),
     ...step.toolkitFiles,
     { path: `${PRIVATE_FOLDER}/shell`, content: records({ ...step.variables.shell, JOBS: String(jobs), MAKE_FLAGS }) },
     {
       path: `${PRIVATE_FOLDER}/machine`,
-      content: `__cpus=${Math.min(cpus, MAX_CPUS)}\n__recompile=${recompile ? 'yes' : ''}\n`,
+      content: Object.entries(machine)
+        .map(([name, value]) => `__${name}=${value}\n`)
+        .join(''),
     },
     { path: `${PRIVATE_FOLDER}/exported`, content: records(step.variables.exported) },
   ];

@@ -18,6 +18,8 @@ export interface PlanOptions extends Pick<PlanInputs, 'packages' | 'unpackaged'>
   /** Passes on the variables that scripts name, as PkgCreate.py does. */
   inherit?: boolean;
   minSdk?: string;
+  /** Gives the projects that were named their platform, and leaves their dependencies shared. */
+  withPlatform?: boolean;
 }
 
 /** Everything that can be wrong with the request is found here, before anything is deployed or run. */
@@ -25,7 +27,7 @@ export async function planBuild(
   session: WorkspaceSession,
   flags: StepFlags,
   typed: readonly string[],
-  { inherit, minSdk, ...options }: PlanOptions,
+  { inherit, minSdk, withPlatform, ...options }: PlanOptions,
 ): Promise<BuildPlan> {
   const { catalog, settings, projects, store } = session;
   const choice = targetChoice(session, flags);
@@ -57,7 +59,10 @@ export async function planBuild(
     sources,
     describe: (target, shared) => ({ ...environmentOf(target, shared).target, minSdk }),
     environmentOf: (target, name, shared) => environmentId(environmentOf(target, shared, name)),
-    whyUnshared: (source, target) => whyUnshared(source, environmentOf(target, false)),
+    whyUnshared: (source, target) =>
+      withPlatform && goals.some(({ project }) => project === source.project.name)
+        ? 'a shell is opened in it'
+        : whyUnshared(source, environmentOf(target, false)),
     recipe: recipeDigest(),
     passedTo: (source, target) => (inherit ? { ...inheritedVariables(source, target), ...passed } : passed),
     epoch: sourceDateEpoch(passed),

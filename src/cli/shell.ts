@@ -18,7 +18,12 @@ interface ShellFlags extends StepFlags {
 
 async function shell(name: string, command: string[], flags: ShellFlags, invocation: Invocation): Promise<void> {
   const session = await openWorkspace(flags);
-  const plan = await planBuild(session, flags, [name], { packages: flags.phase === 'package' ? 'release' : 'none' });
+  const plan = await planBuild(
+    session,
+    flags,
+    [name],
+    flags.phase === 'package' ? { packages: 'release' } : { packages: 'none', withPlatform: true },
+  );
   const step = plan.steps.at(-1);
   const environment = plan.environments.find((candidate) => environmentId(candidate) === step?.environment);
   const targets = new Set(plan.steps.flatMap((one) => one.targets));

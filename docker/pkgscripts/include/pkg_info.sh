@@ -59,11 +59,12 @@ pkg_dump_info() {
         support_conf_folder log_collector support_aaprofile auto_upgrade_from offline_install precheckstartstop \
         os_{min,max}_ver beta ctl_{stop,install,uninstall} install_{break,replace,provide}_packages \
         use_deprecated_replace_mechanism install_on_cold_storage reloadui changelog; do
-        __pkg_info_line "$__key" "${!__key-}"
+        [ -z "${!__key-}" ] || __pkg_info_line "$__key" "${!__key-}"
     done
     for __language in '' _{enu,cht,chs,krn,ger,fre,ita,spn,jpn,dan,nor,sve,nld,rus,plk,ptb,ptg,hun,trk,csy,tha}; do
-        __pkg_translated_line description "$__language"
-        __pkg_translated_line displayname "$__language"
+        for __key in {description,displayname}$__language; do
+            [ -z "${!__key-}${description_sec-}${displayname_sec-}" ] || __pkg_translated_line "${__key%%_*}" "$__language"
+        done
     done
 }
 

@@ -38,19 +38,21 @@ get_var_from_envmak() {
 
 # Usage: __pkg_file_name PLATFORM_HELPER [INFO] [NAME]
 __pkg_file_name() {
-    local info=${2:-${PKG_DIR-}/INFO} key platform=''
+    local info=${2:-${PKG_DIR-}/INFO} key platform='' __found values=()
     if [ ! -f "$info" ]; then
         __pkg_fail "there is no $info. Pass the path of INFO, or set PKG_DIR to its folder."
         return
     fi
     for key in package version arch; do
-        if [ -z "$(__pkg_value $key "$info")" ]; then
+        __pkg_find $key "$info"
+        values+=("$__found")
+        if [ -z "$__found" ]; then
             __pkg_fail "$info does not set $key. Check what INFO.sh prints."
             return
         fi
     done
-    if [ "$(__pkg_value arch "$info")" != noarch ]; then platform=-$("$1") || return; fi
-    echo "${3:-$(__pkg_value package "$info")}$platform-$(__pkg_value version "$info")${NOSTRIP:+_debug}.spk"
+    if [ "${values[2]}" != noarch ]; then platform=-$("$1") || return; fi
+    echo "${3:-${values[0]}}$platform-${values[1]}${NOSTRIP:+_debug}.spk"
 }
 
 pkg_get_spk_name() { __pkg_file_name pkg_get_spk_platform "$@"; }

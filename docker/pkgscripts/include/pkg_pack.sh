@@ -53,22 +53,30 @@ pkg_make_package() {
 
 pkg_make_inner_tarball() { pkg_make_package "$@"; }
 
-__pkg_set_key() {
-    sed -i -e "/^$2=/d" "$1" && sed -i -e "\$a $2=\"$3\"" "$1"
+# Puts KEY="value" lines at the end of INFO, in place of any that it has. Usage: __pkg_set_keys INFO LINE...
+__pkg_set_keys() {
+    local line added kept=()
+    while IFS= read -r line || [ -n "$line" ]; do
+        for added in "${@:2}"; do [[ $line != "${added%%=*}="* ]] || continue 2; done
+        kept+=("$line")
+    done <"$1"
+    # A link to the project's own INFO must not be written through.
+    rm -f "$1" && printf '%s\n' ${kept[@]+"${kept[@]}"} "${@:2}" >"$1"
 }
 
 # Usage: pkg_make_spk SPK_FOLDER OUTPUT_FOLDER [FILE_NAME]
 pkg_make_spk() {
     __pkg_need_folders "$@" || return
-    local info=$1/INFO name=${3-}
+    local info=$1/INFO name=${3-} size=''
     [ -s "$info" ] || __pkg_fail "$info is missing or empty. Write it first, as in ./INFO.sh > $info." || return
     [ -n "$name" ] || name=$(pkg_get_spk_name "$info") || return
     if [ -f "$1/extractsize_tmp" ]; then
-        __pkg_set_key "$info" extractsize "$(tail -n 1 "$1/extractsize_tmp")"
+        size=$(<"$1/extractsize_tmp")
         rm "$1/extractsize_tmp"
     fi
-    __pkg_set_key "$info" toolkit_version "${DSM_BUILD_NUM:-$(pkg_get_dsm_buildnum)}"
-    __pkg_set_key "$info" create_time "$(date -u -d "@${SOURCE_DATE_EPOCH:-0}" +%Y%m%d-%H:%M:%S)"
+    __pkg_set_keys "$info" ${size:+"extractsize=\"${size##*$'\n'}\""} \
+        "toolkit_version=\"${DSM_BUILD_NUM:-$(pkg_get_dsm_buildnum)}\"" \
+        "create_time=\"$(date -u -d "@${SOURCE_DATE_EPOCH:-0}" +%Y%m%d-%H:%M:%S)\""
     echo "Packing $1 into $2/$name" >&2
     __pkg_tar "$1" "$name" >"$2/$name" || __pkg_fail "$2/$name could not be written"
 }

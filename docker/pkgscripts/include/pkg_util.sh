@@ -22,10 +22,24 @@ __pkg_fail() {
     return 1
 }
 
-# Prints the value of KEY in a file of KEY="value" lines. The file is read as text and never run.
+# Sets $__found to the value of KEY in a file of KEY="value" lines. The file is read as text and never run.
+__pkg_find() {
+    local __line IFS=$' \t\r\n'
+    __found=
+    while read -r __line || [ -n "$__line" ]; do
+        [[ $__line == "$1"*=* ]] || continue
+        __line=${__line#"$1"}
+        [[ ${__line%%=*} != *[![:space:]]* ]] || continue
+        __line=${__line#*=}
+        __found=${__line#"${__line%%[![:space:]]*}"}
+    done <"$2"
+    case $__found in \"*\" | \'*\') __found=${__found:1:${#__found}-2} ;; esac
+}
+
 __pkg_value() {
-    sed -n "s/^[[:space:]]*$1[[:space:]]*=[[:space:]]*//p" "$2" | sed -n -e 's/[[:space:]]*$//' \
-        -e "s/^\"\\(.*\\)\"\$/\\1/" -e "s/^'\\(.*\\)'\$/\\1/" -e '$p'
+    local __found
+    __pkg_find "$@"
+    printf '%s\n' "$__found"
 }
 
 # shellcheck source=pkg_names.sh

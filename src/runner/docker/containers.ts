@@ -1,15 +1,18 @@
 import { createReadStream } from 'node:fs';
 import { join } from 'node:path';
-import { PassThrough, type Readable } from 'node:stream';
+import { PassThrough, Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
 import type Docker from 'dockerode';
 import { writeTar, type TarMember } from '../../core/tar';
 import { LAYER_FILES, readDeletions, type Layer } from '../../store/layer';
 import { isOrphan, ownerMark } from '../../store/owner';
+import { lengthOfMembers } from './tar-length';
 
 export const PLATFORM = 'linux/amd64';
 const OWNER_LABEL = 'synobuild.owner';
 /** An upload cannot delete, so a link to this stands for a deleted path until enter.sh removes it. */
 const TOMBSTONE = '/.synobuild/deleted';
+export const TAR_END = Buffer.alloc(1024);
 
 /** Lends a container, which is gone afterwards whatever happens. */
 export async function withContainer<Result>(
@@ -38,8 +41,10 @@ export async function removeOrphans(docker: Docker): Promise<void> {
 }
 
 async function upload(container: Docker.Container, tar: Readable, signal: AbortSignal): Promise<void> {
+  // dockerode does not listen for a failure to read.
+  const unreadable = new Promise<never>((_, reject) => tar.on('error', reject));
   try {
-    await container.putArchive(tar, { path: '/', abortSignal: signal });
+    await Promise.race([container.putArchive(tar, { path: '/', abortSignal: signal }), unreadable]);
   } finally {
     tar.destroy();
   }
@@ -63,4 +68,31 @@ export async function uploadLayer(container: Docker.Container, layer: Layer, sig
   }
   await upload(container, createReadStream(join(layer.folder, LAYER_FILES)), signal);
   return deleted;
+}
+
+/** Each upload starts a process in the engine, so layers go together where they can. They must delete nothing. */
+export async function uploadTogether(
+  container: Docker.Container,
+  members: readonly TarMember[],
+  layers: readonly Layer[],
+  signal: AbortSignal,
+): Promise<void> {
+  async function* joined(): AsyncGenerator<Buffer> {
+    const own = new PassThrough();
+    const [bytes] = await Promise.all([buffer(own), writeTar(members, own)]);
+    yield bytes.subarray(0, -TAR_END.length);
+    for (const file of layers.map(({ folder }) => join(folder, LAYER_FILES))) {
+      const length = lengthOfMembers(file);
+      if (length > 0) yield* createReadStream(file, { end: length - 1, highWaterMark: 1 << 20 });
+    }
+    yield TAR_END;
+  }
+  try {
+    await upload(container, Readable.from(joined(), { objectMode: false }), signal);
+  } catch (thrown) {
+    // The engine dates folders last, and fails if a later layer has put a file in the place of one.
+    if ((thrown as { statusCode?: number }).statusCode !== 500) throw thrown;
+    await uploadMembers(container, members, signal);
+    for (const layer of layers) await uploadLayer(container, layer, signal);
+  }
 }

@@ -7,10 +7,10 @@ import { assetTree } from '../../core/assets';
 import { asFault, errorCode, Fault, machineFault, messageOf } from '../../core/diagnostic';
 import { digestOf } from '../../core/digest';
 import { readTar, treeMembers } from '../../core/tar';
-import { LAYER_DELETIONS, LAYER_FILES } from '../../store/layer';
+import { LAYER_DELETIONS, LAYER_FILES, readDeletions } from '../../store/layer';
 import type { Store } from '../../store/store';
 import { CACHE_FOLDER, HOSTNAME, PRIVATE_FOLDER, type Job, type Runner } from '../runner';
-import { removeOrphans, uploadLayer, uploadMembers, withContainer } from './containers';
+import { removeOrphans, uploadLayer, uploadMembers, uploadTogether, withContainer } from './containers';
 import { Images } from './images';
 import { demultiplex } from './streams';
 import { hasTerminal, joinTerminal } from './terminal';
@@ -99,9 +99,11 @@ class DockerRunner implements Runner {
 
   async #fill(container: Docker.Container, { files, layers, signal }: Job): Promise<void> {
     const own = [...assetTree('docker/runner', `${PRIVATE_FOLDER}/runner`), { path: `${PRIVATE_FOLDER}/out` }];
-    await uploadMembers(container, treeMembers([...own, ...files]), signal);
+    const deleting = layers.findIndex((layer) => readDeletions(layer).length > 0);
+    const together = deleting < 0 ? layers : layers.slice(0, deleting);
+    await uploadTogether(container, treeMembers([...own, ...files]), together, signal);
     let tombstones = '';
-    for (const layer of layers) {
+    for (const layer of layers.slice(together.length)) {
       for (const path of await uploadLayer(container, layer, signal)) tombstones += `/${path}\0`;
     }
     if (tombstones) {

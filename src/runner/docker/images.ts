@@ -9,13 +9,12 @@ import { remember } from '../../core/memo';
 import { LAYER_FILES, type Layer } from '../../store/layer';
 import { ownerMark } from '../../store/owner';
 import type { Store } from '../../store/store';
-import { PLATFORM, uploadLayer, withContainer } from './containers';
+import { PLATFORM, TAR_END, uploadLayer, withContainer } from './containers';
 import { followProgress } from './streams';
 
 const REPOSITORY = 'synobuild-environment';
 /** The keys of the layers in an image. */
 const LAYERS_LABEL = 'synobuild.layers';
-const EMPTY_TAR = Buffer.alloc(1024);
 
 /** One image for each stack of environment layers. Stacks that start alike share the engine's storage. */
 export class Images {
@@ -54,7 +53,7 @@ export class Images {
     const options = { repo: REPOSITORY, tag, changes, abortSignal };
     const importing = async (tar: Readable): Promise<void> =>
       followProgress(await this.docker.importImage(tar, { ...options, platform: PLATFORM }));
-    if (!top) return importing(Readable.from([EMPTY_TAR]));
+    if (!top) return importing(Readable.from([TAR_END]));
     if (layers.length === 1) {
       try {
         return await importing(createReadStream(join(top.folder, LAYER_FILES)));

@@ -2,6 +2,7 @@ import { chmodSync, existsSync, mkdirSync, readFileSync, renameSync, symlinkSync
 import { join } from 'node:path';
 import { assetPath } from '../../core/assets';
 import { machineFault, usageFault } from '../../core/diagnostic';
+import { remember } from '../../core/memo';
 import { findProgram, runProcess } from '../../core/process';
 import { withFolders, type TreeEntry } from '../../core/tree';
 import { LAYER_DELETIONS, LAYER_FILES, LAYER_UNPACKED, readDeletions, type Layer } from '../../store/layer';
@@ -48,8 +49,20 @@ function writeList(file: string, paths: readonly string[]): void {
   writeFileSync(file, paths.map((path) => `${path}\0`).join(''), 'latin1');
 }
 
+async function checkNamespaces(): Promise<void> {
+  const { status, tail } = await runProcess('unshare', [...AS_ROOT, '--mount', 'true'], { env: HOST_ENV });
+  if (status !== 0) {
+    throw machineFault('no-sandbox', `The local runner needs user namespaces, which this system refuses: ${tail}`, {
+      hint: 'On Ubuntu, run: sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0. Or use --runner docker.',
+    });
+  }
+}
+
 class LocalRunner implements Runner {
   readonly name = 'local';
+
+  /** Steps that start together need the same layers, and should not wait at a lock for each other. */
+  readonly #unpacking = new Map<string, Promise<void>>();
 
   constructor(private readonly store: Store) {}
 
@@ -84,6 +97,7 @@ class LocalRunner implements Runner {
         { cwd: folder, env: HOST_ENV, signal: job.signal, onOutput: job.onOutput, interactive: !job.onOutput },
       );
       if (!existsSync(join(folder, 'status'))) {
+        await checkNamespaces();
         throw machineFault('sandbox', `The local runner failed: ${tail.split('\n').slice(-3).join('\n')}`, {
           hint: 'It needs free disk space, Linux 5.11 or later, and leave to mount in a user namespace. Or use --runner docker.',
         });
@@ -104,7 +118,11 @@ class LocalRunner implements Runner {
     const lowers: Lower[] = [];
     for (const layer of layers) {
       const unpacked = join(layer.folder, LAYER_UNPACKED);
-      if (!existsSync(join(unpacked, 'files'))) await this.#unpack(layer, unpacked, signal);
+      if (!existsSync(join(unpacked, 'files'))) {
+        const start = (): Promise<void> =>
+          this.#unpack(layer, unpacked, signal).finally(() => this.#unpacking.delete(layer.key));
+        await remember(this.#unpacking, layer.key, start);
+      }
       if (existsSync(join(unpacked, 'whiteouts'))) lowers.push({ folder: join(unpacked, 'whiteouts'), deletes: true });
       lowers.push({ folder: join(unpacked, 'files'), deletes: false });
     }
@@ -119,6 +137,7 @@ class LocalRunner implements Runner {
         const args = [...AS_ROOT, 'bash', assetPath('host', 'unpack-layer.sh'), join(layer.folder, LAYER_FILES)];
         const { status, tail } = await runProcess('unshare', args, { cwd: scratch, env: HOST_ENV, signal });
         if (status !== 0) {
+          await checkNamespaces();
           throw machineFault('store-entry', `${layer.folder} could not be unpacked: ${tail}`, {
             hint: 'Free some disk space. If there is enough, delete that folder and it will be made again.',
           });
@@ -142,11 +161,7 @@ export async function openLocalRunner(store: Store): Promise<Runner> {
       hint: `Run: sudo apt-get install ${[...new Set(lacking.map(([, name]) => name))].join(' ')}`,
     });
   }
-  const { status, tail } = await runProcess('unshare', [...AS_ROOT, '--mount', 'true'], { env: HOST_ENV });
-  if (status !== 0) {
-    throw machineFault('no-sandbox', `The local runner needs user namespaces, which this system refuses: ${tail}`, {
-      hint: 'On Ubuntu, run: sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0. Or use --runner docker.',
-    });
-  }
+  // Ahead of a first deploy, which is long. Later it only explains a failure.
+  if (!existsSync(store.path('steps'))) await checkNamespaces();
   return new LocalRunner(store);
 }
