@@ -13,7 +13,7 @@ export LANG=${LANG-} LC_ALL=${LC_ALL-} USER=${USER-root}
 
 umask 022
 for __folder in /tmp /image/{packages,tarballs,synodebug} /logs /deb/result; do
-    [ -d $__folder ] || mkdir -p /tmp /image/{packages,tarballs,synodebug} /logs /deb/result
+    [ -d "$__folder" ] || mkdir -p /tmp /image/{packages,tarballs,synodebug} /logs /deb/result
 done
 unset __folder
 cd "/source/$ThisProj" || exit
