@@ -26,6 +26,7 @@ $(STAND_INS): $(wildcard tools/stand-in/*) | tools
 
 seed: build tools $(STAND_INS)
 	SYNOBUILD_HOME="$(SEED)" bin/synobuild env deploy --runner local --toolchain open -p x64 -v 5.0
+	SYNOBUILD_HOME="$(SEED)" bin/synobuild rehearse --runner local --prepare
 
 test: seed
 	npx jest $(TESTS)

@@ -34,7 +34,7 @@ fi
 
 options=(--bind root / --dev /dev --proc /proc --bind "$cache" /var/cache/synobuild --chdir /
     --unshare-pid --unshare-ipc --unshare-uts --hostname synobuild --die-with-parent --cap-drop ALL)
-for capability in CHOWN DAC_OVERRIDE FOWNER FSETID KILL SETGID SETUID SYS_CHROOT; do
+for capability in CHOWN DAC_OVERRIDE FOWNER FSETID KILL SETFCAP SETGID SETUID SYS_CHROOT; do
     options+=(--cap-add "CAP_$capability")
 done
 [[ $network == online ]] || options+=(--unshare-net)

@@ -20,8 +20,10 @@ await build({
   entryPoints: { synobuild: 'src/cli/main.ts' },
   outdir: 'dist',
   bundle: true,
-  // Only drawing needs dagre.
-  external: ['@dagrejs/dagre'],
+  // Large, and needed only to draw and to sign.
+  external: ['@dagrejs/dagre', 'openpgp'],
+  // Its default build loads its parts in a way that cannot be bundled.
+  alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
   plugins: [withoutUnusedParts],
   platform: 'node',
   target: 'node20',

@@ -6,4 +6,4 @@ find .ci/run docker host tools test -type f \( -name '*.sh' -o -name run \) -pri
     xargs -0 shellcheck --external-sources --source-path=SCRIPTDIR
 
 # The examples read the toolkit's variables, set INFO's, and rely on the splitting of MAKE_FLAGS.
-grep -rlE '^#!/bin/(ba)?sh' source tools/bench/projects | xargs shellcheck --exclude=SC1091,SC2034,SC2086,SC2154
+grep -rlE '^#!/bin/(ba)?sh' source templates tools/bench/projects | xargs shellcheck --exclude=SC1091,SC2034,SC2086,SC2154

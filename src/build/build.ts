@@ -1,4 +1,4 @@
-import { asFault, distinct, EXIT, type Diagnostic } from '../core/diagnostic';
+import { asFault, distinct, EXIT, isError, type Diagnostic } from '../core/diagnostic';
 import { once } from '../core/memo';
 import { deployAll } from '../environment/deployments';
 import { environmentId, type Environment } from '../environment/environment';
@@ -6,6 +6,7 @@ import { allSettled } from '../environment/part';
 import { sourcesOf, type Step } from '../plan/steps';
 import { chooseRunner, type RunnerChoice } from '../runner/choose';
 import type { Runner } from '../runner/runner';
+import type { SignPackage } from '../spk/signing/sign';
 import { Durations } from '../store/durations';
 import { withLease } from '../store/lease';
 import { sizeLimit } from '../store/prune';
@@ -14,6 +15,7 @@ import { collect, type CollectedPackage } from './collect';
 import { outcomeOf, type Emit, type StepOutcome } from './events';
 import { executeStep, findCached, type StepOptions } from './execute';
 import { History } from './explain';
+import { lintProducts, type Linting } from './lint-products';
 import { keepRecords } from './records';
 import { RunLog } from './run-log';
 import { runSchedule } from './scheduler';
@@ -29,8 +31,10 @@ export interface BuildPlan {
 export interface BuildOptions extends StepOptions {
   store: Store;
   runner: RunnerChoice;
-  keepGoing: boolean;
-  dryRun: boolean;
+  keepGoing?: boolean;
+  dryRun?: boolean;
+  linting?: Linting;
+  sign?: SignPackage;
   explain?: boolean;
   /** Where packages go. Without it they stay in the store. */
   results?: string;
@@ -65,7 +69,7 @@ async function runPending(
   plan: BuildPlan,
   options: BuildOptions & { log: RunLog; onOutcome: (outcome: StepOutcome) => void; connect: () => Promise<Runner> },
 ): Promise<void> {
-  const { store, jobs, keepGoing, signal, onOutcome, connect } = options;
+  const { store, jobs, keepGoing = false, signal, onOutcome, connect } = options;
   await store.sweep();
   const storeSources = async (): Promise<void> => {
     // Before any step, so that the user may go on editing while they run.
@@ -153,8 +157,13 @@ async function carryOut(plan: BuildPlan, options: BuildOptions): Promise<BuildRe
       await runPending(new Set(pending), plan, { ...options, emit, log, onOutcome, connect });
     signal.throwIfAborted();
     if (ordered().some(({ status }) => status === 'failed')) result.exitCode = EXIT.failed;
+    if (!dryRun && options.linting && (result.exitCode === EXIT.done || options.keepGoing)) {
+      const findings = await lintProducts(ordered(), options.linting);
+      result.diagnostics.push(...findings);
+      if (findings.some(isError)) result.exitCode = EXIT.failed;
+    }
     if (!dryRun && options.results && (result.exitCode === EXIT.done || options.keepGoing)) {
-      const collected = await collect(ordered(), options.results);
+      const collected = await collect(ordered(), { ...options, results: options.results });
       result.packages = collected.packages;
       result.diagnostics.push(...collected.diagnostics);
     }

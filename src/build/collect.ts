@@ -4,6 +4,8 @@ import type { Target } from '../catalog/target';
 import { warning, type Diagnostic } from '../core/diagnostic';
 import { digestOfFile } from '../core/digest';
 import { groupBy } from '../core/order';
+import { PackageFile, refusingBroken } from '../spk/package-file';
+import type { SignPackage } from '../spk/signing/sign';
 import { ownerMark } from '../store/owner';
 import type { Product, StepOutcome } from './events';
 
@@ -26,19 +28,36 @@ interface Candidate {
   path: string;
 }
 
-async function publish({ file, path, product }: Candidate, results: string): Promise<void> {
-  const present = lstatSync(path, { throwIfNoEntry: false })?.isFile();
-  if (present && (await digestOfFile(path)).toString('hex') === product.sha256) return;
-  mkdirSync(dirname(path), { recursive: true });
+export interface Collecting {
+  results: string;
+  sign?: SignPackage;
+  signal: AbortSignal;
+}
+
+function takesSignature({ product, targets: [{ dsm }] }: Candidate): boolean {
+  return product.kind === 'spk' && /^[56]\./.test(dsm);
+}
+
+/** Returns the SHA-256 of what is now there. */
+async function publish(candidate: Candidate, { results, sign, signal }: Collecting): Promise<string> {
+  const { file, path, product } = candidate;
+  const digest = async (): Promise<string> => (await digestOfFile(path)).toString('hex');
+  const signing = takesSignature(candidate) && sign;
+  if (!signing && lstatSync(path, { throwIfNoEntry: false })?.isFile() && (await digest()) === product.sha256)
+    return product.sha256;
+  mkdirSync(results, { recursive: true });
   // Beside the results but not among them, so that no half-written package ever shows.
   const draft = join(results, `.${ownerMark()}.partial`);
   try {
-    copyFileSync(file, draft, constants.COPYFILE_FICLONE);
+    if (signing) await signing(await refusingBroken(path, () => PackageFile.open(file)), draft, signal);
+    else copyFileSync(file, draft, constants.COPYFILE_FICLONE);
     chmodSync(draft, 0o644);
+    mkdirSync(dirname(path), { recursive: true });
     renameSync(draft, path);
   } finally {
     rmSync(draft, { force: true });
   }
+  return signing ? digest() : product.sha256;
 }
 
 /** Packages of one name that are for different platforms each get their platform's name added. */
@@ -60,8 +79,9 @@ function tellApart(sameName: [Candidate, ...Candidate[]]): Candidate[] {
 /** Copies the products of finished steps into `results`. A package that several platforms made is copied once. */
 export async function collect(
   outcomes: readonly StepOutcome[],
-  results: string,
+  collecting: Collecting,
 ): Promise<{ packages: CollectedPackage[]; diagnostics: Diagnostic[] }> {
+  const { results } = collecting;
   const severalVersions = new Set(outcomes.map(({ step }) => step.targets[0].dsm)).size > 1;
   const candidates = outcomes.flatMap(({ step: { targets, source }, entry }) =>
     (entry?.facts.products ?? []).map((product): Candidate => {
@@ -77,12 +97,17 @@ export async function collect(
   const diagnostics: Diagnostic[] = [];
   for (const group of byPath(byPath(candidates).flatMap(tellApart))) {
     const [first] = group;
-    const { kind, name, version, sha256, fileName } = first.product;
-    await publish(first, results);
+    const { kind, name, version, fileName } = first.product;
+    const sha256 = await publish(first, collecting);
     const platforms = group.flatMap(({ targets }) => targets.map((target) => target.platform));
     if (kind === 'file') continue;
     packages.push({ path: first.path, name, version, dsm: first.targets[0].dsm, platforms, sha256 });
-    if (group.some(({ product }) => product.sha256 !== sha256)) {
+    if (collecting.sign && kind === 'spk' && !takesSignature(first)) {
+      diagnostics.push(
+        warning('no-signature', `DSM ${first.targets[0].dsm} takes no signature, so its packages are not signed`),
+      );
+    }
+    if (group.some(({ product }) => product.sha256 !== first.product.sha256)) {
       const message = `${platforms.join(', ')} each made a different ${fileName}, and that of ${platforms[0]} was kept`;
       const hint = 'If they must differ, set arch from pkg_get_platform and name the file with pkg_get_spk_name.';
       diagnostics.push(warning('same-name', message, { hint }));

@@ -19,8 +19,8 @@ const STORED_LOG = 'log';
 const ASKED_FOR_PLATFORM = 97;
 
 export interface StepOptions {
-  force: boolean;
-  strict: boolean;
+  force?: boolean;
+  strict?: boolean;
   offline: boolean;
   /** Steps at once, and compilers at once over all of them. */
   jobs: number;
@@ -73,7 +73,7 @@ function askedForPlatform({ source }: Step, seen: Failure | undefined): Failure 
 
 async function runScripts(step: Step, judge: Judge, into: string, context: StepContext): Promise<void> {
   const { store, runner, timeoutSeconds, jobs, makeJobs, force } = context;
-  const resources = { makeJobs, cpus: Math.max(jobs, makeJobs), recompile: force };
+  const resources = { makeJobs, cpus: Math.max(jobs, makeJobs), recompile: force ?? false };
   const log = await open(context.log.fileOf(step), 'w');
   const stop = new AbortController();
   const cancel = (): void => stop.abort(context.signal.reason);
@@ -130,7 +130,7 @@ export async function executeStep(step: Step, context: StepContext): Promise<Ste
     readScript: (file) => finder.read(file),
     damagedScripts: step.source.snapshot.damagedScripts,
     installing: step.phase === 'package',
-    strict: context.strict,
+    strict: context.strict ?? false,
     patterns: step.source.errorPatterns,
   });
   const log = context.log.fileOf(step);

@@ -4,11 +4,21 @@ import { shellWord } from '../core/text';
 import type { Step } from '../plan/steps';
 import { printBuildSummary } from '../report/build-summary';
 import { Progress } from '../report/progress';
-import { wholeNumber, withChangeOption, withExamples, withStepOptions, type StepFlags } from './options';
+import { lintingFor } from './linting';
+import {
+  wholeNumber,
+  withChangeOption,
+  withExamples,
+  withLintOptions,
+  withStepOptions,
+  type StepFlags,
+} from './options';
 import { machineOptions, planBuild, reopeningFlags } from './planning';
 import { openWorkspace, resultFolder, type Invocation } from './session';
+import { signerFor, withSigningOptions, type SigningFlags } from './signing';
 
-interface BuildFlags extends StepFlags {
+interface BuildFlags extends StepFlags, SigningFlags {
+  sign?: boolean;
   keepGoing?: boolean;
   force?: boolean;
   strict?: boolean;
@@ -31,6 +41,8 @@ async function build(names: string[], flags: BuildFlags, invocation: Invocation)
   const packages = !flags.package ? 'none' : flags.debugPackage ? 'release-and-debug' : 'release';
   const plan = await planBuild(session, flags, names, { packages });
   const { keepGoing = false, force = false, dryRun = false, strict = false } = flags;
+  const linting = lintingFor(session, flags);
+  const sign = flags.sign && !dryRun ? await signerFor(session, flags, plan) : undefined;
   const progress = new Progress(flags.verbose ?? false);
   const result = await runBuild(plan, {
     ...machineOptions(session, flags),
@@ -39,6 +51,8 @@ async function build(names: string[], flags: BuildFlags, invocation: Invocation)
     dryRun,
     strict,
     explain: flags.explain,
+    linting,
+    sign,
     timeoutSeconds: flags.timeout,
     results: resultFolder(session),
     emit: progress.show,
@@ -62,6 +76,11 @@ export function addBuildCommand(program: Command, invocation: Invocation): void 
     .option('--timeout <seconds>', 'fail a step that runs longer', wholeNumber(1))
     .option('--no-package', 'build, but run no install script')
     .option('--debug-package', 'also make an unstripped _debug.spk')
+    .option('--sign', 'sign the packages for DSM 5 and 6')
     .action((names: string[]) => build(names, command.optsWithGlobals(), invocation));
-  withExamples(command, '-p x64 -v 5.0 myproject', '-p armv8,avoton -v 7.2 --keep-going myproject');
+  withExamples(
+    withSigningOptions(withLintOptions(command)),
+    '-p x64 -v 5.0 myproject',
+    '-p armv8,avoton -v 7.2 --keep-going myproject',
+  );
 }

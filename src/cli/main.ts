@@ -11,10 +11,14 @@ import { isDropIn } from './drop-in/names';
 import { addEnvCommand } from './env';
 import { addGraphCommand } from './graph';
 import { addInitCommand } from './init';
+import { addInspectCommand } from './inspect';
+import { addLintCommand } from './lint';
 import { withExamples } from './options';
 import { addPlatformsCommand } from './platforms';
+import { addRehearseCommand } from './rehearse';
 import type { Invocation } from './session';
 import { addShellCommand } from './shell';
+import { addSigningCommands } from './signing';
 import { addWhyCommand } from './why';
 
 export { precompileCatalog } from '../catalog/load';
@@ -39,6 +43,10 @@ function createProgram(invocation: Invocation): Command {
   addPlatformsCommand(program);
   addEnvCommand(program, invocation);
   addShellCommand(program, invocation);
+  addLintCommand(program, invocation);
+  addInspectCommand(program);
+  addRehearseCommand(program, invocation);
+  addSigningCommands(program, invocation);
   addCacheCommand(program);
   addInitCommand(program);
   return withExamples(program, '-p x64 -v 5.0 myproject', 'platforms -v 7.2');

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { RUNNERS, TOOLCHAINS } from '../workspace/settings';
+import { LINT_MODES, RUNNERS, TOOLCHAINS } from '../workspace/settings';
 
 export interface CommonFlags {
   C?: string;
@@ -31,9 +31,11 @@ export interface StepFlags extends GraphFlags, MachineFlags {
   share?: boolean;
   dryRun?: boolean;
   explain?: boolean;
+  lint?: (typeof LINT_MODES)[number];
+  ignore?: string[];
 }
 
-function append(value: string, earlier: string[] = []): string[] {
+export function append(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
@@ -62,11 +64,26 @@ export function withChangeOption(command: Command): Command {
   return command.option('--changed-since <git-ref>', 'only the projects that changes since this commit affect');
 }
 
-export function withMachineOptions(command: Command): Command {
+export function withRunnerOptions(command: Command): Command {
   return command
-    .addOption(new Option('--runner <name>', 'where steps run (default: auto)').choices(RUNNERS))
-    .addOption(new Option('--toolchain <name>', 'which compilers (default: auto)').choices(TOOLCHAINS))
+    .addOption(new Option('--runner <name>', 'where containers run (default: auto)').choices(RUNNERS))
     .option('--offline', 'download nothing, and give scripts no network');
+}
+
+export function withMachineOptions(command: Command): Command {
+  return withRunnerOptions(command).addOption(
+    new Option('--toolchain <name>', 'which compilers (default: auto)').choices(TOOLCHAINS),
+  );
+}
+
+export function withIgnoreOption(command: Command): Command {
+  return command.option('--ignore <rules>', 'turn these lint rules off', append);
+}
+
+export function withLintOptions(command: Command): Command {
+  return withIgnoreOption(
+    command.addOption(new Option('--lint <mode>', 'what findings in packages do (default: warn)').choices(LINT_MODES)),
+  );
 }
 
 export function withStepOptions(command: Command): Command {

@@ -7,12 +7,15 @@ import { readText } from '../core/text';
 import type { Variables } from '../plan/compiler-variables';
 import type { Source } from '../plan/steps';
 import { scriptVariables } from '../plan/variables';
+import { KEY_VARIABLE, PASSPHRASE_VARIABLE } from '../spk/signing/settings';
 import { isShellScript } from '../workspace/script-text';
 import { VARIABLE_NAME } from '../workspace/settings';
 
 /** These describe the host or our own shell, and would be wrong in a container. */
 const OF_THE_HOST =
   /^(HOME|PWD|OLDPWD|SHELL|SHLVL|USER|LOGNAME|HOSTNAME|TERM|TMPDIR|LANG|LC_\w+|LD_\w+|BASH\w*|IFS|_|JOBS|MAKE\w*|MFLAGS|NOSTRIP)$/;
+
+const SECRETS = [KEY_VARIABLE, PASSPHRASE_VARIABLE];
 
 /** From NAME or NAME=VALUE. A bare name takes its value from our own environment. */
 export function passedVariables(items: readonly string[], diagnostics: Diagnostic[]): Variables {
@@ -24,6 +27,8 @@ export function passedVariables(items: readonly string[], diagnostics: Diagnosti
         hint: 'Write -E NAME or -E NAME=VALUE.',
       });
     }
+    if (SECRETS.includes(name))
+      throw usageFault('bad-variable', `${name} never goes into a container`, { hint: 'Pass --sign instead.' });
     const value = rest.length > 0 ? rest.join('=') : process.env[name];
     if (value !== undefined) passed.set(name, value);
     else
@@ -48,7 +53,9 @@ export function inheritedVariables({ project, snapshot }: Source, target: Target
     const { exported, shell } = scriptVariables({ target, phase, project: '', packageName: '', debug: false });
     return Object.keys({ ...exported, ...shell });
   });
-  const wanted = names.filter((name) => name in process.env && !OF_THE_HOST.test(name) && !provided.includes(name));
+  const wanted = names.filter(
+    (name) => name in process.env && !OF_THE_HOST.test(name) && !SECRETS.includes(name) && !provided.includes(name),
+  );
   return passedVariables(wanted, []);
 }
 

@@ -39,8 +39,7 @@ async function shell(name: string, command: string[], flags: ShellFlags, invocat
   const progress = new Progress(flags.verbose ?? false);
   const options = { ...machineOptions(session, flags), emit: progress.show, signal: invocation.signal };
   try {
-    const fixed = { keepGoing: false, force: false, dryRun: false, strict: false };
-    const result = await runBuild({ ...plan, steps: stepsBelow(step) }, { ...options, ...fixed });
+    const result = await runBuild({ ...plan, steps: stepsBelow(step) }, options);
     invocation.exitCode = result.exitCode;
     if (result.exitCode === EXIT.done) {
       invocation.exitCode = await withLease(session.store, keysOf(plan), () =>

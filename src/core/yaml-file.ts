@@ -30,8 +30,8 @@ function keysAt(schema: JsonSchema | undefined, path: readonly PropertyKey[]): s
   return keysAt(schema?.properties?.[String(step)] ?? other, rest);
 }
 
-/** Puts top-level keys in lower case, and returns the keys that are repeated with another value. */
-function foldKeys(document: yaml.Document): { key: string; offset: number }[] {
+/** Gives top-level keys the letter case of the known ones, and returns the keys that are repeated with another value. */
+function foldKeys(document: yaml.Document, known: readonly string[]): { key: string; offset: number }[] {
   const conflicts: { key: string; offset: number }[] = [];
   yaml.visit(document, {
     Map(_, map) {
@@ -39,7 +39,9 @@ function foldKeys(document: yaml.Document): { key: string; offset: number }[] {
       map.items = map.items.filter(({ value }) => !(yaml.isScalar(value) && value.value === ''));
       for (const { key, value } of map.items) {
         if (!yaml.isScalar(key)) continue;
-        const name = map === document.contents ? String(key.value).toLowerCase() : String(key.value);
+        const typed = String(key.value);
+        const name =
+          (map === document.contents && known.find((one) => one.toLowerCase() === typed.toLowerCase())) || typed;
         key.value = name;
         if (remember(values, name, () => JSON.stringify(value)) === JSON.stringify(value)) continue;
         conflicts.push({ key: name, offset: key.range?.[0] ?? 0 });
@@ -85,7 +87,7 @@ export function parseYaml<Value>(
     error('yaml-syntax', problem.message, { ...placeAt(problem.pos[0]), hint: 'Correct the YAML there.' }),
   );
   if (options.lenient) {
-    for (const { key, offset } of foldKeys(document)) {
+    for (const { key, offset } of foldKeys(document, Object.keys((schema as Partial<z.ZodObject>).shape ?? {}))) {
       faults.push(
         error('repeated-setting', `${key} is set twice, to different values`, {
           ...placeAt(offset),

@@ -10,7 +10,7 @@ import type { TreeEntry } from '../core/tree';
 import { PRIVATE_FOLDER } from '../runner/runner';
 import type { ProjectSettings } from '../workspace/settings';
 import { archiveToLayer } from './archive-layer';
-import { decompressed } from './decompress';
+import { decompressed } from '../core/compression';
 import type { Environment } from './environment';
 import { jobPart } from './job-part';
 import type { Part, PartContext } from './part';
@@ -74,7 +74,7 @@ async function toolsRecipe(sources: readonly string[]): Promise<TreeEntry[]> {
   ];
 }
 
-function toolsPart(tools: readonly string[], sources: readonly string[], below: Part[]): Part {
+export function toolsPart(tools: readonly string[], sources: readonly string[], below: Part[]): Part {
   return jobPart({
     key: digestOf([assetTree('docker/tools', ''), below.map((part) => part.key), tools, sources]),
     title: `tools ${tools.join(', ')}`,

@@ -8,6 +8,8 @@ export interface Answer {
   text: string;
   diagnostics?: readonly Diagnostic[];
   ok?: boolean;
+  /** After a long text, findings would scroll away. */
+  findingsLast?: boolean;
 }
 
 /** Goes past process.stdout where it can: setting that up for a pipe takes a tenth of a short run. */
@@ -27,10 +29,14 @@ export function printJson(document: object): void {
 }
 
 /** Results go to stdout and findings to stderr. With --json, both are one document. */
-export function printAnswer({ json, text, diagnostics = [], ok = true }: Answer, asJson: boolean | undefined): void {
+export function printAnswer(
+  { json, text, diagnostics = [], ok = true, findingsLast }: Answer,
+  asJson: boolean | undefined,
+): void {
   if (asJson) return printJson({ ok, ...json, diagnostics: distinct(diagnostics) });
+  if (findingsLast) printResult(text);
   printDiagnostics(distinct(diagnostics));
-  printResult(text);
+  if (!findingsLast) printResult(text);
 }
 
 export function printNote(text: string): void {

@@ -1,12 +1,27 @@
+import { unquoted } from '../core/ini';
 import { decodeText } from '../core/text';
 
-/** The keys of an INFO file. Values may be quoted or bare, and the last of a repeated key wins. */
+export interface InfoLine {
+  line: number;
+  text: string;
+  /** Absent on a line that sets nothing. */
+  key?: string;
+  value: string;
+}
+
+/** The lines of an INFO file that are not blank. Values may be quoted or bare. */
+export function infoLines(bytes: Buffer): InfoLine[] {
+  return decodeText(bytes)
+    .split('\n')
+    .flatMap((raw, index) => {
+      const text = raw.trim();
+      const [start = '', key] = /^(\w+)\s*=/.exec(text) ?? [];
+      const value = unquoted(text.slice(start.length).trim()).replaceAll('\\"', '"');
+      return text === '' ? [] : [{ line: index + 1, text, key, value }];
+    });
+}
+
+/** The last of a repeated key wins. */
 export function parseInfo(bytes: Buffer): Map<string, string> {
-  const info = new Map<string, string>();
-  for (const line of decodeText(bytes).split('\n')) {
-    const [, key, raw = ''] = /^\s*(\w+)\s*=(.*)$/.exec(line) ?? [];
-    const value = raw.trim();
-    if (key) info.set(key, /^(["']).*\1$/.test(value) ? value.slice(1, -1).replaceAll('\\"', '"') : value);
-  }
-  return info;
+  return new Map(infoLines(bytes).flatMap(({ key, value }) => (key ? [[key, value]] : [])));
 }

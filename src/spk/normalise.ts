@@ -8,10 +8,8 @@ import { compareText } from '../core/order';
 import { readTar, writeTar, type TarMember } from '../core/tar';
 import { ancestorsOf } from '../core/tree';
 import { editorDamage } from '../workspace/script-text';
+import { BrokenPackage } from './archive';
 import { parseInfo } from './info';
-
-/** Says what is wrong with a package, as the end of a sentence about it. */
-export class BrokenPackage extends Error {}
 
 export interface PackageIdentity {
   name: string;

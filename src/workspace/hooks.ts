@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import type { Generation } from '../catalog/target';
+import { parseIni } from '../core/ini';
 import { readText } from '../core/text';
 import { CONF } from './locate';
 import type { Project, Projects } from './projects';
@@ -34,7 +35,7 @@ export function findHooks(projects: Projects, project: Project, { entries }: Sna
 export function resultName(projects: Projects, project: Project): string | undefined {
   const file = projects.confFile(project, 'settings');
   if (!file) return undefined;
-  const sections = readText(join(project.folder, CONF, file)).split(/^\s*\[/m);
-  const own = sections.find((section) => section.split(']')[0]?.trim() === project.name);
-  return /^\s*pkg_name\s*[=:]\s*["']?([^/\\"'\n]*?)["']?\s*$/im.exec(own ?? '')?.[1] || undefined;
+  const { sections } = parseIni(readText(join(project.folder, CONF, file)));
+  const name = sections.findLast((section) => section.name === project.name)?.values.get('pkg_name')?.value;
+  return name && !/[/\\\p{Cc}]/u.test(name) ? name : undefined;
 }

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { parseYaml, type YamlFile } from '../core/yaml-file';
-import { RUNNERS, TOOLCHAINS, type SettingValues } from './settings';
+import { LINT_MODES, RUNNERS, TOOLCHAINS, type SettingValues } from './settings';
 
 function settingsSchema(): z.ZodType<SettingValues> {
   const list = (item: z.ZodString): z.ZodType<string[] | undefined> =>
@@ -39,6 +39,11 @@ function settingsSchema(): z.ZodType<SettingValues> {
             .optional(),
         }),
       )
+      .optional(),
+    lint: z.strictObject({ mode: choice(LINT_MODES), ignore: list(z.string()) }).optional(),
+    timestampServer: z
+      .string()
+      .regex(/^(https?:\/\/.|none$)/, 'expected an http or https address, or none')
       .optional(),
     runner: choice(RUNNERS),
     toolchain: choice(TOOLCHAINS),

@@ -6,6 +6,7 @@ import { readText } from '../core/text';
 export const SETTINGS_FILE = 'synobuild.yaml';
 export const RUNNERS = ['auto', 'docker', 'local'] as const;
 export const TOOLCHAINS = ['auto', 'open', 'synology'] as const;
+export const LINT_MODES = ['off', 'warn', 'fail'] as const;
 export const VARIABLE_NAME = /^[A-Za-z_]\w*$/;
 
 export interface ProjectSettings {
@@ -31,6 +32,9 @@ export interface SettingValues {
   mirror?: string;
   /** The SHA-256 that a tarball must have, by its name. */
   pins?: Record<string, string>;
+  lint?: { mode?: (typeof LINT_MODES)[number]; ignore?: string[] };
+  /** An address, or `none`. */
+  timestampServer?: string;
   projects?: Record<string, ProjectSettings>;
 }
 

@@ -103,7 +103,7 @@ export class Workspace {
   }
 
   build(args, options = {}) {
-    return this.json(['--runner', this.runner, ...args], options);
+    return this.json(['--runner', this.runner, '--lint', 'off', ...args], options);
   }
 
   /** A build that must succeed. */

@@ -59,6 +59,7 @@ export interface PkgCreateRequest {
   builds: boolean;
   installs: boolean;
   collects: boolean;
+  signs: boolean;
   excluded: string[];
   makeJobs?: number;
   diagnostics: Diagnostic[];
@@ -99,18 +100,12 @@ export function translate(line: CommandLine, generation: Generation): PkgCreateR
     builds: installs || !(line.has('-l') || line.has('-B')),
     installs,
     collects,
+    signs: collects && generation < 7 && !line.has(old ? '--no-sign' : '-S'),
     excluded: old ? splitList([line.value('-P')?.toLowerCase() ?? '']) : [],
     makeJobs: line.has('-J') ? 1 : line.number('-j') || undefined,
     diagnostics,
   };
   applyBuildOptions(line.value('--build-opt') ?? '', request);
-  if (collects && generation < 7 && !line.has(old ? '--no-sign' : '-S')) {
-    diagnostics.push(
-      warning('not-signed', 'The packages are not signed', {
-        hint: `Pass ${old ? '--no-sign' : '-S'} to accept that.`,
-      }),
-    );
-  }
   if (line.has('-c') && !installs && !line.has('-l'))
     diagnostics.push(warning('idle-flag', '-c has no effect with -I: nothing is installed to collect'));
   return request;

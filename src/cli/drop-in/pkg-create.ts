@@ -3,7 +3,7 @@ import { runBuild, type BuildPlan } from '../../build/build';
 import { RESULT_FOLDER } from '../../build/collect';
 import { resolveVersion } from '../../catalog/select';
 import type { Generation } from '../../catalog/target';
-import { Fault, usageFault, type Diagnostic } from '../../core/diagnostic';
+import { Fault, usageFault, warning, type Diagnostic } from '../../core/diagnostic';
 import { groupBy } from '../../core/order';
 import { findDeployment, listDeployments } from '../../environment/deployments';
 import { adoptRoot, findOldRoots } from '../../environment/synology/adopt';
@@ -11,12 +11,17 @@ import { appliesTo } from '../../plan/edges';
 import { printDiagnostics } from '../../report/diagnostics';
 import { printNote } from '../../report/output';
 import { Progress } from '../../report/progress';
+import { KEY_VARIABLE } from '../../spk/signing/settings';
+import type { SignPackage } from '../../spk/signing/sign';
+import { isFolder } from '../../workspace/locate';
 import { summarise } from '../build';
 import { deploying } from '../deploy';
 import { chooseGoals, namedProjects, targetChoice, type Goal } from '../goals';
+import { lintingFor } from '../linting';
 import type { StepFlags } from '../options';
 import { machineOptions, planBuild, type PlanOptions } from '../planning';
 import { noPlatformGiven, openWorkspace, type WorkspaceSession } from '../session';
+import { signerFor } from '../signing';
 import { generationName, type CommandLine } from './flags';
 import { fillOldPlaces } from './old-places';
 import { PKG_CREATE_FLAGS, translate } from './pkg-create-flags';
@@ -88,6 +93,22 @@ async function planWithEarlierBuilds(
   return asked;
 }
 
+/** The toolkit keeps its key in the root. Without a key it fails, where a warning will do. */
+async function toolkitSigner(
+  session: WorkspaceSession,
+  plan: BuildPlan,
+  buildEnv: string,
+): Promise<SignPackage | undefined> {
+  const folders = plan.environments.map(({ target }) =>
+    join(buildEnv, `ds.${target.platform}-${target.dsm}`, 'root', '.gnupg'),
+  );
+  const keydir = process.env[KEY_VARIABLE] ? undefined : folders.find(isFolder);
+  if (keydir ?? process.env[KEY_VARIABLE]) return signerFor(session, { keydir }, plan);
+  const hint = `Put a key into ${KEY_VARIABLE}, or pass --no-sign (DSM 5) or -S (DSM 6).`;
+  printDiagnostics([warning('not-signed', 'There is no key, so the packages are not signed', { hint })]);
+  return undefined;
+}
+
 async function pkgCreate(line: CommandLine, run: DropInRun): Promise<void> {
   const session = await openWorkspace({ C: run.top });
   if (line.words.length === 0) throw usageFault('usage', 'No project is named', { hint: 'Name a folder of source/.' });
@@ -130,12 +151,14 @@ async function pkgCreate(line: CommandLine, run: DropInRun): Promise<void> {
         printNote('Nothing is built with these flags, and projects need no linking.');
         continue;
       }
+      const sign = request.signs && dsm >= '5' ? await toolkitSigner(session, plan, buildEnv) : undefined;
       const machine = machineOptions(session, flags);
       const progress = new Progress(flags.verbose ?? false);
       const result = await runBuild(plan, {
         ...machine,
         makeJobs: request.makeJobs ?? machineOptions(session, {}).makeJobs,
-        ...{ keepGoing: false, force: false, dryRun: false, strict: false },
+        linting: lintingFor(session, flags),
+        sign,
         results: request.collects ? join(session.root, RESULT_FOLDER + line.suffix()) : undefined,
         emit: progress.show,
         signal: run.signal,

@@ -6,7 +6,7 @@ import { digestOf, digestOfFile } from '../../core/digest';
 import { LAYER_FILES } from '../../store/layer';
 import { listFolder } from '../../store/store';
 import { archiveToLayer } from '../archive-layer';
-import { outputOf } from '../decompress';
+import { outputOf } from '../../core/compression';
 import type { DeployContext, Deployment } from '../environment';
 import { reporting, type Part } from '../part';
 import { deployArchives } from './deploy-toolkit';
@@ -51,7 +51,7 @@ export function adoptRoot(
   // Its key is its content, which is known only once it has been read.
   return context.store.withScratch(async (scratch) => {
     await reporting(basename(folder), context, (progress) =>
-      archiveToLayer(outputOf('tar', args, onWarnings), undefined, scratch, { signal: context.signal, progress }),
+      archiveToLayer(outputOf('tar', args, { onWarnings }), undefined, scratch, { signal: context.signal, progress }),
     ).catch((thrown: unknown) => {
       if (thrown instanceof Fault || context.signal.aborted || (thrown as NodeJS.ErrnoException).syscall) throw thrown;
       throw usageFault('bad-toolkit', `${folder} cannot be read: ${messageOf(thrown)}`, {

@@ -6,7 +6,7 @@ import { digestOf, digestOfFile } from '../../core/digest';
 import { remember } from '../../core/memo';
 import type { Settings } from '../../workspace/settings';
 import { archiveToLayer } from '../archive-layer';
-import { archiveKind, decompressed } from '../decompress';
+import { archiveKind, decompressed } from '../../core/compression';
 import { deploy, findDeployment, removeUnusedParts } from '../deployments';
 import type { DeployContext, Deployment } from '../environment';
 import { deployParts, type Part } from '../part';
@@ -113,7 +113,7 @@ export class ToolkitDeployer {
     const { source, settings, context } = this;
     const path = await obtainTarball(tarball, source, context);
     const kind = archiveKind(path);
-    if (kind === 'html' || kind === 'other') {
+    if (!['gzip', 'xz', 'tar'].includes(kind)) {
       throw unusableTarball(path, source, kind === 'html' ? 'is an HTML page, not a tarball' : 'is not a tarball');
     }
     const sha256 = (await digestOfFile(path)).toString('hex');
@@ -133,11 +133,7 @@ export class ToolkitDeployer {
     } catch (thrown) {
       if (thrown instanceof Fault || this.context.signal.aborted || (thrown as NodeJS.ErrnoException).syscall)
         throw thrown;
-      throw unusableTarball(
-        path,
-        this.source,
-        `is cut short or damaged (${messageOf(thrown).replace(`xz: ${path}: `, '')})`,
-      );
+      throw unusableTarball(path, this.source, `is cut short or damaged (${messageOf(thrown)})`);
     }
   }
 

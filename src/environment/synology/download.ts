@@ -54,7 +54,7 @@ async function retrying<Result>(
 
 export function fetchText(url: string, context: Unpacking): Promise<string> {
   return retrying(url, context, async () => {
-    const response = await (await import('../../core/http')).httpGet(url, {}, context.signal);
+    const response = await (await import('../../core/http')).httpRequest(url, { signal: context.signal });
     expectSuccess(response, url);
     return text(response);
   });
@@ -68,7 +68,9 @@ export async function downloadFile(url: string, file: string, context: Unpacking
   const attempt = async (): Promise<void> => {
     const tag = existsSync(tagFile) ? readFileSync(tagFile, 'utf8') : '';
     const resume = length() > 0 ? { range: `bytes=${length()}-`, ...(tag && { 'if-range': tag }) } : {};
-    const response = await (await import('../../core/http')).httpGet(url, resume, context.signal);
+    const response = await (
+      await import('../../core/http')
+    ).httpRequest(url, { headers: resume, signal: context.signal });
     const { etag, 'last-modified': modified, 'content-range': range, 'content-length': remaining } = response.headers;
     const start = response.statusCode === 206 ? Number(/^bytes (\d+)-/.exec(range ?? '')?.[1]) : 0;
     const misplaced = response.statusCode === 206 && start !== length();

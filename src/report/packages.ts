@@ -1,0 +1,107 @@
+import { targetName, type Target } from '../catalog/target';
+import { isError, type Diagnostic } from '../core/diagnostic';
+import { groupBy } from '../core/order';
+import { plural } from '../core/text';
+import type { Inspection } from '../spk/inspect';
+import { RULES, type Rule } from '../spk/lint/rules';
+import { OBSERVATIONS, type RehearsalEvent } from '../spk/rehearse/judge';
+import type { Signer } from '../spk/signing/signature-file';
+import type { Verification } from '../spk/signing/verify';
+import { indent } from './diagnostics';
+import type { Answer } from './output';
+import { printable, size, table } from './style';
+
+const MAX_VALUE_SHOWN = 100;
+const MAX_BINARIES_SHOWN = 40;
+
+export function versionsOfRule({ from, to }: Rule): string {
+  return from ? `from ${from}` : to ? `up to ${to}` : 'all';
+}
+
+export function ruleListing(): Answer {
+  const rules = Object.entries(RULES).map(([code, rule]) => ({
+    code,
+    severity: rule.severity,
+    dsm: versionsOfRule(rule),
+    fix: rule.fix,
+  }));
+  return {
+    json: { rules },
+    text: table([['RULE', 'SEVERITY', 'DSM', 'FIX'], ...rules.map((rule) => Object.values(rule))]),
+  };
+}
+
+export function lintSummary(diagnostics: readonly Diagnostic[]): string {
+  const errors = diagnostics.filter(isError).length;
+  return diagnostics.length === 0
+    ? 'No findings\n'
+    : `${plural(errors, 'error')}, ${plural(diagnostics.length - errors, 'warning')}. --ignore RULE turns a rule off.\n`;
+}
+
+function signedBy({ keyId, date }: Signer): string {
+  return `key ${keyId} on ${date?.slice(0, 10) ?? 'an unknown date'}`;
+}
+
+export function inspectionListing(inspection: Inspection): Answer {
+  const { info, members, payload, binaries, signature, reaches } = inspection;
+  const cut = (value: string): string =>
+    value.length > MAX_VALUE_SHOWN ? `${value.slice(0, MAX_VALUE_SHOWN)}...` : value;
+  const shown = binaries
+    .slice(0, MAX_BINARIES_SHOWN)
+    .map(({ path, kind, cpu, glibc, needed }) => [path, kind, cpu, glibc ? `glibc ${glibc}` : '', needed.join(' ')]);
+  const more = binaries.length > shown.length ? `and ${binaries.length - shown.length} more, which --json lists\n` : '';
+  const stamp = signature?.timestamp ? `timestamp by ${signedBy(signature.timestamp)}` : 'no timestamp';
+  const sections = {
+    INFO: table(Object.entries(info).map(([key, value]) => [cut(key), cut(value)])),
+    Members: table(
+      members
+        .filter(({ type }) => type !== 'directory')
+        .map((member) => [member.mode, String(member.size).padStart(9), member.path]),
+    ),
+    'package.tgz': `${payload.compression}, ${plural(payload.files, 'file')}, ${size(payload.bytes)} unpacked`,
+    Binaries: table(shown) + more,
+    Signature:
+      signature &&
+      (signature.signer ? `${signedBy(signature.signer)}, ${stamp}. "synobuild verify" checks it.` : 'cannot be read'),
+    Reaches: table(
+      [...groupBy(reaches, ({ platforms }) => platforms.join(' '))].map(([platforms, all]) => [
+        `DSM ${all.map(({ dsm }) => dsm).join(', ')}`,
+        platforms,
+      ]),
+    ),
+  };
+  const text = Object.entries(sections).map(
+    ([title, body]) => `${title}\n${indent(printable(body || 'none').trimEnd())}\n`,
+  );
+  return { json: inspection, text: text.join('\n') };
+}
+
+export function verificationListing({ signer, timestamp }: Omit<Verification, 'diagnostics'>): string {
+  const stamp =
+    timestamp &&
+    `Timestamp by ${signedBy(timestamp)}${timestamp.checked ? '' : ", not checked: that server's key was not given"}\n`;
+  return `Good signature of ${printable(signer?.name ?? '')}, with ${signer && signedBy(signer)}\n${stamp ?? ''}`;
+}
+
+export function rehearsalListing(
+  target: Target,
+  events: readonly RehearsalEvent[],
+  ok: boolean,
+  verbose = false,
+): Answer {
+  const scripts = events.filter(({ name }) => !OBSERVATIONS.includes(name));
+  const actions = scripts.map(({ stage, name, status, details: { output = '', message = '' } }) => {
+    return { stage, action: name, status: /^\d+$/.test(status) ? Number(status) : status, output, message };
+  });
+  const lines = actions.flatMap(({ stage, action, status, output, message }, index) => [
+    ...(stage === actions[index - 1]?.stage ? [] : [stage]),
+    `  ${action.padEnd(16)} ${status}`,
+    ...(message.trim() ? [indent(`DSM shows: ${message.trim()}`, '    ')] : []),
+    ...(verbose && output.trim() ? [indent(output.trimEnd(), '    | ')] : []),
+  ]);
+  const closing = `The simulation on ${targetName(target)} ${ok ? 'passed' : 'failed'}\n`;
+  return {
+    json: { dsm: target.dsm, platform: target.platform, actions },
+    text: printable(lines.map((line) => `${line}\n`).join('')) + closing,
+  };
+}

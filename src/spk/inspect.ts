@@ -1,0 +1,62 @@
+import type { Catalog } from '../catalog/target';
+import { sortedUnique } from '../core/order';
+import { describeElf, newestGlibc } from './lint/elf-checks';
+import { PackageFile, SIGNATURE } from './package-file';
+import { readPayload } from './payload';
+import { claimedVersions, targetsReached } from './reach';
+import { readSignatureFile, type Signer } from './signing/signature-file';
+
+export interface Inspection {
+  info: Record<string, string>;
+  members: { path: string; type: string; mode: string; size: number }[];
+  payload: { compression: string; files: number; bytes: number };
+  binaries: {
+    path: string;
+    kind: string;
+    cpu: string;
+    loader: string | null;
+    glibc: string | null;
+    needed: string[];
+    runPaths: string[];
+  }[];
+  /** Who it says has signed. `verify` checks that. */
+  signature: { signer: Signer | null; timestamp: Signer | null } | null;
+  reaches: { dsm: string; platforms: string[] }[];
+}
+
+export async function inspectPackage(path: string, catalog: Catalog): Promise<Inspection> {
+  const file = await PackageFile.open(path);
+  const files = [...(await readPayload(file)).values()].filter(({ header }) => header.type !== 'directory');
+  const signature = file.read(SIGNATURE);
+  return {
+    info: Object.fromEntries(file.info),
+    members: [...file.members.values()].map(({ path, header: { type, mode, size } }) => ({
+      path,
+      type,
+      mode: (mode & 0o7777).toString(8),
+      size,
+    })),
+    payload: {
+      compression: file.payload.kind,
+      files: files.length,
+      bytes: files.reduce((sum, { header }) => sum + header.size, 0),
+    },
+    binaries: files.flatMap(({ path, elf }) => {
+      if (!elf) return [];
+      const { kind, loader = null, needed, runPaths } = elf;
+      return [{ path, kind, cpu: describeElf(elf), loader, glibc: newestGlibc(elf) ?? null, needed, runPaths }];
+    }),
+    signature: signature
+      ? await readSignatureFile(signature).then(
+          ({ signer, timestamp }) => ({ signer, timestamp }),
+          () => ({ signer: null, timestamp: null }),
+        )
+      : null,
+    reaches: claimedVersions(catalog, file.info)
+      .map((dsm) => ({
+        dsm,
+        platforms: sortedUnique(targetsReached(catalog, file.info, [dsm]).map(({ platform }) => platform)),
+      }))
+      .filter(({ platforms }) => platforms.length > 0),
+  };
+}

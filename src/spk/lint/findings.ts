@@ -1,0 +1,18 @@
+import { join } from 'node:path';
+import { usageFault, type Diagnostic, type Place } from '../../core/diagnostic';
+import { didYouMean } from '../../core/suggest';
+import { RULES } from './rules';
+import type { Finding } from './subject';
+
+/** A finding's file is the package's path, with the member below it. */
+export function asDiagnostic({ code, severity, message, member, line }: Finding, spk: string): Diagnostic {
+  return { severity, code, message: `${message} [${code}]`, file: join(spk, member), line, hint: RULES[code].fix };
+}
+
+export function checkRuleCode(code: string, place?: Place): string {
+  if (Object.hasOwn(RULES, code)) return code;
+  throw usageFault('unknown-rule', `There is no lint rule "${code}"`, {
+    ...place,
+    hint: `${didYouMean(code, Object.keys(RULES))}"synobuild lint --rules" lists them.`,
+  });
+}

@@ -1,0 +1,35 @@
+import type { Catalog } from '../../catalog/target';
+import { BrokenPackage } from '../archive';
+import { PackageFile } from '../package-file';
+import { readPayload } from '../payload';
+import { claimedVersions } from '../reach';
+import { checkArchive } from './archive-checks';
+import { checkConf, portFileNames } from './conf-checks';
+import { checkBinaries } from './elf-checks';
+import { checkInfo } from './info-checks';
+import { checkScripts } from './script-checks';
+import { Subject, type Finding } from './subject';
+import { checkUi, UI_FILE_NAMES } from './ui-checks';
+
+/** Judges a package for these DSM versions, or else for those that it claims. */
+export async function lintPackage(
+  path: string,
+  catalog: Catalog,
+  asked: readonly string[] = [],
+): Promise<{ versions: string[]; findings: Finding[] }> {
+  try {
+    const file = await PackageFile.open(path);
+    const payload = await readPayload(file, new Set([...UI_FILE_NAMES, ...portFileNames(file)]));
+    const versions =
+      asked.length > 0 ? catalog.versions.filter((dsm) => asked.includes(dsm)) : claimedVersions(catalog, file.info);
+    const subject = new Subject(catalog, file, payload, versions);
+    for (const check of [checkArchive, checkInfo, checkScripts, checkConf, checkUi, checkBinaries]) check(subject);
+    return { versions, findings: subject.findings };
+  } catch (thrown) {
+    if (!(thrown instanceof BrokenPackage)) throw thrown;
+    return {
+      versions: [...asked],
+      findings: [{ code: 'broken-package', severity: 'error', message: `The package ${thrown.message}`, member: '' }],
+    };
+  }
+}

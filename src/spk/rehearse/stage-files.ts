@@ -1,0 +1,120 @@
+import type { Target } from '../../catalog/target';
+import { compareVersions } from '../../core/order';
+import type { TreeEntry } from '../../core/tree';
+import { PRIVATE_FOLDER } from '../../runner/runner';
+import type { Elf } from '../elf';
+import { asList, asObject, parseJson } from '../json-file';
+import { misfitOf } from '../lint/elf-checks';
+import type { PackageFile } from '../package-file';
+import type { Payload } from '../payload';
+import { wordsOf } from '../reach';
+
+export const INPUTS = `${PRIVATE_FOLDER}/rehearsal`;
+const ACTIONS =
+  'prereplace preinst postinst postreplace preuninst postuninst preupgrade postupgrade prestart start status prestop stop'.split(
+    ' ',
+  );
+const MACHINES: Record<string, string> = { armv5: 'armv5tel', armv7: 'armv7l', powerpc: 'ppc' };
+
+export interface Timing {
+  timeoutSeconds: number;
+  /** How long a service is watched after its start. */
+  settleSeconds: number;
+}
+
+export interface Staged {
+  file: PackageFile;
+  payload: Payload;
+}
+
+export function nulTerminated(items: readonly string[]): string {
+  return items.map((item) => `${item.replaceAll('\0', '')}\0`).join('');
+}
+
+function jsonOf(file: PackageFile, member: string): unknown {
+  const content = file.read(member);
+  return content && parseJson(content).value;
+}
+
+/** qemu's name, and the folder of Debian's glibc for that CPU. */
+function emulatorOf({ cpu, floatAbi }: Elf, target: Target): string[] | undefined {
+  const hard = (floatAbi ?? target.compiler.abi.floatAbi) === 'hard';
+  return {
+    aarch64: ['qemu-aarch64', '/usr/aarch64-linux-gnu'],
+    arm: ['qemu-arm', `/usr/arm-linux-gnueabi${hard ? 'hf' : ''}`],
+    i686: ['qemu-i386', '/usr/i686-linux-gnu'],
+    powerpc: ['qemu-ppc', '/usr/powerpc-linux-gnu'],
+  }[cpu];
+}
+
+function rootActions(file: PackageFile, { generation }: Target): string[] {
+  if (generation === 7) return [];
+  const privilege = (generation === 6 && asObject(jsonOf(file, 'conf/privilege'))) || {};
+  const own = asList(privilege['ctrl-script']).map(asObject);
+  const userOf = (action: string): unknown =>
+    own.find((entry) => entry?.action === action)?.['run-as'] ?? asObject(privilege.defaults)?.['run-as'];
+  return ACTIONS.filter((action) => userOf(action) !== 'package');
+}
+
+function variablesOf(file: PackageFile, target: Target, timing: Timing): Record<string, string> {
+  const { info } = file;
+  const name = info.get('package') ?? '';
+  const [major = '', minor = ''] = target.dsm.split('.');
+  const privilege = asObject(jsonOf(file, 'conf/privilege')) ?? {};
+  const account = (value: unknown): string => (typeof value === 'string' ? value : name).replace(/[:\s]/g, '_');
+  const since = (dsm: string, variables: Record<string, string>): object =>
+    compareVersions(target.dsm, dsm) >= 0 ? variables : {};
+  const { cpu } = target.compiler.abi;
+  return {
+    SYNOPKG_PKGNAME: name,
+    SYNOPKG_PKGVER: info.get('version') ?? '',
+    SYNOPKG_PKGDEST: `/volume1/@appstore/${name}`,
+    SYNOPKG_PKGDEST_VOL: '/volume1',
+    SYNOPKG_PKGPORT: info.get('adminport') ?? '',
+    SYNOPKG_PKGINST_TEMP_DIR: '/volume1/@tmp/pkginstall/package',
+    SYNOPKG_TEMP_LOGFILE: '/tmp/synopkg-message',
+    SYNOPKG_TEMP_SPKFILE: '/volume1/@tmp/upload.spk',
+    SYNOPKG_DSM_LANGUAGE: 'enu',
+    SYNOPKG_DSM_ARCH: target.arch,
+    SYNOPKG_DSM_VERSION_MAJOR: major,
+    SYNOPKG_DSM_VERSION_MINOR: minor,
+    SYNOPKG_DSM_VERSION_BUILD: String(target.build),
+    ...since('5.2', { SYNOPKG_USERNAME: 'admin', SYNOPKG_PKG_PROGRESS_PATH: '/tmp/synopkg-progress' }),
+    ...since('6.0', { SYNOPKG_TEMP_UPGRADE_FOLDER: '/volume1/@tmp/pkgupgrade' }),
+    ...since('7.0', {
+      SYNOPKG_PKGVAR: `/volume1/@appdata/${name}`,
+      SYNOPKG_PKGTMP: `/volume1/@apptemp/${name}`,
+      SYNOPKG_PKGHOME: `/volume1/@apphome/${name}`,
+    }),
+    REHEARSAL_USER: account(privilege.username),
+    REHEARSAL_GROUP: account(privilege.groupname),
+    REHEARSAL_WIZARD_USER: target.generation === 7 ? 'package' : 'root',
+    REHEARSAL_UI: wordsOf(info.get('dsmuidir'))[0]?.replace(/^[^:]*:/, '') ?? '',
+    REHEARSAL_PRECHECK: target.generation > 5 && info.get('precheckstartstop') !== 'no' ? 'yes' : '',
+    REHEARSAL_MACHINE: target.kernelArch === 'x86_64' ? 'x86_64' : (MACHINES[cpu] ?? cpu),
+    REHEARSAL_TIMEOUT: String(timing.timeoutSeconds),
+    REHEARSAL_SETTLE: String(timing.settleSeconds),
+  };
+}
+
+/** What docker/rehearse/play.sh reads about a package. A program for another NAS gets no emulator, and so fails as it would there. */
+export function stageFiles(folder: string, { file, payload }: Staged, target: Target, timing: Timing): TreeEntry[] {
+  const foreign = [...payload.values()].flatMap(({ path, elf }) => {
+    const emulator = elf?.kind === 'program' && !misfitOf(elf, target) && emulatorOf(elf, target);
+    return emulator ? [path, ...emulator] : [];
+  });
+  const wizard = (kind: string): unknown =>
+    jsonOf(file, `WIZARD_UIFILES/${kind}_uifile_enu`) ?? jsonOf(file, `WIZARD_UIFILES/${kind}_uifile`);
+  const files = {
+    variables: nulTerminated(Object.entries(variablesOf(file, target, timing)).map((pair) => pair.join('='))),
+    foreign: nulTerminated(foreign),
+    'root-actions': rootActions(file, target).join('\n'),
+    'resource.json': target.generation > 5 ? JSON.stringify(jsonOf(file, 'conf/resource')) : undefined,
+    ...Object.fromEntries(
+      ['install', 'upgrade', 'uninstall'].map((kind) => [`wizard-${kind}.json`, JSON.stringify(wizard(kind))]),
+    ),
+  };
+  return Object.entries(files).flatMap(([name, content]) =>
+    content === undefined ? [] : [{ path: `${INPUTS}/${folder}/${name}`, content }],
+  );
+}

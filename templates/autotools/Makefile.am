@@ -1,0 +1,2 @@
+bin_PROGRAMS = @NAME@
+@ID@_SOURCES = main.c

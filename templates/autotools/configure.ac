@@ -1,0 +1,5 @@
+AC_INIT([@NAME@], [1.0.0])
+AM_INIT_AUTOMAKE([foreign])
+AC_PROG_CC
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT

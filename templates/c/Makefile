@@ -1,0 +1,11 @@
+include /env.mak
+
+program: main.c
+	$(CC) $(CFLAGS) -c main.c
+	$(CC) main.o -o $@ $(LDFLAGS)
+
+install: program
+	install -D program $(DESTDIR)/bin/@NAME@
+	install -m 644 ports.sc $(DESTDIR)/@NAME@.sc
+
+.PHONY: install
