@@ -1,8 +1,10 @@
+import type { Target } from '../catalog/target';
 import { asFault, distinct, EXIT, isError, type Diagnostic } from '../core/diagnostic';
 import { once } from '../core/memo';
 import { deployAll } from '../environment/deployments';
 import { environmentId, type Environment } from '../environment/environment';
 import { allSettled } from '../environment/part';
+import { guessSeconds } from '../plan/shards';
 import { sourcesOf, type Step } from '../plan/steps';
 import { chooseRunner, type RunnerChoice } from '../runner/choose';
 import type { Runner } from '../runner/runner';
@@ -17,18 +19,23 @@ import { executeStep, findCached, type StepOptions } from './execute';
 import { History } from './explain';
 import { lintProducts, type Linting } from './lint-products';
 import { keepRecords } from './records';
+import { networkTrouble, withRetries, type Retrying } from './retry';
 import { RunLog } from './run-log';
 import { runSchedule } from './scheduler';
+import type { SharedCache } from './shared-cache';
 import { sourceKeys, storeSource } from './sources';
 
 export interface BuildPlan {
   steps: Step[];
   environments: Environment[];
+  /** What was asked for. A shard has the steps of only some. */
+  goals: { project: string; target: Target }[];
   /** Warnings from planning. */
   diagnostics: Diagnostic[];
 }
 
-export interface BuildOptions extends StepOptions {
+export interface BuildOptions extends StepOptions, Retrying {
+  shared?: SharedCache;
   store: Store;
   runner: RunnerChoice;
   keepGoing?: boolean;
@@ -38,8 +45,6 @@ export interface BuildOptions extends StepOptions {
   explain?: boolean;
   /** Where packages go. Without it they stay in the store. */
   results?: string;
-  emit: Emit;
-  signal: AbortSignal;
 }
 
 export interface BuildResult {
@@ -81,7 +86,7 @@ async function runPending(
   const runner = await connect();
   const ids = new Set([...pending].map((step) => step.environment));
   const needed = plan.environments.filter((environment) => ids.has(environmentId(environment)));
-  const roots = await deployAll(needed, { ...options, runner: connect });
+  const roots = await withRetries(options, () => deployAll(needed, { ...options, runner: connect }));
   const durations = new Durations(store);
   await runSchedule({
     steps: plan.steps,
@@ -92,13 +97,11 @@ async function runPending(
     signal,
     onOutcome,
     run: (step, stop) =>
-      executeStep(step, { ...options, runner, root: roots.get(step.environment) ?? [], signal: stop }),
+{
+      const context = { ...options, runner, root: roots.get(step.environment) ?? [], signal: stop };
+      return withRetries(context, () => executeStep(step, context), networkTrouble);
+    },
   });
-}
-
-/** For a step that has never run. Only the order matters. */
-function guessSeconds({ phase, source }: Step): number {
-  return phase === 'build' ? 1 + source.snapshot.entries.length / 10 : 1;
 }
 
 /** Carries a plan out. Prints nothing, and turns every expected failure into a part of the result. */
@@ -120,6 +123,7 @@ async function carryOut(plan: BuildPlan, options: BuildOptions): Promise<BuildRe
   const outcomes = new Map<Step, StepOutcome>();
   const onOutcome = (outcome: StepOutcome): void => {
     outcomes.set(outcome.step, outcome);
+    if (outcome.entry) options.shared?.offer(outcome.step);
     emit({ type: 'step-finished', outcome });
   };
   const toolchains = [...new Set(plan.environments.map(({ toolchain }) => toolchain))];
@@ -133,7 +137,7 @@ async function carryOut(plan: BuildPlan, options: BuildOptions): Promise<BuildRe
     seconds: 0,
   };
   const connect = once(async () => {
-    const runner = await chooseRunner(options.runner, store);
+    const runner = await withRetries({ ...options, emit }, () => chooseRunner(options.runner, store));
     result.runner = runner.name;
     return runner;
   });
@@ -142,8 +146,10 @@ async function carryOut(plan: BuildPlan, options: BuildOptions): Promise<BuildRe
 
   emit({ type: 'planned', steps: plan.steps });
   try {
+    const isStored = (step: Step): boolean => findCached(step, store, options) !== undefined;
+    const spared = options.force ? undefined : await options.shared?.fetch(plan.steps, isStored);
     for (const step of plan.steps) {
-      const cached = findCached(step, store, options);
+      const cached = findCached(step, store, options) ?? (spared?.has(step) && outcomeOf(step, 'cached'));
       if (cached) onOutcome(cached);
     }
     const pending = plan.steps.filter((step) => !outcomes.has(step));
@@ -163,7 +169,8 @@ async function carryOut(plan: BuildPlan, options: BuildOptions): Promise<BuildRe
       if (findings.some(isError)) result.exitCode = EXIT.failed;
     }
     if (!dryRun && options.results && (result.exitCode === EXIT.done || options.keepGoing)) {
-      const collected = await collect(ordered(), { ...options, results: options.results });
+      const severalVersions = new Set(plan.goals.map(({ target }) => target.dsm)).size > 1;
+      const collected = await collect(ordered(), { ...options, results: options.results, severalVersions });
       result.packages = collected.packages;
       result.diagnostics.push(...collected.diagnostics);
     }
@@ -174,6 +181,8 @@ async function carryOut(plan: BuildPlan, options: BuildOptions): Promise<BuildRe
     if (!signal.aborted) result.diagnostics.push(...(fault?.diagnostics ?? []));
   }
 
+  const troubles = (await options.shared?.close()) ?? [];
+  if (!signal.aborted) result.diagnostics.push(...troubles);
   result.outcomes = ordered();
   if (!dryRun) await keepRecords(result.outcomes, history, store, limit);
   result.diagnostics = distinct(result.diagnostics);

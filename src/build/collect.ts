@@ -30,6 +30,8 @@ interface Candidate {
 
 export interface Collecting {
   results: string;
+  /** Gives each DSM version a folder. */
+  severalVersions: boolean;
   sign?: SignPackage;
   signal: AbortSignal;
 }
@@ -81,8 +83,7 @@ export async function collect(
   outcomes: readonly StepOutcome[],
   collecting: Collecting,
 ): Promise<{ packages: CollectedPackage[]; diagnostics: Diagnostic[] }> {
-  const { results } = collecting;
-  const severalVersions = new Set(outcomes.map(({ step }) => step.targets[0].dsm)).size > 1;
+  const { results, severalVersions } = collecting;
   const candidates = outcomes.flatMap(({ step: { targets, source }, entry }) =>
     (entry?.facts.products ?? []).map((product): Candidate => {
       const path = join(results, product.folder, severalVersions ? `dsm-${targets[0].dsm}` : '', product.fileName);

@@ -39,6 +39,7 @@ export interface StepOutcome {
 
 export type BuildEvent =
   | DeployEvent
+  | { type: 'note'; text: string }
   | { type: 'planned'; steps: readonly Step[] }
   | { type: 'step-started'; step: Step }
   | { type: 'step-waiting'; step: Step }

@@ -27,6 +27,8 @@ export interface StepOptions {
   /** For each step's make. */
   makeJobs: number;
   timeoutSeconds?: number;
+  /** Those of single projects. */
+  timeouts?: Record<string, number | undefined>;
 }
 
 export interface StepContext extends StepOptions {
@@ -72,7 +74,8 @@ function askedForPlatform({ source }: Step, seen: Failure | undefined): Failure 
 }
 
 async function runScripts(step: Step, judge: Judge, into: string, context: StepContext): Promise<void> {
-  const { store, runner, timeoutSeconds, jobs, makeJobs, force } = context;
+  const { store, runner, jobs, makeJobs, force } = context;
+  const timeoutSeconds = Number(context.timeouts?.[step.source.project.name]) || context.timeoutSeconds;
   const resources = { makeJobs, cpus: Math.max(jobs, makeJobs), recompile: force ?? false };
   const log = await open(context.log.fileOf(step), 'w');
   const stop = new AbortController();

@@ -13,6 +13,7 @@ import { addGraphCommand } from './graph';
 import { addInitCommand } from './init';
 import { addInspectCommand } from './inspect';
 import { addLintCommand } from './lint';
+import { addNightlyCommand } from './nightly';
 import { withExamples } from './options';
 import { addPlatformsCommand } from './platforms';
 import { addRehearseCommand } from './rehearse';
@@ -37,6 +38,7 @@ function createProgram(invocation: Invocation): Command {
     .configureOutput({ outputError: () => undefined })
     .exitOverride();
   addBuildCommand(program, invocation);
+  addNightlyCommand(program, invocation);
   addDepsCommand(program);
   addWhyCommand(program);
   addGraphCommand(program, invocation);

@@ -27,6 +27,7 @@ export interface MachineFlags extends CommonFlags {
 
 export interface StepFlags extends GraphFlags, MachineFlags {
   env?: string[];
+  packageEnv?: string[];
   jobs?: number;
   share?: boolean;
   dryRun?: boolean;
@@ -89,6 +90,7 @@ export function withLintOptions(command: Command): Command {
 export function withStepOptions(command: Command): Command {
   return withMachineOptions(withGraphOptions(command))
     .option('-E, --env <name[=value]>', 'pass a variable to the scripts', append)
+    .option('--package-env <name[=value]>', 'pass one to install scripts alone, such as a build number', append)
     .option('--no-share', 'build for each platform by itself, even where they compile alike')
     .option(
       '-j, --jobs <number>',

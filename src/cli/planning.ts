@@ -7,7 +7,7 @@ import { chooseEnvironments } from '../environment/choose';
 import { environmentId } from '../environment/environment';
 import { planSteps, type PlanInputs } from '../plan/steps';
 import { changeScope } from './changes';
-import { affectedGraphs, chooseGoals, depthOf, namedProjects, resolveGraphs, targetChoice } from './goals';
+import { affectedGraphs, chooseGoals, depthOf, namedProjects, resolveGraphs, targetChoice, type Goal } from './goals';
 import type { StepFlags } from './options';
 import { inheritedVariables, passedVariables, sourceDateEpoch } from './passed-variables';
 import { kernelRefusals, projectEnvironments, unknownProjectSettings } from './project-environments';
@@ -18,6 +18,8 @@ export interface PlanOptions extends Pick<PlanInputs, 'packages' | 'unpackaged'>
   /** Passes on the variables that scripts name, as PkgCreate.py does. */
   inherit?: boolean;
   minSdk?: string;
+  /** In place of what the flags choose. */
+  goals?: Goal[];
   /** Gives the projects that were named their platform, and leaves their dependencies shared. */
   withPlatform?: boolean;
 }
@@ -27,12 +29,12 @@ export async function planBuild(
   session: WorkspaceSession,
   flags: StepFlags,
   typed: readonly string[],
-  { inherit, minSdk, withPlatform, ...options }: PlanOptions,
+  { inherit, minSdk, withPlatform, goals: given, ...options }: PlanOptions,
 ): Promise<BuildPlan> {
   const { catalog, settings, projects, store } = session;
   const choice = targetChoice(session, flags);
   const scope = flags.changedSince === undefined ? undefined : await changeScope(session, typed, flags.changedSince);
-  const goals = chooseGoals(session, choice, scope?.candidates ?? namedProjects(session, typed));
+  const goals = given ?? chooseGoals(session, choice, scope?.candidates ?? namedProjects(session, typed));
   const { environments, diagnostics } = chooseEnvironments(
     goals,
     flags.toolchain ?? settings.toolchain ?? 'auto',
@@ -42,6 +44,8 @@ export async function planBuild(
   const depth = depthOf(flags);
   const graphs = scope ? affectedGraphs(session, served, depth, scope.changed) : resolveGraphs(session, served, depth);
   const passed = passedVariables([...(settings.env ?? []), ...(flags.env ?? [])], diagnostics);
+  const stamps = passedVariables([...(settings.packageEnv ?? []), ...(flags.packageEnv ?? [])], diagnostics);
+  const ofProjects = new Map(Object.entries(settings.projects ?? {}).map(([name, { env = [] }]) => [name, passedVariables(env, diagnostics)]));
   const found = diagnostics.concat(
     scope?.diagnostics ?? [],
     unknownProjectSettings(session),
@@ -64,7 +68,12 @@ export async function planBuild(
         ? 'a shell is opened in it'
         : whyUnshared(source, environmentOf(target, false)),
     recipe: recipeDigest(),
-    passedTo: (source, target) => (inherit ? { ...inheritedVariables(source, target), ...passed } : passed),
+    passedTo: (source, target, phase) => ({
+      ...(inherit && inheritedVariables(source, target)),
+      ...passed,
+      ...ofProjects.get(source.project.name),
+      ...(phase === 'package' && stamps),
+    }),
     epoch: sourceDateEpoch(passed),
     offline: flags.offline ?? false,
   });
@@ -72,7 +81,7 @@ export async function planBuild(
   const used = steps.flatMap(({ source, targets, phase, unshared }) =>
     targets.map((target) => environmentOf(target, phase === 'build' && !unshared, source.project.name)),
   );
-  return { steps, environments: [...new Set(used)], diagnostics: found };
+  return { steps, goals: served, environments: [...new Set(used)], diagnostics: found };
 }
 
 /** The options that `build` and `shell` have in common. */
@@ -99,6 +108,7 @@ export function reopeningFlags(flags: StepFlags): string[] {
     ...(flags.deps === false ? ['--no-deps'] : flags.depth ? ['-x', String(flags.depth)] : []),
     ...(flags.share === false ? ['--no-share'] : []),
     ...(flags.offline ? ['--offline'] : []),
+    ...(flags.packageEnv ?? []).flatMap((item) => ['--package-env', item.split('=')[0] ?? item]),
     ...(flags.env ?? []).flatMap((item) => ['-E', item.split('=')[0] ?? item]),
   ];
 }

@@ -1,5 +1,7 @@
 import { request as requestHttp, type IncomingMessage, type OutgoingHttpHeaders } from 'node:http';
 import { request as requestHttps } from 'node:https';
+import { pipeline, type Readable } from 'node:stream';
+import { rootCertificates } from 'node:tls';
 import { HttpProxyAgent } from 'http-proxy-agent';
 import { HttpsProxyAgent } from 'https-proxy-agent';
 import { getProxyForUrl } from 'proxy-from-env';
@@ -8,38 +10,57 @@ const MAX_REDIRECTS = 10;
 const IDLE_TIMEOUT_MS = 60_000;
 
 export interface HttpRequest {
+  /** The default is GET, or POST where there is a body. */
+  method?: string;
   headers?: OutgoingHttpHeaders;
-  /** Makes it a POST. */
-  body?: Buffer;
+  body?: Buffer | (() => Readable);
+  /** Certificates to trust beside the usual ones. */
+  authorities?: readonly string[];
   signal: AbortSignal;
 }
 
-function requestOnce(url: URL, { headers, body, signal }: HttpRequest): Promise<IncomingMessage> {
+function requestOnce(url: URL, { method, headers, body, authorities, signal }: HttpRequest): Promise<IncomingMessage> {
   const secure = url.protocol === 'https:';
   const proxy = getProxyForUrl(url.href);
   const agent = !proxy ? false : secure ? new HttpsProxyAgent(proxy) : new HttpProxyAgent(proxy);
   return new Promise((resolve, reject) => {
     const options = {
-      method: body ? 'POST' : 'GET',
+      method: method ?? (body ? 'POST' : 'GET'),
+      ca: authorities?.length ? [...rootCertificates, ...authorities] : undefined,
       agent,
       signal,
       timeout: IDLE_TIMEOUT_MS,
       headers: { 'user-agent': 'synobuild', ...headers },
     };
     const request = (secure ? requestHttps : requestHttp)(url, options, resolve).on('error', reject);
-    request.on('timeout', () => request.destroy(new Error('the server has been silent for a minute'))).end(body);
+    request.on('timeout', () => request.destroy(new Error('the server has been silent for a minute')));
+    if (typeof body === 'function') pipeline(body(), request, () => undefined);
+    else request.end(body);
   });
 }
 
 /** Obeys http_proxy, https_proxy and no_proxy, and follows redirects. */
 export async function httpRequest(address: string, request: HttpRequest): Promise<IncomingMessage> {
   let url = new URL(address);
+  // A registry sends its blobs from other hosts, which must not get the password.
+  const withoutLogin = { ...request.headers };
+  delete withoutLogin.authorization;
   for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
-    const response = await requestOnce(url, request);
+    const response = await requestOnce(url, url.origin === new URL(address).origin ? request : { ...request, headers: withoutLogin });
     const { location } = response.headers;
     if (!location || ![301, 302, 303, 307, 308].includes(response.statusCode ?? 0)) return response;
     response.destroy();
     url = new URL(location, url);
   }
   throw new Error('it redirects without end');
+}
+
+export async function readBounded(stream: Readable, limit: number): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let length = 0;
+  for await (const chunk of stream as AsyncIterable<Buffer>) {
+    if ((length += chunk.length) > limit) throw new Error('its answer is too long');
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
 }

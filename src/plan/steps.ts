@@ -62,7 +62,7 @@ export interface PlanInputs {
   /** Identifies our own scripts in the container. */
   recipe: string;
   /** The user's variables. */
-  passedTo(source: Source, target: Target): Variables;
+  passedTo(source: Source, target: Target, phase: Phase): Variables;
   /** SOURCE_DATE_EPOCH. */
   epoch: number;
   offline: boolean;
@@ -167,7 +167,7 @@ class Planner {
 
     const step = remember(this.#requests, JSON.stringify([surroundings, debug, packageName, hooks]), () => {
       const variables = scriptVariables({ target: setting.target, phase, project: name, packageName, debug });
-      Object.assign(variables.exported, { SOURCE_DATE_EPOCH: String(inputs.epoch) }, inputs.passedTo(source, target));
+      Object.assign(variables.exported, { SOURCE_DATE_EPOCH: String(inputs.epoch) }, inputs.passedTo(source, target, phase));
       variables.shell.__hooks = hooks.map(({ kind, file }) => `${kind}=${file}`).join(' ');
       const key = digestOf([surroundings, variables]);
       const { recipe, offline } = inputs;

@@ -46,6 +46,8 @@ export class Progress {
       case 'planned':
         this.#total = event.steps.length;
         return;
+      case 'note':
+        return this.#write(`${printable(event.text)}\n`);
       case 'deploy-started':
         return this.#start(event.part, `deploying ${event.part}`);
       case 'deploy-progress':

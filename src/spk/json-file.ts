@@ -33,7 +33,8 @@ export function parseJson(bytes: Buffer): JsonFile {
   const text = decodeText(bytes);
   const lineAt = (offset: number): number => text.slice(0, offset).split('\n').length;
   const [strict, lenient]: [ParseError[], ParseError[]] = [[], []];
-  let [tree, value]: [Node | undefined, unknown] = [undefined, undefined];
+  let tree: Node | undefined;
+  let value: unknown;
   try {
     parseTree(text, strict);
     // Line breaks inside strings become blanks, which keeps every offset.

@@ -81,7 +81,9 @@ export class PackageFile {
   async *payloadBytes(): AsyncGenerator<Buffer> {
     let earlier = this.repeated.filter((name) => name === PAYLOAD).length;
     for await (const { path, body } of membersOf(this.path, this.container)) {
-      if (path === PAYLOAD && earlier-- === 0) return yield* body;
+      if (path !== PAYLOAD || earlier-- > 0) continue;
+      yield* body;
+      return;
     }
   }
 }

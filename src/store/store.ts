@@ -25,6 +25,8 @@ export type Area = 'parts' | 'sources' | 'steps';
 export interface Entry<Facts = unknown> {
   key: string;
   folder: string;
+  /** The names of the files that it was made with. */
+  files: string[];
   facts: Facts;
 }
 
@@ -117,7 +119,7 @@ export class Store {
     const intact = Object.entries(manifest.sizes).every(
       ([name, size]) => statSync(join(folder, name), { throwIfNoEntry: false })?.size === size,
     );
-    return intact ? { key, folder, facts: manifest.facts } : undefined;
+    return intact ? { key, folder, files: Object.keys(manifest.sizes), facts: manifest.facts } : undefined;
   }
 
   /** The entry, for which `make` fills a folder with files unless this or another run has done so. */
@@ -140,7 +142,7 @@ export class Store {
       const folder = join(this.folder(area), key);
       if (existsSync(folder)) renameSync(folder, join(scratch, 'old'));
       renameSync(draft, folder);
-      return { key, folder, facts };
+      return { key, folder, files: Object.keys(sizes), facts };
     };
     return usable() ?? this.withLock(key, options, async () => usable() ?? this.withScratch(create));
   }

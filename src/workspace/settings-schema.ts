@@ -2,14 +2,19 @@ import * as z from 'zod';
 import { parseYaml, type YamlFile } from '../core/yaml-file';
 import { LINT_MODES, RUNNERS, TOOLCHAINS, type SettingValues } from './settings';
 
-function settingsSchema(): z.ZodType<SettingValues> {
+export function settingsSchema(): z.ZodType<SettingValues> {
   const list = (item: z.ZodString): z.ZodType<string[] | undefined> =>
     z.preprocess((value) => (typeof value === 'string' ? [value].filter(Boolean) : value), z.array(item)).optional();
   const choice = <Name extends string>(names: readonly Name[]): z.ZodType<Name | undefined> =>
     z.preprocess((value) => (typeof value === 'string' ? value.toLowerCase() : value), z.enum(names)).optional();
+  const count = z.string().regex(/^[1-9]\d{0,5}$/, 'expected a number from 1 up').transform(Number).optional();
+  const variables = list(z.string().regex(/^[A-Za-z_]\w*\s*(=|$)/, 'expected NAME or NAME=VALUE')).transform((items) =>
+    items?.map((item) => item.replace(/^(\w+)\s+=\s*/, '$1=')),
+  );
+  const targets = { platforms: list(z.string()), dsm: list(z.string()) };
+  const cells = { projects: list(z.string()), ...targets };
   const shape = {
-    platforms: list(z.string()),
-    dsm: list(z.string()),
+    ...targets,
     mirror: z
       .string()
       .regex(/^https?:\/\/./, 'expected an http or https address')
@@ -31,6 +36,9 @@ function settingsSchema(): z.ZodType<SettingValues> {
           tools: list(z.string().regex(/^[a-z0-9][\w+.:=~/ ,-]*$/, 'expected the name of a Debian package')).transform(
             (items) => items?.flatMap((item) => item.match(/[a-z0-9][^\s,]*/g) ?? []),
           ),
+          ...targets,
+          env: variables,
+          timeout: count,
           share: z.stringbool({ error: 'expected true or false' }).optional(),
           aptSources: list(z.string().regex(/^deb .+$/, 'expected a line of sources.list')),
           image: z
@@ -47,14 +55,11 @@ function settingsSchema(): z.ZodType<SettingValues> {
       .optional(),
     runner: choice(RUNNERS),
     toolchain: choice(TOOLCHAINS),
-    jobs: z
-      .string()
-      .regex(/^[1-9]\d*$/, 'expected a number from 1 up')
-      .transform(Number)
-      .optional(),
-    env: list(z.string().regex(/^[A-Za-z_]\w*\s*(=|$)/, 'expected NAME or NAME=VALUE')).transform((items) =>
-      items?.map((item) => item.replace(/^(\w+)\s+=\s*/, '$1=')),
-    ),
+    jobs: count,
+    env: variables,
+    packageEnv: variables,
+    cache: z.string().regex(/^(oci(\+http)?:\/\/.+\/.|none$)/, 'expected oci://HOST/REPOSITORY, or none').optional(),
+    nightly: z.strictObject({ ...cells, exclude: z.array(z.strictObject(cells)).optional(), timeout: count }).optional(),
   };
   return z.strictObject(shape, {
     error: (issue) => (issue.code === 'invalid_type' ? 'expected lines of "name: value"' : undefined),

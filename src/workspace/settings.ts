@@ -18,6 +18,17 @@ export interface ProjectSettings {
   image?: string;
   /** Whether platforms that compile alike share its build, whatever its files mention. */
   share?: boolean;
+  env?: string[];
+  timeout?: number;
+  /** Its own part of the nightly matrix. */
+  dsm?: string[];
+  platforms?: string[];
+}
+
+interface Cells {
+  projects?: string[];
+  dsm?: string[];
+  platforms?: string[];
 }
 
 export interface SettingValues {
@@ -32,6 +43,10 @@ export interface SettingValues {
   mirror?: string;
   /** The SHA-256 that a tarball must have, by its name. */
   pins?: Record<string, string>;
+  /** As `env`, for package steps alone. */
+  packageEnv?: string[];
+  cache?: string;
+  nightly?: Cells & { exclude?: Cells[]; timeout?: number };
   lint?: { mode?: (typeof LINT_MODES)[number]; ignore?: string[] };
   /** An address, or `none`. */
   timestampServer?: string;

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { medians, report, reportFigure, timed } from './measure.mjs';
-import { CHAIN, edit, Ours, Peer, PEER_NAME } from './workloads.mjs';
+import { againstPeer, CHAIN, edit, Ours, Peer, PEER_NAME } from './workloads.mjs';
 
 const PLATFORMS = ['avoton', 'braswell'];
 
@@ -12,7 +12,7 @@ export default function benchmarkChain(folder) {
   const one = PLATFORMS.slice(0, 1);
 
   const [theirs, cold] = [peer.job(one), build(one)].map(timed);
-  report('tmux chain, one platform, cold', cold.seconds, PEER_NAME, theirs.seconds, 1);
+  report('tmux chain, one platform, cold', cold.seconds, PEER_NAME, theirs.seconds, againstPeer(1));
   reportFigure(
     'Cores in use during that',
     `${Math.round(cold.busy * 100)}%`,
@@ -24,13 +24,13 @@ export default function benchmarkChain(folder) {
   // The peer builds everything every time, so one more run of it serves both cases.
   for (const { root } of [ours, peer]) edit(join(root, 'source', 'tmux', 'alerts.c'));
   const [again, edited] = [peer.job(one), build(one)].map(timed);
-  report('One tmux source file edited', edited.seconds, PEER_NAME, again.seconds, 0.2);
+  report('One tmux source file edited', edited.seconds, PEER_NAME, again.seconds, againstPeer(0.2));
   const check = ({ stdout }) => JSON.parse(stdout).runner === null;
   const idle = build(one);
   const [unchanged] = medians([{ ...idle, command: [...idle.command, '--json'], check }], 9);
-  report('Nothing changed; no container starts', unchanged, PEER_NAME, again.seconds, 0.005);
+  report('Nothing changed; no container starts', unchanged, PEER_NAME, again.seconds, againstPeer(0.005));
 
   ours.forgetBuilds();
   const [theirsOnTwo, onTwo] = [peer.job(PLATFORMS), build(PLATFORMS)].map(timed);
-  report('Two platforms, cold, sharing off', onTwo.seconds, PEER_NAME, theirsOnTwo.seconds, 0.85);
+  report('Two platforms, cold, sharing off', onTwo.seconds, PEER_NAME, theirsOnTwo.seconds, againstPeer(0.85));
 }

@@ -6,7 +6,7 @@ import { startEngine, stopEngine } from '../engine/engine.cjs';
 import chain from './chain.mjs';
 import graphs from './graphs.mjs';
 import largeRoot from './large-root.mjs';
-import { benchmarkChainMatrix, benchmarkIdleMatrix } from './matrix.mjs';
+import { benchmarkChainMatrix, benchmarkIdleMatrix, benchmarkNightly } from './matrix.mjs';
 import oneFile from './one-file.mjs';
 import scale from './scale.mjs';
 import steps from './steps.mjs';
@@ -16,6 +16,7 @@ const BENCHMARKS = {
   chain,
   'idle-matrix': benchmarkIdleMatrix,
   'chain-matrix': benchmarkChainMatrix,
+  nightly: benchmarkNightly,
   steps,
   scale,
   'large-root': largeRoot,

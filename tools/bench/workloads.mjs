@@ -8,6 +8,8 @@ const DEBIAN_SOURCES = join(REPOSITORY, '.cache', 'debian-sources');
 const { PEER } = process.env;
 
 export const PEER_NAME = PEER ? 'PkgCreate.py' : 'plain chroot';
+/** The targets are set against PkgCreate.py. A plain chroot does nothing but run the scripts, and has none. */
+export const againstPeer = (target) => (PEER ? target : undefined);
 export const CHAIN = ['libevent', 'ncurses', 'tmux'];
 
 function makeWorkspace(root, projects) {

@@ -20,14 +20,14 @@ const answers = (socketPath) =>
   });
 
 /** Keeps all its files in `folder`, and resolves to its DOCKER_HOST. */
-async function startEngine(folder) {
+async function startEngine(folder, { node = '', settings = {} } = {}) {
   const at = (name) => join(folder, name);
-  writeFileSync(at('daemon.json'), '{}');
+  writeFileSync(at('daemon.json'), JSON.stringify(settings));
   const log = openSync(at('dockerd.log'), 'w');
   const [program, ...args] = [
     ...asRoot,
     // In a network of its own, with a containerd of its own, so that it touches nothing of an engine on the host.
-    ...['bash', join(__dirname, 'dockerd.sh'), '--config-file', at('daemon.json')],
+    ...['bash', join(__dirname, 'dockerd.sh'), folder, node, '--config-file', at('daemon.json')],
     ...['--host', `unix://${at('docker.sock')}`, '--group', String(process.getgid())],
     ...['--data-root', at('docker'), '--exec-root', at('exec'), '--pidfile', at('dockerd.pid')],
     ...['--bridge=none', '--iptables=false'],
@@ -56,4 +56,4 @@ async function stopEngine(folder) {
 
 const canBeRoot = () => runAsRoot('true');
 
-module.exports = { canBeRoot, startEngine, stopEngine };
+module.exports = { asRoot, canBeRoot, startEngine, stopEngine };

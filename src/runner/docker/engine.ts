@@ -1,9 +1,11 @@
 import { existsSync } from 'node:fs';
+import type { Agent as HttpAgent } from 'node:http';
 import { Agent } from 'node:https';
 import type Docker from 'dockerode';
 import { machineFault, messageOf } from '../../core/diagnostic';
 import { compareVersions } from '../../core/order';
 import { engineEndpoints, type Endpoint } from './endpoints';
+import { sshAgent } from './ssh-agent';
 
 export const NO_ENGINE = 'no-engine';
 /** The API version that we are written against. Newer engines have dropped it, and get their oldest. */
@@ -12,14 +14,15 @@ const PROBE_TIMEOUT_MS = 5000;
 /** dockerode lets these override its options, and throws on some values. */
 const MODEM_VARIABLES = ['DOCKER_HOST', 'DOCKER_TLS_VERIFY', 'DOCKER_CERT_PATH', 'DOCKER_CLIENT_TIMEOUT'];
 
-function connectionOptions({ url, tls }: Endpoint): Docker.DockerOptions & { agent?: Agent } {
+function connectionOptions({ url, tls }: Endpoint): Docker.DockerOptions & { agent?: HttpAgent } {
   const socketPath = /^(?:unix|npipe):\/\/(.+)/.exec(url)?.[1];
   if (socketPath) {
     if (url.startsWith('unix') && !existsSync(socketPath)) throw new Error('there is no such socket');
     return { socketPath };
   }
   const address = new URL(url.includes('://') ? url : `tcp://${url}`);
-  if (address.protocol !== 'tcp:') throw new Error('only unix://, npipe:// and tcp:// are supported');
+  if (address.protocol === 'ssh:') return { socketPath: undefined, protocol: 'http', host: 'localhost', agent: sshAgent(address) };
+  if (address.protocol !== 'tcp:') throw new Error('only unix://, npipe://, tcp:// and ssh:// are supported');
   const common = { socketPath: undefined, host: address.hostname, port: address.port || (tls ? 2376 : 2375) };
   if (!tls) return { ...common, protocol: 'http' };
   const { verify, ...files } = tls;
@@ -38,7 +41,7 @@ async function connect(endpoint: Endpoint): Promise<Docker> {
       process.env = saved;
     }
   };
-  const engine = await create({ timeout: PROBE_TIMEOUT_MS }).version();
+  const engine = await create(endpoint.url.startsWith('ssh:') ? {} : { timeout: PROBE_TIMEOUT_MS }).version();
   if (engine.Os !== 'linux') throw new Error('it does not run Linux containers');
   const newest = compareVersions(engine.ApiVersion, API_VERSION) < 0 ? engine.ApiVersion : API_VERSION;
   const version = compareVersions(engine.MinAPIVersion || '0', newest) > 0 ? engine.MinAPIVersion : newest;

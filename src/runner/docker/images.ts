@@ -28,13 +28,16 @@ export class Images {
   of(layers: readonly Layer[], signal: AbortSignal): Promise<string> {
     const tag = digestOf(layers.map((layer) => layer.key)).slice(0, 32);
     const name = `${REPOSITORY}:${tag}`;
-    return remember(this.#ready, tag, async () => {
+    const ready = remember(this.#ready, tag, async () => {
       if (await this.#exists(name)) return name;
       await this.store.withLock(`image-${tag}`, { signal }, async () => {
         if (!(await this.#exists(name))) await this.#make(layers, tag, signal);
       });
       return name;
     });
+    // So that another attempt can succeed.
+    ready.catch(() => this.#ready.delete(tag));
+    return ready;
   }
 
   async #exists(name: string): Promise<boolean> {

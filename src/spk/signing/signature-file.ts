@@ -24,10 +24,8 @@ function signerOf({ packets: [packet] }: Signature): Signer | null {
 export async function openStamp(bytes: Buffer, key?: Key): Promise<{ content: string; signer: Signer | null }> {
   const openpgp = await loadOpenPgp();
   const message = await openpgp.readMessage({ armoredMessage: bytes.toString(), config: CONFIG });
-  const {
-    data,
-    signatures: [first],
-  } = await openpgp.verify({ message, verificationKeys: key ?? [], format: 'binary', config: CONFIG });
+  const result = await openpgp.verify({ message, verificationKeys: key ?? [], format: 'binary', config: CONFIG });
+  const [data, [first]] = [result.data as Uint8Array, result.signatures];
   if (key) await first?.verified;
   return { content: Buffer.from(data).toString(), signer: first ? signerOf(await first.signature) : null };
 }

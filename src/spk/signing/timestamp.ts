@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errorCode, machineFault, messageOf } from '../../core/diagnostic';
-import { httpRequest } from '../../core/http';
+import { httpRequest, readBounded } from '../../core/http';
 import { shownUrl } from '../../core/text';
 import { readSignatureFile } from './signature-file';
 
@@ -19,11 +19,7 @@ async function ask(server: string, signature: string, signal: AbortSignal): Prom
     signal,
     headers: { 'content-type': `multipart/form-data; boundary=${boundary}` },
   });
-  let answer = Buffer.alloc(0);
-  for await (const chunk of response) {
-    answer = Buffer.concat([answer, chunk as Buffer]);
-    if (answer.length > MAX_ANSWER) throw new Error('its answer is too long');
-  }
+  const answer = await readBounded(response, MAX_ANSWER);
   if (response.statusCode !== 200) throw new Error(`it answers ${response.statusCode}`);
   const read = await readSignatureFile(answer).catch(() => undefined);
   if (!read?.timestamp || read.armored.trim() !== signature.trim())

@@ -1,0 +1,39 @@
+import { readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { runBuild } from '../build/build';
+import type { Emit } from '../build/events';
+import { SharedCache } from '../build/shared-cache';
+import { sourceKeys } from '../build/sources';
+import { EXIT, Fault, machineFault } from '../core/diagnostic';
+import { groupBy } from '../core/order';
+import type { Environment } from '../environment/environment';
+import type { Part } from '../environment/part';
+import { sourcesOf } from '../plan/steps';
+import { pullEntry } from '../store/registry/entries';
+import { Registry } from '../store/registry/registry';
+import { defaultStoreFolder, Store, type Area } from '../store/store';
+import { SECRET_FILE, unseal, type Ticket } from './order';
+
+/** Runs one shard inside a job of the swarm. A step that fails is not the job's failure: the closing run reports it. */
+export async function runSwarmJob(shard: number, emit: Emit, signal: AbortSignal): Promise<void> {
+  const ticket = JSON.parse(readFileSync(`/run/secrets/${SECRET_FILE}`, 'utf8')) as Ticket;
+  const [registry, store] = [new Registry(ticket.address, ticket.access, signal), new Store(defaultStoreFolder())];
+  const { shards, ...options } = unseal(await registry.readBlob(ticket.order), ticket.key);
+  const steps = shards[shard] ?? [];
+  const missing = (area: Area, key: string): Fault => machineFault('swarm', `The registry lacks ${area}/${key}`, { hint: 'Run the build again.' });
+  const fetch = async (area: Area, keys: readonly string[]): Promise<void> => {
+    for (const key of keys) if (!store.find(area, key) && !(await pullEntry(registry, store, area, key))) throw missing(area, key);
+  };
+
+  await fetch('sources', sourcesOf(steps).flatMap(sourceKeys));
+  const environments: Environment[] = [];
+  for (const [id, [{ targets }]] of groupBy(steps, ({ environment }) => environment)) {
+    await fetch('parts', id.split(','));
+    const parts = id.split(',').map((key): Part => ({ key, downloads: false, below: [], make: () => Promise.reject(missing('parts', key)) }));
+    environments.push({ toolchain: 'open', target: targets[0], parts, partsOn: () => parts });
+  }
+  const jobs = availableParallelism();
+  const machine = { store, runner: 'docker' as const, jobs, makeJobs: jobs, offline: false, keepGoing: true, emit, signal };
+  const result = await runBuild({ steps, environments, goals: [], diagnostics: [] }, { ...options, ...machine, shared: new SharedCache(registry, store, true) });
+  if (result.exitCode > EXIT.failed || result.diagnostics.some(({ code }) => code === 'cache-outage')) throw new Fault(EXIT.machine, result.diagnostics);
+}

@@ -1,0 +1,86 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { keysOf, type BuildOptions, type BuildPlan } from '../build/build';
+import { findCached } from '../build/execute';
+import type { SharedCache } from '../build/shared-cache';
+import { sourceKeys, storeSource } from '../build/sources';
+import { Fault, machineFault, messageOf } from '../core/diagnostic';
+import { once } from '../core/memo';
+import { deployAll } from '../environment/deployments';
+import { environmentId } from '../environment/environment';
+import { splitIntoShards } from '../plan/shards';
+import { sourcesOf, stepsBelow, type Source, type Step } from '../plan/steps';
+import { chooseRunner } from '../runner/choose';
+import { findEngine } from '../runner/docker/engine';
+import { withLease } from '../store/lease';
+import { pushEntry } from '../store/registry/entries';
+import { pushJobImage } from './job-image';
+import { seal } from './order';
+import { runJobs, usableNodes } from './swarm-jobs';
+
+type Options = BuildOptions & { shared: SharedCache };
+
+const SOURCED_SCRIPT = /\.(sh|bash|inc)$|^SynoBuildConf\//;
+
+/** The verdict reads the scripts that a step sources, and a job has no checkout. */
+function includeScripts({ project, snapshot }: Source): void {
+  for (const entry of snapshot.entries) {
+    if (entry.type === 'file' && entry.size < 1 << 18 && SOURCED_SCRIPT.test(entry.path)) entry.content ??= readFileSync(join(project.folder, entry.path));
+  }
+}
+
+/** Sends what these steps start from. Environments are deployed here, once, and not on every node. */
+async function pushInputs(steps: readonly Step[], plan: BuildPlan, options: Options): Promise<void> {
+  const { store, signal, shared: { registry } } = options;
+  for (const source of sourcesOf(steps)) {
+    await storeSource(source, store, signal);
+    for (const key of sourceKeys(source)) await pushEntry(registry, store, 'sources', key);
+    includeScripts(source);
+  }
+  const ids = new Set(steps.map(({ environment }) => environment));
+  const environments = plan.environments.filter((environment) => ids.has(environmentId(environment)));
+  await deployAll(environments, { ...options, runner: once(() => chooseRunner(options.runner, store)) });
+  const parts = new Set(environments.flatMap((environment) => environment.parts.map(({ key }) => key)));
+  await Promise.all([...parts].map((key) => pushEntry(registry, store, 'parts', key)));
+  for (const { key } of steps) await pushEntry(registry, store, 'steps', key);
+}
+
+async function distribute(plan: BuildPlan, options: Options, { shards: asked, socket }: { shards?: number; socket: string }): Promise<void> {
+  const { store, shared, emit, signal, strict, retries, timeoutSeconds, timeouts } = options;
+  const { registry } = shared;
+  const note = (text: string): void => emit({ type: 'note', text });
+  const docker = await findEngine(process.env);
+  const nodes = await usableNodes(docker).catch((thrown: unknown) => {
+    throw machineFault('swarm', `The engine manages no swarm: ${messageOf(thrown).trim()}`, { hint: 'Point DOCKER_HOST at a manager, or run: docker swarm init' });
+  });
+  const isStored = (step: Step): boolean => findCached(step, store, options) !== undefined;
+  const spared = await shared.fetch(plan.steps, isStored);
+  const wanted = new Set(plan.steps.filter((step) => !spared.has(step) && !isStored(step)).flatMap((step) => [...stepsBelow(step), step]));
+  const steps = plan.steps.filter((step) => wanted.has(step));
+  const shards = splitIntoShards(steps, asked ?? Math.max(nodes.length, 1)).filter((shard) => shard.length > 0);
+  if (shards.length === 0) return;
+
+  note('sending sources and environments to the registry');
+  await pushInputs(steps, plan, options);
+  const image = await pushJobImage(registry, store);
+  const { bytes, key } = seal({ shards, strict, retries, timeoutSeconds, timeouts });
+  const order = await registry.putBytes('application/vnd.synobuild.order.v1', bytes);
+  // A registry may collect a blob that no manifest names.
+  const config = await registry.putBytes('application/vnd.synobuild.order.v1+json', Buffer.from('{}'));
+  const holder = await registry.putManifest(`order-${order.digest.slice(-32)}`, { config, layers: [order] });
+  try {
+    await runJobs(docker, shards.length, { image, ticket: { address: registry.address, access: registry.access, order, key }, socket, note, signal });
+  } finally {
+    await registry.deleteManifest(holder).catch(() => undefined);
+  }
+}
+
+/** Has the swarm put every result that is missing into the shared cache. */
+export async function runOnSwarm(plan: BuildPlan, options: Options, swarm: { shards?: number; socket: string }): Promise<void> {
+  try {
+    await withLease(options.store, keysOf(plan), () => distribute(plan, options, swarm));
+  } catch (thrown) {
+    if (thrown instanceof Fault || options.signal.aborted || thrown instanceof TypeError) throw thrown;
+    throw machineFault('swarm', `The registry or the swarm failed: ${messageOf(thrown).trim()}`, { hint: 'Check both, then run it again. What is built is kept.' });
+  }
+}

@@ -1,0 +1,73 @@
+import { readFileSync } from 'node:fs';
+import type { Cell, MatrixRecord } from '../../build/matrix-record';
+import { assetPath } from '../../core/assets';
+import { groupBy, sortedUnique } from '../../core/order';
+import { duration } from '../style';
+import { changes, diagnosticLine, failureTitle, firstError, headline, markupText as text } from './words';
+
+const SIGNS = { built: '✓', cached: '=', failed: '✗', cancelled: '·' };
+
+function cellHtml(cell: Cell | undefined): string {
+  if (!cell) return '<td></td>';
+  const { project, platform, dsm, status, change, failure, seconds } = cell;
+  const title = text(`${project}, ${platform} on DSM ${dsm}: ${status}${change ? `, ${change}` : ''}${seconds ? `, ${duration(seconds)}` : ''}`);
+  const sign = failure === undefined ? SIGNS[status] : `<a href="#failure-${failure}">${SIGNS[status]}</a>`;
+  return `<td class="${status} ${change ?? ''}" title="${title}">${sign}</td>`;
+}
+
+function grids({ cells }: MatrixRecord): string[] {
+  return [...groupBy(cells, ({ dsm }) => dsm)].map(([dsm, all]) => {
+    const platforms = sortedUnique(all.map(({ platform }) => platform));
+    const rows = [...groupBy(all, ({ project }) => project)].map(([project, own]) => {
+      return `<tr><th scope="row">${text(project)}</th>${platforms.map((name) => cellHtml(own.find(({ platform }) => platform === name))).join('')}</tr>`;
+    });
+    const head = platforms.map((name) => `<th scope="col"><span>${name}</span></th>`).join('');
+    return `<div class="grid"><table><tr><th class="version">DSM ${dsm}</th>${head}</tr>${rows.join('')}</table></div>`;
+  });
+}
+
+/** Steps that ran at the same time go on different lanes. */
+function timeline({ steps }: MatrixRecord): string[] {
+  const ran = steps.flatMap((step) => (step.startedAfter === undefined ? [] : [{ ...step, start: step.startedAfter }])).sort((a, b) => a.start - b.start);
+  const first = ran[0]?.start;
+  if (first === undefined) return ['<p>No step ran on this machine.</p>'];
+  const span = ran.reduce((end, { start, seconds }) => Math.max(end, start + seconds), 0) - first || 1;
+  const lanes: { end: number; bars: string[] }[] = [];
+  for (const { project, phase, platforms, dsm, status, start, seconds } of ran) {
+    const lane = lanes.find(({ end }) => end <= start + 0.02) ?? { end: 0, bars: [] };
+    if (lane.bars.length === 0) lanes.push(lane);
+    const place = `left:${(((start - first) / span) * 100).toFixed(2)}%;width:${((seconds / span) * 100).toFixed(2)}%`;
+    const title = text(`${project} ${phase} (${platforms.join(', ')}, DSM ${dsm}): ${duration(seconds)}`);
+    lane.bars.push(`<span class="${status} ${phase}" style="${place}" title="${title}">${seconds / span > 0.06 ? text(project) : ''}</span>`);
+    lane.end = start + seconds;
+  }
+  return [...lanes.map(({ bars }) => `<div class="lane">${bars.join('')}</div>`), `<p class="note">${duration(span)} from the first step to the last. Package steps are paler.</p>`];
+}
+
+function section(title: string, parts: readonly string[]): string[] {
+  return parts.length > 0 ? [`<h2>${title}</h2>`, ...parts] : [];
+}
+
+/** One file, with no script. */
+export function htmlReport(record: MatrixRecord): string {
+  const title = `Nightly build ${record.ok ? 'passed' : 'failed'}`;
+  const failures = record.failures.map((failure, index) => {
+    const log = `<details><summary>End of the log</summary><pre>${text(failure.log)}</pre></details>`;
+    return `<section id="failure-${index}"><h3>${text(failureTitle(record, failure, index))}</h3><pre>${text(firstError(failure))}</pre>${log}</section>`;
+  });
+  const body = [
+    `<h1>${title}</h1><p class="note">${record.startedAt.slice(0, 16).replace('T', ' ')} UTC</p><p>${headline(record)}</p>`,
+    ...changes(record).map(([what, names]) => `<p class="change"><b>${what}:</b> ${text(names)}</p>`),
+    ...grids(record),
+    `<p class="note">${Object.entries(SIGNS).map(([status, sign]) => `${sign} ${status}`).join(' &emsp; ')} &emsp; A frame marks a change.</p>`,
+    ...section('Failures', failures),
+    ...section('Findings', record.diagnostics.map((one) => `<p><b>${one.severity}</b> ${text(diagnosticLine(one))}</p>`)),
+    ...section('Timeline', timeline(record)),
+  ];
+  const head = [
+    '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">',
+    `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">`,
+    `<title>${title}</title><style>${readFileSync(assetPath('web', 'nightly-report.css'), 'utf8')}</style>`,
+  ];
+  return `${[...head, ...body].join('\n')}\n</html>\n`;
+}

@@ -1,0 +1,35 @@
+import type { MatrixRecord } from '../../build/matrix-record';
+import { groupBy } from '../../core/order';
+import { indent } from '../diagnostics';
+import { printable } from '../style';
+import { changes, diagnosticLine, failureTitle, firstError, headline } from './words';
+
+/** CI systems cut a summary off at about a megabyte. */
+const MAX_SHOWN = 20;
+
+function plain(text: string): string {
+  return printable(text).replace(/\s+/g, ' ').replace(/[\\`*_[\]<>|&~#!@]/g, '\\$&');
+}
+
+function codeBlock(text: string): string {
+  return indent(printable(text), '    ');
+}
+
+export function markdownSummary(record: MatrixRecord): string {
+  const { cells, failures, diagnostics } = record;
+  const rows = [...groupBy(cells, ({ project, dsm }) => `${plain(project)} | ${dsm}`)].map(([title, all]) => {
+    const passed = all.filter(({ status }) => status === 'built' || status === 'cached');
+    const failed = all.filter(({ status }) => status === 'failed').map(({ platform }) => platform);
+    return `| ${title} | ${passed.length} of ${all.length} | ${failed.join(', ')} |`;
+  });
+  const blocks = [
+    `## Nightly build ${record.ok ? 'passed' : 'failed'}`,
+    headline(record),
+    ...changes(record).map(([title, names]) => `**${title}:** ${plain(names)}`),
+    ['| Project | DSM | Passed | Failed |', '|---|---|---|---|', ...rows].join('\n'),
+    ...failures.slice(0, MAX_SHOWN).flatMap((failure, index) => [`### ${plain(failureTitle(record, failure, index))}`, codeBlock(firstError(failure))]),
+    ...(diagnostics.length > 0 ? ['### Findings', codeBlock(diagnostics.slice(0, MAX_SHOWN).map(diagnosticLine).join('\n'))] : []),
+    ...(Math.max(failures.length, diagnostics.length) > MAX_SHOWN ? ['report.html has the rest.'] : []),
+  ];
+  return `${blocks.join('\n\n')}\n`;
+}

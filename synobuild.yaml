@@ -1,0 +1,5 @@
+# yaml-language-server: $schema=schema/synobuild.schema.json
+nightly:
+  projects: [myproject]
+  dsm: [5.0, 6.2, 7.2]
+  platforms: [all]
