@@ -1,5 +1,6 @@
 # The tests take the parts that must be downloaded from this store.
 SEED := $(CURDIR)/.cache/seed
+SERVERS := .cache/servers
 STAND_INS := .cache/stand-ins
 
 .PHONY: example build install tools seed test bench lint format clean
@@ -24,7 +25,10 @@ tools:
 $(STAND_INS): $(wildcard tools/stand-in/*) | tools
 	bash tools/stand-in/make.sh $@
 
-seed: build tools $(STAND_INS)
+$(SERVERS): | tools
+	bash tools/unpack-servers.sh $@
+
+seed: build tools $(STAND_INS) $(SERVERS)
 	SYNOBUILD_HOME="$(SEED)" bin/synobuild env deploy --runner local --toolchain open -p x64 -v 5.0
 	SYNOBUILD_HOME="$(SEED)" bin/synobuild rehearse --runner local --prepare
 

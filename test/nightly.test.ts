@@ -8,7 +8,7 @@ import { settingsSchema } from '../src/workspace/settings-schema';
 import { DOCKER_HOST, installScript, output, REPOSITORY, statuses, testWithDocker, unpack, until, Workspace, writeFiles } from './support/workspace';
 import { connect, createServer } from 'node:net';
 
-const MATRIX = { projects: ['app'], dsm: ['5.0'], platforms: ['x64', 'bromolow', 'avoton'] };
+const MATRIX = { projects: ['app'], dsm: ['5.0'], platforms: ['x64', 'bromolow', 'cedarview'] };
 const configured = (workspace, settings) => (writeFiles(workspace.root, { 'synobuild.yaml': JSON.stringify({ runner: 'local', lint: { mode: 'off' }, nightly: MATRIX, ...settings }, null, 1) }), workspace);
 const report = (workspace, name) => readFileSync(workspace.path('result_spk/nightly', name), 'utf8');
 const manifestOf = (workspace) => JSON.parse(report(workspace, 'manifest.json'));
@@ -31,8 +31,8 @@ test('one broken platform shows as exactly that, in every report', async () => {
   const workspace = configured(new Workspace({ lib: { build: 'true' }, app: { needs: ['lib'], install: installScript() } }));
   await workspace.run(['nightly']);
   workspace.project('lib', { build: `if [ $PLATFORM_ABBR = bromolow ]; then printf '%s\\1\\n' '${NASTY}'; exit 1; fi` });
-  expect(await workspace.json(['nightly'])).toMatchObject({ status: 1, packages: [{ platforms: ['avoton'] }, { platforms: ['x64'] }] });
-  expect(manifestOf(workspace).cells.map(({ status, change }) => [status, change])).toEqual([['built', undefined], ['failed', 'broke'], ['built', undefined]]);
+  expect(await workspace.json(['nightly'])).toMatchObject({ status: 1, packages: [{ platforms: ['cedarview'] }, { platforms: ['x64'] }] });
+  expect(manifestOf(workspace).cells.map(({ status, change }) => [status, change])).toEqual([['failed', 'broke'], ['built', undefined], ['built', undefined]]);
   expect(report(workspace, 'summary.md')).toContain(`| app | 5.0 | 2 of 3 | bromolow |`);
   expect(report(workspace, 'summary.md')).toContain(`\n    ${NASTY}`);
 

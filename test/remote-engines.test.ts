@@ -1,11 +1,11 @@
-import { mkdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { createServer } from 'node:tls';
 import { findProgram } from '../src/core/process';
 import { asRoot } from '../tools/engine/engine.cjs';
-import { freePort, makeCertificate, startService } from './support/services';
+import { freePort, makeCertificate, SERVERS, startService } from './support/services';
 import { listen } from './support/toolkit-server';
 import { DOCKER_HOST, output, tempFolder, testWithDocker, Workspace, writeFiles, X64 } from './support/workspace';
 
@@ -13,7 +13,7 @@ const build = (env, runner = 'docker') => Workspace.withExamples(runner).build([
 let same;
 
 beforeAll(async () => {
-  same = { status: 0, runner: 'docker', packages: [{ sha256: (await build({}, 'local')).packages[0].sha256 }] };
+  same = { status: 0, diagnostics: [], runner: 'docker', packages: [{ sha256: (await build({}, 'local')).packages[0].sha256 }] };
 });
 
 testWithDocker('tcp:// with TLS', async () => {
@@ -38,14 +38,13 @@ testWithDocker("ssh://, with the system's ssh and its config", async () => {
   const at = (name) => join(folder, name);
   for (const name of ['host', 'user']) output('ssh-keygen', '-q', '-t', 'ed25519', '-N', '', '-f', at(name));
   writeFiles(folder, {
-    sshd_config: `ListenAddress 127.0.0.1:${port}\nHostKey ${at('host')}\nAuthorizedKeysFile ${at('user.pub')}\nStrictModes no\nUsePAM yes\nPidFile none\nSetEnv DOCKER_HOST=${DOCKER_HOST}\n`,
+    sshd_config: `ListenAddress 127.0.0.1:${port}\nHostKey ${at('host')}\nAuthorizedKeysFile ${at('user.pub')}\nStrictModes no\nUsePAM no\nPidFile none\nSetEnv DOCKER_HOST=${DOCKER_HOST}\n`,
     known_hosts: `[127.0.0.1]:${port} ${readFileSync(at('host.pub'))}`,
     config: `Host builder\nHostName 127.0.0.1\nPort ${port}\nIdentityFile ${at('user')}\nUserKnownHostsFile ${at('known_hosts')}\nBatchMode yes\n`,
     // ssh finds its config through the password file, not through HOME.
     'bin/ssh': `#!/bin/sh\nexec ${findProgram('ssh')} -F ${at('config')} "$@"\n`,
   });
-  if (process.getuid() === 0) mkdirSync('/run/sshd', { recursive: true });
-  const stop = await startService(['/usr/sbin/sshd', '-D', '-e', '-f', at('sshd_config')], { host: '127.0.0.1', port });
+  const stop = await startService(['bash', join(__dirname, 'support', 'sshd.sh'), join(SERVERS, 'usr/sbin/sshd'), '-D', '-e', '-f', at('sshd_config')], { host: '127.0.0.1', port });
   const env = { PATH: `${at('bin')}:${process.env.PATH}`, DOCKER_HOST: `ssh://${userInfo().username}@builder` };
   try {
     expect(await build(env)).toMatchObject(same);

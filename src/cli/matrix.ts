@@ -19,9 +19,10 @@ export function matrixGoals(session: WorkspaceSession, typed: readonly string[],
   const words = (items: string[] | undefined, ...path: PropertyKey[]): Word[] | undefined =>
     items?.flatMap((item, index) => splitList([item]).map((text) => ({ text, place: settings.placeOf(...path, index) })));
   const versionsOf = (list: Word[] | undefined): string[] | undefined => list?.map(({ text, place }) => resolveVersion(catalog, text, place));
-  const platformsOf = (list: Word[] | undefined): string[] | undefined =>
+  const platformsOf = (list: Word[] | undefined, versions: string[] = []): string[] | undefined =>
     list?.map(({ text, place }) => {
-      if (matchPlatform(catalog.targets, text).targets.length === 0) throw noSuchPlatform(catalog, text, [], place);
+      const offered = catalog.targets.filter(({ dsm }) => versions.length === 0 || versions.includes(dsm));
+      if (matchPlatform(offered, text).targets.length === 0) throw noSuchPlatform(catalog, text, versions, place);
       return text.toLowerCase();
     });
   const existing = (name: string, place?: Place): string => {
@@ -38,6 +39,8 @@ export function matrixGoals(session: WorkspaceSession, typed: readonly string[],
     platforms: platformsOf(words(rule.platforms, 'nightly', 'exclude', index, 'platforms')),
   }));
   const narrowed = [flags.dsm && flagVersions(catalog, flags), flags.platform && platformsOf(platformWords(session, flags))] as const;
+  // A platform that no version of the matrix has is a mistake, not an empty cell.
+  platformsOf(words(nightly.platforms, 'nightly', 'platforms'), versionsOf(words(nightly.dsm, 'nightly', 'dsm')));
   const listed = projectsOf(words(nightly.projects, 'nightly', 'projects')) ?? [];
 
   const goals = namedProjects(session, typed.length > 0 ? typed : listed).flatMap((project) => {

@@ -7,10 +7,10 @@ for shared in /run /var/lib/containers; do
     mkdir -p $shared
     mount -t tmpfs tmpfs $shared
 done
-printf '[containers]\nnetns = "host"\ncgroups = "disabled"\ndefault_ulimits = []\n' >"$1/containers.conf"
+printf '[containers]\nnetns = "host"\ndefault_ulimits = []\n' >"$1/containers.conf"
 (
     until [[ -S $1/podman.sock ]]; do sleep 0.01; done
     chmod 666 "$1/podman.sock"
 ) &
 CONTAINERS_CONF=$1/containers.conf exec podman --root "$1/root" --runroot /run/podman --tmpdir /run/libpod \
-    --storage-driver overlay --cgroup-manager cgroupfs --events-backend none system service --time 0 "unix://$1/podman.sock"
+    --runtime runc --storage-driver overlay --cgroup-manager cgroupfs --events-backend none system service --time 0 "unix://$1/podman.sock"

@@ -4,7 +4,9 @@ import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { listen } from './toolkit-server';
-import { output, tempFolder, writeFiles } from './workspace';
+import { output, REPOSITORY, tempFolder, writeFiles } from './workspace';
+
+export const SERVERS = join(REPOSITORY, '.cache', 'servers');
 
 export async function freePort() {
   const server = createServer();
@@ -33,7 +35,7 @@ export async function startService([program, ...args], address, env = process.en
 export function registryCommand(folder, addr, { http = {}, ...more } = {}) {
   const storage = { filesystem: { rootdirectory: folder }, delete: { enabled: true } };
   writeFiles(folder, { 'config.yml': JSON.stringify({ version: '0.1', log: { level: 'error' }, storage, http: { addr, ...http }, ...more }) });
-  return ['docker-registry', 'serve', join(folder, 'config.yml')];
+  return [join(SERVERS, 'usr/bin/docker-registry'), 'serve', join(folder, 'config.yml')];
 }
 
 export async function startRegistry(settings) {

@@ -53,9 +53,10 @@ export class Images {
   async #make(layers: readonly Layer[], tag: string, abortSignal: AbortSignal): Promise<void> {
     const top = layers.at(-1);
     const changes = `LABEL ${LAYERS_LABEL}=${layers.map((layer) => layer.key).join(',') || '""'}`;
-    const options = { repo: REPOSITORY, tag, changes, abortSignal };
+    // Podman's import knows no tag of its own.
+    const options = { repo: `${REPOSITORY}:${tag}`, changes, abortSignal, platform: PLATFORM };
     const importing = async (tar: Readable): Promise<void> =>
-      followProgress(await this.docker.importImage(tar, { ...options, platform: PLATFORM }));
+      followProgress(await this.docker.importImage(tar, { ...options }));
     if (!top) return importing(Readable.from([TAR_END]));
     if (layers.length === 1) {
       try {
@@ -69,7 +70,7 @@ export class Images {
     await withContainer(this.docker, { Image, Cmd: ['true'] }, async (container) => {
       await uploadLayer(container, top, abortSignal);
       // The image would inherit the owner's label, and other people's containers of it would be swept.
-      await container.commit({ ...options, changes: `${changes} synobuild.owner=""` });
+      await container.commit({ repo: REPOSITORY, tag, abortSignal, changes: `${changes} synobuild.owner=""` });
     });
   }
 
