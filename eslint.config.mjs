@@ -6,6 +6,7 @@ import typescript from 'typescript-eslint';
 const LAYERS = [
   'cli',
   'report',
+  'doctor',
   'cluster',
   'build',
   'spk',

@@ -5,11 +5,27 @@ import { chromium } from 'playwright-core';
 import * as z from 'zod';
 import { findProgram } from '../src/core/process';
 import { settingsSchema } from '../src/workspace/settings-schema';
-import { DOCKER_HOST, installScript, output, REPOSITORY, statuses, testWithDocker, unpack, until, Workspace, writeFiles } from './support/workspace';
+import {
+  DOCKER_HOST,
+  installScript,
+  output,
+  REPOSITORY,
+  statuses,
+  testWithDocker,
+  unpack,
+  until,
+  Workspace,
+  writeFiles,
+} from './support/workspace';
 import { connect, createServer } from 'node:net';
 
 const MATRIX = { projects: ['app'], dsm: ['5.0'], platforms: ['x64', 'bromolow', 'cedarview'] };
-const configured = (workspace, settings) => (writeFiles(workspace.root, { 'synobuild.yaml': JSON.stringify({ runner: 'local', lint: { mode: 'off' }, nightly: MATRIX, ...settings }, null, 1) }), workspace);
+const configured = (workspace, settings) => (
+  writeFiles(workspace.root, {
+    'synobuild.yaml': JSON.stringify({ runner: 'local', lint: { mode: 'off' }, nightly: MATRIX, ...settings }, null, 1),
+  }),
+  workspace
+);
 const report = (workspace, name) => readFileSync(workspace.path('result_spk/nightly', name), 'utf8');
 const manifestOf = (workspace) => JSON.parse(report(workspace, 'manifest.json'));
 
@@ -17,26 +33,46 @@ test('the examples build for every platform of DSM 5.0, 6.2 and 7.2, and a secon
   const workspace = Workspace.withExamples();
   cpSync(join(REPOSITORY, 'synobuild.yaml'), workspace.path('synobuild.yaml'));
   const { platforms } = await workspace.json(['platforms', '-v', '5.0,6.2,7.2']);
-  expect(await workspace.json(['nightly', '--runner', 'local', '--lint', 'fail'])).toMatchObject({ status: 0, diagnostics: [] });
+  expect(await workspace.json(['nightly', '--runner', 'local', '--lint', 'fail'])).toMatchObject({
+    status: 0,
+    diagnostics: [],
+  });
   const { cells, packages } = manifestOf(workspace);
   expect([cells.length, packages.flatMap((one) => one.platforms).length]).toEqual([platforms.length, platforms.length]);
   const arm = packages.find(({ path }) => path.endsWith('dsm-7.2/myproject-rtd1296-1.0-1.spk'));
   expect(output('sha256sum', workspace.path('result_spk', arm.path))).toContain(arm.sha256);
-  expect(arm.inputs).toMatchObject({ toolchain: { name: 'open' }, dependencies: [{ project: 'libbar-1.0' }, { project: 'libfoo-1.0' }] });
+  expect(arm.inputs).toMatchObject({
+    toolchain: { name: 'open' },
+    dependencies: [{ project: 'libbar-1.0' }, { project: 'libfoo-1.0' }],
+  });
   expect(await workspace.json(['nightly'])).toMatchObject({ status: 0, runner: null });
 }, 600_000);
 
 test('one broken platform shows as exactly that, in every report', async () => {
   const NASTY = '</pre><img src=x onerror=alert(1)> ]]> & `|`';
-  const workspace = configured(new Workspace({ lib: { build: 'true' }, app: { needs: ['lib'], install: installScript() } }));
+  const workspace = configured(
+    new Workspace({ lib: { build: 'true' }, app: { needs: ['lib'], install: installScript() } }),
+  );
   await workspace.run(['nightly']);
-  workspace.project('lib', { build: `if [ $PLATFORM_ABBR = bromolow ]; then printf '%s\\1\\n' '${NASTY}'; exit 1; fi` });
-  expect(await workspace.json(['nightly'])).toMatchObject({ status: 1, packages: [{ platforms: ['cedarview'] }, { platforms: ['x64'] }] });
-  expect(manifestOf(workspace).cells.map(({ status, change }) => [status, change])).toEqual([['failed', 'broke'], ['built', undefined], ['built', undefined]]);
+  workspace.project('lib', {
+    build: `if [ $PLATFORM_ABBR = bromolow ]; then printf '%s\\1\\n' '${NASTY}'; exit 1; fi`,
+  });
+  expect(await workspace.json(['nightly'])).toMatchObject({
+    status: 1,
+    packages: [{ platforms: ['cedarview'] }, { platforms: ['x64'] }],
+  });
+  expect(manifestOf(workspace).cells.map(({ status, change }) => [status, change])).toEqual([
+    ['failed', 'broke'],
+    ['built', undefined],
+    ['built', undefined],
+  ]);
   expect(report(workspace, 'summary.md')).toContain(`| app | 5.0 | 2 of 3 | bromolow |`);
   expect(report(workspace, 'summary.md')).toContain(`\n    ${NASTY}`);
 
-  const browser = await chromium.launch({ executablePath: findProgram('chromium'), args: ['--disable-background-networking', '--host-resolver-rules=MAP * ~NOTFOUND'] });
+  const browser = await chromium.launch({
+    executablePath: findProgram('chromium'),
+    args: ['--disable-background-networking', '--host-resolver-rules=MAP * ~NOTFOUND'],
+  });
   try {
     const page = await browser.newPage();
     await page.goto(pathToFileURL(workspace.path('result_spk/nightly/report.html')).href);
@@ -44,10 +80,16 @@ test('one broken platform shows as exactly that, in every report', async () => {
     await page.locator('td.failed a').click();
     expect(await page.locator(':target pre').allTextContents()).toEqual([expect.stringContaining(NASTY), `${NASTY}\n`]);
     expect([await page.locator('img').count(), await page.locator('.lane span').count()]).toEqual([0, 7]);
-    const failures = await page.evaluate((xml) => {
-      const junit = new DOMParser().parseFromString(xml, 'text/xml');
-      return [...junit.querySelectorAll('failure, parsererror')].map((node) => [node.parentElement.getAttribute('name'), node.textContent]);
-    }, report(workspace, 'junit.xml'));
+    const failures = await page.evaluate(
+      (xml) => {
+        const junit = new DOMParser().parseFromString(xml, 'text/xml');
+        return [...junit.querySelectorAll('failure, parsererror')].map((node) => [
+          node.parentElement.getAttribute('name'),
+          node.textContent,
+        ]);
+      },
+      report(workspace, 'junit.xml'),
+    );
     expect(failures).toEqual([['bromolow on DSM 5.0', expect.stringContaining(NASTY)]]);
   } finally {
     await browser.close();
@@ -58,10 +100,23 @@ test('one broken platform shows as exactly that, in every report', async () => {
 });
 
 test('exclusions and settings of projects shape the matrix', async () => {
-  const nightly = { projects: ['a', 'b'], dsm: ['6.2', '7.2'], platforms: ['armv7', 'x64'], exclude: [{ projects: 'a', dsm: '7.2', platforms: 'alpine4k' }] };
-  const workspace = configured(new Workspace({ a: { build: '' }, b: { build: '' } }), { nightly, projects: { b: { dsm: '7.2', platforms: 'monaco' } } });
+  const nightly = {
+    projects: ['a', 'b'],
+    dsm: ['6.2', '7.2'],
+    platforms: ['armv7', 'x64'],
+    exclude: [{ projects: 'a', dsm: '7.2', platforms: 'alpine4k' }],
+  };
+  const workspace = configured(new Workspace({ a: { build: '' }, b: { build: '' } }), {
+    nightly,
+    projects: { b: { dsm: '7.2', platforms: 'monaco' } },
+  });
   const { steps } = await workspace.json(['nightly', '--dry-run']);
-  expect(steps.map(({ project, dsm, platforms }) => `${project} ${dsm} ${platforms}`)).toEqual(['a 6.2 alpine,alpine4k', 'a 6.2 x64', 'a 7.2 alpine', 'b 7.2 monaco']);
+  expect(steps.map(({ project, dsm, platforms }) => `${project} ${dsm} ${platforms}`)).toEqual([
+    'a 6.2 alpine,alpine4k',
+    'a 6.2 x64',
+    'a 7.2 alpine',
+    'b 7.2 monaco',
+  ]);
 });
 
 test.each([
@@ -71,20 +126,31 @@ test.each([
 ])('a fault in %j has its line and column', async (text, line, column, meant) => {
   const workspace = new Workspace({ app: { build: '' } });
   writeFiles(workspace.root, { 'synobuild.yaml': text });
-  expect(await workspace.json(['nightly'])).toMatchObject({ status: 2, diagnostics: [{ line, column, hint: expect.stringContaining(`Did you mean ${meant}`) }] });
+  expect(await workspace.json(['nightly'])).toMatchObject({
+    status: 2,
+    diagnostics: [{ line, column, hint: expect.stringContaining(`Did you mean ${meant}`) }],
+  });
 });
 
 test('the published schema has the keys that are read', () => {
   const keysOf = (schema, path = '') =>
-    [...Object.entries(schema?.properties ?? {}), ['*', schema?.additionalProperties], ['[]', schema?.items]].flatMap(([name, below]) =>
-      typeof below === 'object' ? [...(/\w/.test(name) ? [`${path}/${name}`] : []), ...keysOf(below, `${path}/${name}`)] : [],
+    [...Object.entries(schema?.properties ?? {}), ['*', schema?.additionalProperties], ['[]', schema?.items]].flatMap(
+      ([name, below]) =>
+        typeof below === 'object'
+          ? [...(/\w/.test(name) ? [`${path}/${name}`] : []), ...keysOf(below, `${path}/${name}`)]
+          : [],
     );
   const published = JSON.parse(readFileSync(join(REPOSITORY, 'schema', 'synobuild.schema.json'), 'utf8'));
-  expect(keysOf(published).sort()).toEqual(keysOf(z.toJSONSchema(settingsSchema(), { io: 'input', unrepresentable: 'any' })).sort());
+  expect(keysOf(published).sort()).toEqual(
+    keysOf(z.toJSONSchema(settingsSchema(), { io: 'input', unrepresentable: 'any' })).sort(),
+  );
 });
 
 test('a build number is stamped into packages without a new build', async () => {
-  const workspace = configured(new Workspace({ app: { build: 'true', install: installScript('', 'version=1-$BUILD') } }), { packageEnv: ['BUILD'] });
+  const workspace = configured(
+    new Workspace({ app: { build: 'true', install: installScript('', 'version=1-$BUILD') } }),
+    { packageEnv: ['BUILD'] },
+  );
   await workspace.run(['nightly', '-p', 'x64'], { env: { BUILD: '1' } });
   const result = await workspace.json(['nightly', '-p', 'x64'], { env: { BUILD: '2' } });
   expect(statuses(result)).toEqual({ 'app:build': 'cached', 'app:package': 'built' });
@@ -93,11 +159,26 @@ test('a build number is stamped into packages without a new build', async () => 
 
 test('a network fault is retried, but not a failed compile or a time-out', async () => {
   const counted = (rest) => `echo >> /var/cache/synobuild/$ThisProj\n${rest}`;
-  const flaky = counted('[ $(wc -l < /var/cache/synobuild/flaky) = 2 ] || { echo "curl: (6) Could not resolve host: x"; exit 6; }');
-  const workspace = new Workspace({ flaky: { build: flaky }, broken: { build: counted('$CC -c gone.c') }, slow: { build: counted('sleep 600') } });
-  configured(workspace, { nightly: { ...MATRIX, projects: ['flaky', 'broken', 'slow'] }, projects: { slow: { timeout: 1 } } });
-  expect(statuses(await workspace.json(['nightly']))).toEqual({ 'broken:build': 'failed', 'flaky:build': 'built', 'slow:build': 'failed' });
-  expect(['flaky', 'broken', 'slow'].map((name) => readFileSync(join(workspace.home, 'cache', name)).length)).toEqual([2, 1, 1]);
+  const flaky = counted(
+    '[ $(wc -l < /var/cache/synobuild/flaky) = 2 ] || { echo "curl: (6) Could not resolve host: x"; exit 6; }',
+  );
+  const workspace = new Workspace({
+    flaky: { build: flaky },
+    broken: { build: counted('$CC -c gone.c') },
+    slow: { build: counted('sleep 600') },
+  });
+  configured(workspace, {
+    nightly: { ...MATRIX, projects: ['flaky', 'broken', 'slow'] },
+    projects: { slow: { timeout: 1 } },
+  });
+  expect(statuses(await workspace.json(['nightly']))).toEqual({
+    'broken:build': 'failed',
+    'flaky:build': 'built',
+    'slow:build': 'failed',
+  });
+  expect(['flaky', 'broken', 'slow'].map((name) => readFileSync(join(workspace.home, 'cache', name)).length)).toEqual([
+    2, 1, 1,
+  ]);
 });
 
 testWithDocker('a fault of the engine is retried', async () => {
@@ -105,16 +186,28 @@ testWithDocker('a fault of the engine is retried', async () => {
   let faults = 1;
   const proxy = createServer((client) => {
     const engine = connect(DOCKER_HOST.replace('unix://', ''));
-    client.on('data', (chunk) => (/^POST \S+\/start/.test(chunk) && faults-- > 0 ? client.destroy() : engine.write(chunk)));
+    client.on('data', (chunk) =>
+      /^POST \S+\/start/.test(chunk) && faults-- > 0 ? client.destroy() : engine.write(chunk),
+    );
     for (const socket of [client, engine]) socket.on('error', () => undefined);
     engine.pipe(client).on('close', () => engine.destroy());
   }).listen(workspace.path('engine.sock'));
-  const result = await workspace.json(['nightly'], { env: { DOCKER_HOST: `unix://${workspace.path('engine.sock')}` } }).finally(() => proxy.close());
-  expect(result).toMatchObject({ status: 0, stderr: expect.stringContaining('trying again after: The Docker engine failed') });
+  const result = await workspace
+    .json(['nightly'], { env: { DOCKER_HOST: `unix://${workspace.path('engine.sock')}` } })
+    .finally(() => proxy.close());
+  expect(result).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('trying again after: The Docker engine failed'),
+  });
 });
 
 test('an interrupted run goes on where it stopped', async () => {
-  const workspace = configured(new Workspace({ lib: { build: 'true' }, app: { needs: ['lib'], build: '[ -e /var/cache/synobuild/go ] || sleep 600' } }));
+  const workspace = configured(
+    new Workspace({
+      lib: { build: 'true' },
+      app: { needs: ['lib'], build: '[ -e /var/cache/synobuild/go ] || sleep 600' },
+    }),
+  );
   const { child, output, done } = workspace.start(['nightly']);
   await until(() => output.stderr.includes('started  app'));
   child.kill('SIGINT');

@@ -1,7 +1,7 @@
 // Writes dist/: one bundle, the compiled catalog, and V8's code for both, so that a start reads few files.
 import { build } from 'esbuild';
 import { execFileSync } from 'node:child_process';
-import { rmSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 
 // dockerode's BuildKit sessions and its own ssh client, and pino's worker threads, are large and never used.
 const withoutUnusedParts = {
@@ -16,7 +16,8 @@ const withoutUnusedParts = {
 };
 
 rmSync('dist', { recursive: true, force: true });
-await build({
+const { metafile } = await build({
+  metafile: true,
   entryPoints: { synobuild: 'src/cli/main.ts' },
   outdir: 'dist',
   bundle: true,
@@ -37,6 +38,15 @@ await build({
   lineLimit: 200,
   logLevel: 'warning',
 });
+const bundled = new Set(
+  Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
+);
+const licences = [...bundled].sort().flatMap((folder) =>
+  readdirSync(folder)
+    .filter((name) => /^(licen[sc]e|notice)/i.test(name))
+    .map((name) => `${folder}\n\n${readFileSync(`${folder}/${name}`, 'utf8')}`),
+);
+writeFileSync('dist/licences.txt', licences.join('\n\n'));
 for (const job of ['catalog', 'code']) {
   execFileSync(process.execPath, ['tools/warm-up.cjs', job], { stdio: ['ignore', 'ignore', 'pipe'] });
 }

@@ -5,7 +5,7 @@ set -euo pipefail
 
 packages=(bubblewrap debian-archive-keyring mmdebstrap uidmap xz-utils)
 if [[ $1 == test ]]; then
-    packages+=(iproute2 libwrap0 openssh-client openssl podman)
+    packages+=(iproute2 libwrap0 openssh-client openssl podman procps zsh)
     packages+=(binutils chromium docker.io graphviz git gnupg kmod python3 qemu-user shellcheck libc6-{arm64,armel,armhf,i386,powerpc}-cross)
 fi
 

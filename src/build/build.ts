@@ -75,7 +75,6 @@ async function runPending(
   options: BuildOptions & { log: RunLog; onOutcome: (outcome: StepOutcome) => void; connect: () => Promise<Runner> },
 ): Promise<void> {
   const { store, jobs, keepGoing = false, signal, onOutcome, connect } = options;
-  await store.sweep();
   const storeSources = async (): Promise<void> => {
     // Before any step, so that the user may go on editing while they run.
     const reached = new Set(pending);
@@ -96,8 +95,7 @@ async function runPending(
     keepGoing,
     signal,
     onOutcome,
-    run: (step, stop) =>
-{
+    run: (step, stop) => {
       const context = { ...options, runner, root: roots.get(step.environment) ?? [], signal: stop };
       return withRetries(context, () => executeStep(step, context), networkTrouble);
     },
@@ -146,6 +144,7 @@ async function carryOut(plan: BuildPlan, options: BuildOptions): Promise<BuildRe
 
   emit({ type: 'planned', steps: plan.steps });
   try {
+    if (!dryRun) await store.sweep();
     const isStored = (step: Step): boolean => findCached(step, store, options) !== undefined;
     const spared = options.force ? undefined : await options.shared?.fetch(plan.steps, isStored);
     for (const step of plan.steps) {
@@ -184,7 +183,11 @@ async function carryOut(plan: BuildPlan, options: BuildOptions): Promise<BuildRe
   const troubles = (await options.shared?.close()) ?? [];
   if (!signal.aborted) result.diagnostics.push(...troubles);
   result.outcomes = ordered();
-  if (!dryRun) await keepRecords(result.outcomes, history, store, limit);
+  // A full disk must not hide the result, and these notes can be done without.
+  const unlessSystem = (thrown: unknown): void => {
+    if (!asFault(thrown)) throw thrown;
+  };
+  if (!dryRun) await keepRecords(result.outcomes, history, store, limit).catch(unlessSystem);
   result.diagnostics = distinct(result.diagnostics);
   result.seconds = Math.round(performance.now() - started) / 1000;
   log?.note('finished', { ...result, outcomes: undefined, reasons: undefined });

@@ -1,12 +1,14 @@
 import { constants, copyFileSync, chmodSync, lstatSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Target } from '../catalog/target';
-import { warning, type Diagnostic } from '../core/diagnostic';
+import { machineFault, warning, type Diagnostic } from '../core/diagnostic';
 import { digestOfFile } from '../core/digest';
 import { groupBy } from '../core/order';
 import { PackageFile, refusingBroken } from '../spk/package-file';
 import type { SignPackage } from '../spk/signing/sign';
-import { ownerMark } from '../store/owner';
+import { isOrphan, ownerMark } from '../store/owner';
+import { removeTree } from '../store/remove';
+import { listFolder } from '../store/store';
 import type { Product, StepOutcome } from './events';
 
 export const RESULT_FOLDER = 'result_spk';
@@ -47,6 +49,12 @@ async function publish(candidate: Candidate, { results, sign, signal }: Collecti
   const signing = takesSignature(candidate) && sign;
   if (!signing && lstatSync(path, { throwIfNoEntry: false })?.isFile() && (await digest()) === product.sha256)
     return product.sha256;
+  if ((await digestOfFile(file)).toString('hex') !== product.sha256) {
+    await removeTree(dirname(file));
+    throw machineFault('store-entry', `The store's copy of ${product.fileName} was damaged, and has been removed`, {
+      hint: 'Build again.',
+    });
+  }
   mkdirSync(results, { recursive: true });
   // Beside the results but not among them, so that no half-written package ever shows.
   const draft = join(results, `.${ownerMark()}.partial`);
@@ -84,6 +92,11 @@ export async function collect(
   collecting: Collecting,
 ): Promise<{ packages: CollectedPackage[]; diagnostics: Diagnostic[] }> {
   const { results, severalVersions } = collecting;
+  for (const name of listFolder(results).filter(
+    (one) => one.endsWith('.partial') && isOrphan(one.slice(1, -'.partial'.length)),
+  )) {
+    rmSync(join(results, name), { force: true });
+  }
   const candidates = outcomes.flatMap(({ step: { targets, source }, entry }) =>
     (entry?.facts.products ?? []).map((product): Candidate => {
       const path = join(results, product.folder, severalVersions ? `dsm-${targets[0].dsm}` : '', product.fileName);

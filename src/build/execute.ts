@@ -1,10 +1,11 @@
 import { constants, copyFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
-import { error } from '../core/diagnostic';
+import { error, machineFault } from '../core/diagnostic';
 import type { Step } from '../plan/steps';
 import type { Runner } from '../runner/runner';
 import type { Layer } from '../store/layer';
+import { sizeLimit } from '../store/prune';
 import type { Entry, Store } from '../store/store';
 import { outcomeOf, type Emit, type StepFacts, type StepOutcome } from './events';
 import { keepInputs } from './explain';
@@ -77,6 +78,8 @@ async function runScripts(step: Step, judge: Judge, into: string, context: StepC
   const { store, runner, jobs, makeJobs, force } = context;
   const timeoutSeconds = Number(context.timeouts?.[step.source.project.name]) || context.timeoutSeconds;
   const resources = { makeJobs, cpus: Math.max(jobs, makeJobs), recompile: force ?? false };
+  const logLimit = sizeLimit('SYNOBUILD_LOG_SIZE', '2G');
+  let logged = 0;
   const log = await open(context.log.fileOf(step), 'w');
   const stop = new AbortController();
   const cancel = (): void => stop.abort(context.signal.reason);
@@ -88,6 +91,11 @@ async function runScripts(step: Step, judge: Judge, into: string, context: StepC
     if (text.length > 0) {
       context.emit({ type: 'step-output', step, text });
       await log.write(text);
+    }
+    if ((logged += text.length) > logLimit) {
+      const hint = 'Look for a loop without end, or raise SYNOBUILD_LOG_SIZE.';
+      judge.failure ??= judge.cutShort('log-limit', `The step printed more than ${logLimit / 1e6} MB`, hint);
+      stop.abort();
     }
     if (judge.failure && !judge.inScript) stop.abort();
   };
@@ -166,6 +174,11 @@ export async function executeStep(step: Step, context: StepContext): Promise<Ste
     return started === undefined ? reused(step, entry) : { ...ended('built'), entry };
   } catch (thrown) {
     if (!(thrown instanceof StepFailed)) throw thrown;
+    if (thrown.failure.excerpt.some((line) => line.includes('No space left on device'))) {
+      throw machineFault('disk-full', `The disk filled up in a step of ${step.source.project.name}`, {
+        hint: 'Free some disk space, in the store or in the engine. "synobuild cache prune --max-size 0" empties the first.',
+      });
+    }
     return { ...ended('failed'), failure: { ...thrown.failure, diagnostic: finder.onHost(thrown.failure.diagnostic) } };
   }
 }

@@ -14,11 +14,14 @@ const TRANSFERS_AT_ONCE = 6;
 
 /** These names become paths on this machine. */
 async function checkResult(step: Step, { products, warnings }: StepFacts, folder: string): Promise<void> {
-  if (!Array.isArray(warnings) || !existsSync(join(folder, step.phase === 'build' ? LAYER_FILES : 'log'))) throw new BadContent('it is not whole');
+  if (!Array.isArray(warnings) || !existsSync(join(folder, step.phase === 'build' ? LAYER_FILES : 'log')))
+    throw new BadContent('it is not whole');
   for (const { stored, folder: place, fileName, sha256 } of products) {
     const file = join(folder, stored);
-    if (!/^product-\d+$/.test(stored) || `${place}/${fileName}`.split(/[/\\]/).includes('..')) throw new BadContent('it names a path outside the results');
-    if (!existsSync(file) || (await digestOfFile(file)).toString('hex') !== sha256) throw new BadContent('a package has another digest than stated');
+    if (!/^product-\d+$/.test(stored) || `${place}/${fileName}`.split(/[/\\]/).includes('..'))
+      throw new BadContent('it names a path outside the results');
+    if (!existsSync(file) || (await digestOfFile(file)).toString('hex') !== sha256)
+      throw new BadContent('a package has another digest than stated');
   }
 }
 
@@ -42,9 +45,11 @@ export class SharedCache {
   async fetch(steps: readonly Step[], isStored: (step: Step) => boolean): Promise<Set<Step>> {
     const below = new Set(steps.flatMap((step) => step.needs));
     const needed = new Set(steps.filter((step) => !below.has(step)));
-    for (let wave = [...needed]; wave.length > 0; ) {
+    for (let wave = [...needed]; wave.length > 0;) {
       await Promise.all(wave.filter((step) => !isStored(step)).map((step) => this.#queue.add(() => this.#pull(step))));
-      wave = [...new Set(wave.filter((step) => !isStored(step)).flatMap(stepsBelow))].filter((step) => !needed.has(step));
+      wave = [...new Set(wave.filter((step) => !isStored(step)).flatMap(stepsBelow))].filter(
+        (step) => !needed.has(step),
+      );
       for (const step of wave) needed.add(step);
     }
     return new Set(steps.filter((step) => !needed.has(step)));
@@ -56,7 +61,12 @@ export class SharedCache {
       if (this.#down || !this.writable) return;
       await pushEntry(this.registry, this.store, 'steps', step.key, this.#bad.has(step)).catch((thrown: unknown) => {
         this.writable = false;
-        this.#warn('cache-outage', 'takes no results', thrown, 'Pass --cache-read-only if this machine may not write to it.');
+        this.#warn(
+          'cache-outage',
+          'takes no results',
+          thrown,
+          'Pass --cache-read-only if this machine may not write to it.',
+        );
       });
     });
   }
@@ -69,11 +79,18 @@ export class SharedCache {
   async #pull(step: Step): Promise<void> {
     if (this.#down) return;
     try {
-      await pullEntry<StepFacts>(this.registry, this.store, 'steps', step.key, (facts, folder) => checkResult(step, facts, folder));
+      await pullEntry<StepFacts>(this.registry, this.store, 'steps', step.key, (facts, folder) =>
+        checkResult(step, facts, folder),
+      );
     } catch (thrown) {
       if (thrown instanceof BadContent) {
         this.#bad.add(step);
-        return this.#warn('cache-entry', `has a bad result of ${step.source.project.name}`, thrown, "It is built here instead. Check the registry's storage.");
+        return this.#warn(
+          'cache-entry',
+          `has a bad result of ${step.source.project.name}`,
+          thrown,
+          "It is built here instead. Check the registry's storage.",
+        );
       }
       this.#down = true;
       this.#warn('cache-outage', 'is not used', thrown, 'The build goes on without it.');

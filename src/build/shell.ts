@@ -5,13 +5,13 @@ import type { Step } from '../plan/steps';
 import { chooseRunner } from '../runner/choose';
 import type { BuildOptions } from './build';
 import { storeSource } from './sources';
-import { sourcesPresent, STEP_SCRIPTS, stepFiles, stepLayers } from './step-job';
+import { sourcesPresent, STEP_SCRIPTS, stepFiles, stepLayers, stepScripts } from './step-job';
 
 /** Hands our terminal to a shell or command in the state that a step starts from. The steps below must be stored. */
 export async function openShell(
   step: Step,
   environment: Environment,
-  command: readonly string[],
+  { command, afterScripts }: { command: readonly string[]; afterScripts?: boolean },
   options: Pick<BuildOptions, 'store' | 'runner' | 'makeJobs' | 'offline' | 'emit' | 'signal'>,
   onReady: () => void,
 ): Promise<number> {
@@ -25,7 +25,14 @@ export async function openShell(
     root,
     files: stepFiles(step, { makeJobs: options.makeJobs, cpus: 0, recompile: false }),
     layers: stepLayers(step, store),
-    command: ['env', `TERM=${process.env.TERM ?? 'dumb'}`, '/bin/bash', `${STEP_SCRIPTS}/shell.sh`, ...command],
+    command: [
+      'env',
+      `TERM=${process.env.TERM ?? 'dumb'}`,
+      '/bin/bash',
+      `${STEP_SCRIPTS}/shell.sh`,
+      afterScripts ? stepScripts(step).join(' ') : '',
+      ...command,
+    ],
     network: !options.offline,
     signal,
   });

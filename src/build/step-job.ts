@@ -79,9 +79,13 @@ export function stepFiles(step: Step, { makeJobs: jobs, cpus, recompile }: Resou
   ];
 }
 
-export function stepCommand({ phase, source: { scripts } }: Step): string[] {
-  const names = phase === 'build' ? [scripts.build, scripts.installDev] : [scripts.install];
-  return ['/bin/bash', `${STEP_SCRIPTS}/run.sh`, phase, ...names.map((name) => name ?? '')];
+/** Names in SynoBuildConf, in the order that they run. One that the project lacks is empty. */
+export function stepScripts({ phase, source: { scripts } }: Step): string[] {
+  return (phase === 'build' ? [scripts.build, scripts.installDev] : [scripts.install]).map((name) => name ?? '');
+}
+
+export function stepCommand(step: Step): string[] {
+  return ['/bin/bash', `${STEP_SCRIPTS}/run.sh`, step.phase, ...stepScripts(step)];
 }
 
 /** The projects under /source while a step runs. */

@@ -106,7 +106,7 @@ export function compileCatalog(files: ReadonlyMap<string, string>): Catalog {
   const abis = parseYaml(...read('abis.yaml'), schemas.abis).value;
   const platforms = parseYaml(...read('platforms.yaml'), schemas.platforms).value;
   const versions = [...files.keys()].flatMap((path) => /\/dsm\/(\d+\.\d+)\.yaml$/.exec(path)?.[1] ?? []);
-  const catalog: Catalog = { versions: versions.sort(compareVersions), targets: [], builtInProjects: {} };
+  const catalog: Catalog = { versions: versions.sort(compareVersions), targets: [], builtInProjects: {}, models: [] };
 
   let state: State = { dsm: '', build: 0, unified: {}, abis: {}, platforms: {} };
   let offered: string[] = [];
@@ -130,6 +130,12 @@ export function compileCatalog(files: ReadonlyMap<string, string>): Catalog {
 
   for (const group of parseYaml(...read('built-in-projects.yaml'), schemas.builtIns).value) {
     for (const dsm of group.dsm) (catalog.builtInProjects[dsm] ??= []).push(...group.projects.split(' '));
+  }
+  const models = parseYaml(...read('models.yaml'), schemas.models);
+  for (const [platform, groups] of Object.entries(models.value)) {
+    lookUp(platforms, platform, 'platforms.yaml', models.placeOf([platform]));
+    for (const { models: names, ...range } of groups)
+      catalog.models.push(...names.split(' ').map((name) => ({ name, platform, ...range })));
   }
   return catalog;
 }

@@ -44,6 +44,7 @@ export interface CatalogSchemas {
   platforms: z.ZodType<Record<string, PlatformEntry>>;
   version: z.ZodType<VersionEntry>;
   builtIns: z.ZodType<{ dsm: string[]; projects: string }[]>;
+  models: z.ZodType<Record<string, { from: string; to?: string; models: string }[]>>;
 }
 
 export function catalogSchemas(): CatalogSchemas {
@@ -96,6 +97,7 @@ export function catalogSchemas(): CatalogSchemas {
       abis: changes(ABI_FIELDS),
       platforms: changes(PLATFORM_FIELDS),
     }),
+    models: z.record(name, z.array(z.strictObject({ from: version, to: version.optional(), models: text }))),
     builtIns: z.array(z.strictObject({ dsm: z.array(version), projects: text })),
   };
 }

@@ -1,7 +1,7 @@
 import { usageFault, type Fault, type Place } from '../core/diagnostic';
 import { sortedUnique } from '../core/order';
 import { didYouMean } from '../core/suggest';
-import type { Catalog, Target } from './target';
+import type { Catalog, Model, Target } from './target';
 
 /** Real platforms, of older DSM versions and of routers, that have no toolkit here but that `depends` files name. */
 export const RETIRED_PLATFORMS = ['816x', '5281', '6180', '6282', '854x', 'baytrail', 'dakota', 'ipq806x'];
@@ -36,6 +36,15 @@ export function namesOf(target: Target): string[] {
   return borrowed ? [target.platform] : [target.platform, target.arch, target.fileName];
 }
 
+export function findModel({ models }: Catalog, typed: string): Model | undefined {
+  return models.find(({ name }) => name.toLowerCase() === typed.toLowerCase());
+}
+
+/** A model's name stands for its platform. */
+export function platformWord(catalog: Catalog, typed: string): string {
+  return findModel(catalog, typed)?.platform ?? typed;
+}
+
 export interface Match {
   targets: Target[];
   /** Whether the word was a family or `all`, rather than one platform's name. */
@@ -64,6 +73,8 @@ export function noSuchPlatform(catalog: Catalog, typed: string, versions: readon
   }
   return usageFault('unknown-platform', `There is no platform "${typed}"`, {
     ...place,
-    hint: didYouMean(typed, [...platformNames(catalog.targets), ...families]) + choices,
+    hint:
+      didYouMean(typed, [...platformNames(catalog.targets), ...families, ...catalog.models.map(({ name }) => name)]) +
+      choices,
   });
 }

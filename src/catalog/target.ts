@@ -72,7 +72,16 @@ export interface ToolkitFacts {
   template: { name: string; value: string; quoted: boolean }[];
 }
 
+export interface Model {
+  name: string;
+  platform: string;
+  /** Its first DSM version, and its last if it gets no more. */
+  from: string;
+  to?: string;
+}
+
 export interface Catalog {
+  models: Model[];
   /** Oldest first. */
   versions: string[];
   targets: Target[];

@@ -41,7 +41,12 @@ export function packagesOf(flags: BuildFlags): PlanOptions['packages'] {
   return !flags.package ? 'none' : flags.debugPackage ? 'release-and-debug' : 'release';
 }
 
-export async function buildOptions(session: WorkspaceSession, flags: BuildFlags, plan: BuildPlan, signal: AbortSignal): Promise<Omit<BuildOptions, 'emit'>> {
+export async function buildOptions(
+  session: WorkspaceSession,
+  flags: BuildFlags,
+  plan: BuildPlan,
+  signal: AbortSignal,
+): Promise<Omit<BuildOptions, 'emit'>> {
   const { keepGoing, force, dryRun, strict, explain } = flags;
   return {
     ...machineOptions(session, flags),
@@ -50,7 +55,9 @@ export async function buildOptions(session: WorkspaceSession, flags: BuildFlags,
     sign: flags.sign && !dryRun ? await signerFor(session, flags, plan) : undefined,
     shared: await openSharedCache(session, flags, signal),
     timeoutSeconds: flags.timeout,
-    timeouts: Object.fromEntries(Object.entries(session.settings.projects ?? {}).map(([name, { timeout }]) => [name, timeout])),
+    timeouts: Object.fromEntries(
+      Object.entries(session.settings.projects ?? {}).map(([name, { timeout }]) => [name, timeout]),
+    ),
     results: resultFolder(session),
   };
 }
@@ -75,7 +82,9 @@ export function withBuildOptions(command: Command): Command {
     .option('--timeout <seconds>', 'fail a step that runs longer', wholeNumber(1))
     .option('--no-package', 'build, but run no install script')
     .option('--debug-package', 'also make an unstripped _debug.spk');
-  return withSigningOptions(withDistributionOptions(withLintOptions(command)).option('--sign', 'sign the packages for DSM 5 and 6'));
+  return withSigningOptions(
+    withDistributionOptions(withLintOptions(command)).option('--sign', 'sign the packages for DSM 5 and 6'),
+  );
 }
 
 export function addBuildCommand(program: Command, invocation: Invocation): void {

@@ -58,7 +58,7 @@ async function pruneCommand(flags: PruneFlags): Promise<void> {
 }
 
 export function addCacheCommand(program: Command): void {
-  const cache = program.command('cache').description('show or shrink the store');
+  const cache = withExamples(program.command('cache').description('show or shrink the store'), 'cache info');
   const showing = cache.command('info').description('show what the store holds');
   withExamples(
     showing.action(() => info(showing.optsWithGlobals())),

@@ -22,7 +22,10 @@ function shardArgument(text: string): DistributionFlags['shard'] {
 
 export function withDistributionOptions(command: Command): Command {
   return command
-    .option('--cache <oci://host/repo|none>', 'share results through a registry (default: SYNOBUILD_CACHE, else that of synobuild.yaml)')
+    .option(
+      '--cache <oci://host/repo|none>',
+      'share results through a registry (default: SYNOBUILD_CACHE, else that of synobuild.yaml)',
+    )
     .option('--cache-read-only', 'send nothing to it')
     .option('--shard <i/n>', 'do only this part of the plan', shardArgument);
 }
@@ -31,11 +34,16 @@ export function shardOf(plan: BuildPlan, { shard }: DistributionFlags): BuildPla
   return shard ? { ...plan, steps: splitIntoShards(plan.steps, shard.count)[shard.index - 1] ?? [] } : plan;
 }
 
-export async function openSharedCache({ settings, store }: Session, flags: DistributionFlags, signal: AbortSignal): Promise<SharedCache | undefined> {
+export async function openSharedCache(
+  { settings, store }: Session,
+  flags: DistributionFlags,
+  signal: AbortSignal,
+): Promise<SharedCache | undefined> {
   const text = flags.cache ?? (process.env.SYNOBUILD_CACHE || settings.cache) ?? 'none';
   if (text === 'none') return undefined;
   const address = parseAddress(text);
-  if (!address) throw usageFault('bad-address', `"${text}" is not the address of a cache`, { hint: `Write ${ADDRESS_FORM}.` });
+  if (!address)
+    throw usageFault('bad-address', `"${text}" is not the address of a cache`, { hint: `Write ${ADDRESS_FORM}.` });
   if (flags.offline || flags.dryRun) return undefined;
   const [{ SharedCache }, { Registry }, { dockerAccess }] = await Promise.all([
     import('../build/shared-cache'),

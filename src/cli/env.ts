@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { splitList } from '../catalog/select';
+import { platformWord, splitList } from '../catalog/select';
 import { Fault, usageFault, warning, type Diagnostic } from '../core/diagnostic';
 import { listDeployments, removeDeployments, sizeOfParts } from '../environment/deployments';
 import type { Deployment } from '../environment/environment';
@@ -21,7 +21,7 @@ export function listing({ store }: Session, deployments: readonly Deployment[]):
 
 function matching({ catalog, store }: Session, flags: DeployFlags): Deployment[] {
   const versions = flagVersions(catalog, flags);
-  const words = splitList(flags.platform ?? []).map((word) => word.toLowerCase());
+  const words = splitList(flags.platform ?? []).map((word) => platformWord(catalog, word).toLowerCase());
   return listDeployments(store).filter(({ dsm, platform, toolchain }) => {
     const target = catalog.targets.find((candidate) => candidate.dsm === dsm && candidate.platform === platform);
     return (
@@ -62,7 +62,7 @@ export async function removeCommand(flags: DeployFlags): Promise<void> {
 }
 
 export function addEnvCommand(program: Command, invocation: Invocation): void {
-  const env = program.command('env').description('deploy, list or remove build environments');
+  const env = withExamples(program.command('env').description('deploy, list or remove build environments'), 'env list');
   const add = (
     name: string,
     description: string,

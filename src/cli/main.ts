@@ -6,7 +6,9 @@ import { asFault, error, errorCode, EXIT, Fault, usageFault } from '../core/diag
 import { printAnswer, printNote } from '../report/output';
 import { addBuildCommand } from './build';
 import { addCacheCommand } from './cache';
+import { addCompletionCommands } from './completion';
 import { addDepsCommand } from './deps';
+import { addDoctorCommand } from './doctor';
 import { isDropIn } from './drop-in/names';
 import { addEnvCommand } from './env';
 import { addGraphCommand } from './graph';
@@ -51,6 +53,8 @@ function createProgram(invocation: Invocation): Command {
   addSigningCommands(program, invocation);
   addCacheCommand(program);
   addInitCommand(program);
+  addDoctorCommand(program, invocation);
+  addCompletionCommands(program);
   return withExamples(program, '-p x64 -v 5.0 myproject', 'platforms -v 7.2');
 }
 

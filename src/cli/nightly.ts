@@ -46,15 +46,24 @@ function writeReports(record: MatrixRecord, folder: string): void {
 
 async function buildOnSwarm(plan: BuildPlan, options: BuildOptions, flags: NightlyFlags): Promise<void> {
   if (!options.shared || flags.cacheReadOnly) {
-    throw usageFault('usage', '--swarm needs a registry that every node can write to', { hint: 'Pass --cache oci://HOST/REPOSITORY.' });
+    throw usageFault('usage', '--swarm needs a registry that every node can write to', {
+      hint: 'Pass --cache oci://HOST/REPOSITORY.',
+    });
   }
   const { runOnSwarm } = await import('../cluster/swarm');
-  await runOnSwarm(plan, { ...options, shared: options.shared }, { shards: flags.swarmShards, socket: flags.swarmSocket });
+  await runOnSwarm(
+    plan,
+    { ...options, shared: options.shared },
+    { shards: flags.swarmShards, socket: flags.swarmSocket },
+  );
 }
 
 async function nightly(names: string[], flags: NightlyFlags, invocation: Invocation): Promise<void> {
   const [session, startedAt] = [await openWorkspace(flags), new Date()];
-  const plan = shardOf(await planBuild(session, flags, names, { packages: packagesOf(flags), goals: matrixGoals(session, names, flags) }), flags);
+  const plan = shardOf(
+    await planBuild(session, flags, names, { packages: packagesOf(flags), goals: matrixGoals(session, names, flags) }),
+    flags,
+  );
   const progress = new Progress(flags.verbose ?? false);
   const starts = new Map<Step, number>();
   const timeout = flags.timeout ?? session.settings.nightly?.timeout ?? DEFAULT_TIMEOUT_SECONDS;
@@ -86,7 +95,14 @@ export function addNightlyCommand(program: Command, invocation: Invocation): voi
     .argument('[project...]', 'only these');
   withBuildOptions(command)
     .option('--report-dir <folder>', 'default: result_spk/nightly')
-    .addOption(new Option('--swarm', 'build on the Docker Swarm that the engine manages').conflicts(['shard', 'dryRun', 'force', 'offline']))
+    .addOption(
+      new Option('--swarm', 'build on the Docker Swarm that the engine manages').conflicts([
+        'shard',
+        'dryRun',
+        'force',
+        'offline',
+      ]),
+    )
     .option('--swarm-shards <number>', 'default: one for each node', wholeNumber(1))
     .option('--swarm-socket <path>', "the engine's socket on the nodes", '/var/run/docker.sock')
     .action((names: string[]) => nightly(names, command.optsWithGlobals(), invocation));
@@ -97,6 +113,10 @@ export function addNightlyCommand(program: Command, invocation: Invocation): voi
     .argument('<shard>')
     .action(async (shard: string) => {
       const progress = new Progress(false);
-      await (await import('../cluster/job')).runSwarmJob(Number(shard), progress.show, invocation.signal).finally(() => progress.close());
+      await (
+        await import('../cluster/job')
+      )
+        .runSwarmJob(Number(shard), progress.show, invocation.signal)
+        .finally(() => progress.close());
     });
 }

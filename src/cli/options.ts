@@ -50,7 +50,7 @@ export function wholeNumber(least: number): (value: string) => number {
 
 export function withTargetOptions(command: Command): Command {
   return command
-    .option('-p, --platform <names>', 'platforms or families, separated by commas or spaces, or "all"', append)
+    .option('-p, --platform <names>', 'platforms, families or models, separated by commas or spaces, or "all"', append)
     .option('-v, --dsm <versions>', 'DSM versions, such as 7.2', append);
 }
 

@@ -45,7 +45,9 @@ export async function planBuild(
   const graphs = scope ? affectedGraphs(session, served, depth, scope.changed) : resolveGraphs(session, served, depth);
   const passed = passedVariables([...(settings.env ?? []), ...(flags.env ?? [])], diagnostics);
   const stamps = passedVariables([...(settings.packageEnv ?? []), ...(flags.packageEnv ?? [])], diagnostics);
-  const ofProjects = new Map(Object.entries(settings.projects ?? {}).map(([name, { env = [] }]) => [name, passedVariables(env, diagnostics)]));
+  const ofProjects = new Map(
+    Object.entries(settings.projects ?? {}).map(([name, { env = [] }]) => [name, passedVariables(env, diagnostics)]),
+  );
   const found = diagnostics.concat(
     scope?.diagnostics ?? [],
     unknownProjectSettings(session),

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { loadCatalog } from '../catalog/load';
-import { matchPlatform, noSuchPlatform, splitList, targetsOf } from '../catalog/select';
+import { findModel, matchPlatform, noSuchPlatform, splitList, targetsOf } from '../catalog/select';
+import { compareVersions } from '../core/order';
 import { platformListing } from '../report/listings';
 import { printAnswer } from '../report/output';
 import { withExamples, withTargetOptions, type TargetFlags } from './options';
@@ -11,19 +12,29 @@ async function platforms(names: string[], flags: TargetFlags): Promise<void> {
   const versions = flagVersions(catalog, flags);
   const words = splitList([...names, ...(flags.platform ?? [])]);
   const wanted = (words.length > 0 ? words : ['all']).flatMap((word) => {
-    const scope = versions.length > 0 ? versions : catalog.versions;
-    const matches = scope.flatMap((dsm) => matchPlatform(targetsOf(catalog, dsm), word).targets);
-    if (matches.length === 0) throw noSuchPlatform(catalog, word, versions);
+    const { platform = word, from = '0', to = '999' } = findModel(catalog, word) ?? {};
+    const scope = (versions.length > 0 ? versions : catalog.versions).filter(
+      (dsm) => compareVersions(dsm, from) >= 0 && compareVersions(dsm, to) <= 0,
+    );
+    const matches = scope.flatMap((dsm) => matchPlatform(targetsOf(catalog, dsm), platform).targets);
+    if (matches.length === 0) throw noSuchPlatform(catalog, platform, versions);
     return matches;
   });
-  printAnswer(platformListing(catalog.targets.filter((target) => wanted.includes(target))), flags.json);
+  const models = words.flatMap((word) => findModel(catalog, word) ?? []);
+  printAnswer(
+    platformListing(
+      catalog.targets.filter((target) => wanted.includes(target)),
+      models,
+    ),
+    flags.json,
+  );
 }
 
 export function addPlatformsCommand(program: Command): void {
   const command = program
     .command('platforms')
     .description('list the platforms of each DSM version')
-    .argument('[name...]', 'only these platforms or families');
+    .argument('[name...]', 'only these platforms, families or models');
   withTargetOptions(command).action((names: string[]) => platforms(names, command.optsWithGlobals()));
-  withExamples(command, 'platforms -v 7.2', 'platforms armada370');
+  withExamples(command, 'platforms -v 7.2', 'platforms DS920+');
 }

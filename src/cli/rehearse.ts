@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { matchPlatform, splitList } from '../catalog/select';
+import { matchPlatform, platformWord, splitList } from '../catalog/select';
 import type { Target } from '../catalog/target';
 import { EXIT, isError, usageFault } from '../core/diagnostic';
 import { deployParts } from '../environment/part';
@@ -51,7 +51,8 @@ function chooseTarget(session: Session, { file }: Staged, flags: RehearseFlags):
   const { catalog } = session;
   const versions = flags.dsm ? flagVersions(catalog, flags) : claimedVersions(catalog, file.info);
   const asked =
-    flags.platform && splitList(flags.platform).flatMap((word) => matchPlatform(catalog.targets, word).targets);
+    flags.platform &&
+    splitList(flags.platform).flatMap((word) => matchPlatform(catalog.targets, platformWord(catalog, word)).targets);
   const reached = targetsReached(catalog, file.info, versions).filter((target) => !asked || asked.includes(target));
   const oldest = reached.filter(({ dsm }) => dsm === reached[0]?.dsm);
   const target = oldest.find(({ kernelArch }) => kernelArch === 'x86_64') ?? oldest[0];

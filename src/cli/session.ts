@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path';
 import { RESULT_FOLDER } from '../build/collect';
 import { loadCatalog } from '../catalog/load';
-import { platformNames, resolveVersion, splitList, targetsOf } from '../catalog/select';
+import { platformNames, platformWord, resolveVersion, splitList, targetsOf } from '../catalog/select';
 import type { Catalog } from '../catalog/target';
 import { usageFault, type Fault } from '../core/diagnostic';
 import type { Word } from '../plan/goals';
@@ -76,13 +76,16 @@ export function settingVersions({ catalog, settings }: Session): string[] {
 }
 
 /** From -p, or else from the settings. */
-export function platformWords({ settings }: Session, flags: TargetFlags): Word[] {
+export function platformWords({ catalog, settings }: Session, flags: TargetFlags): Word[] {
   if (flags.platform) {
     const typed = splitList(flags.platform);
-    return (typed.length > 0 ? typed : ['']).map((text) => ({ text }));
+    return (typed.length > 0 ? typed : ['']).map((text) => ({ text: platformWord(catalog, text) }));
   }
   return (settings.platforms ?? []).flatMap((item, index) =>
-    splitList([item]).map((text) => ({ text, place: settings.placeOf('platforms', index) })),
+    splitList([item]).map((text) => ({
+      text: platformWord(catalog, text),
+      place: settings.placeOf('platforms', index),
+    })),
   );
 }
 

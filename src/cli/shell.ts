@@ -14,6 +14,7 @@ import { openWorkspace, type Invocation } from './session';
 
 interface ShellFlags extends StepFlags {
   phase: Phase;
+  failed?: boolean;
 }
 
 async function shell(name: string, command: string[], flags: ShellFlags, invocation: Invocation): Promise<void> {
@@ -43,7 +44,7 @@ async function shell(name: string, command: string[], flags: ShellFlags, invocat
     invocation.exitCode = result.exitCode;
     if (result.exitCode === EXIT.done) {
       invocation.exitCode = await withLease(session.store, keysOf(plan), () =>
-        openShell(step, environment, command, options, () => progress.close()),
+        openShell(step, environment, { command, afterScripts: flags.failed }, options, () => progress.close()),
       );
     } else {
       progress.close();
@@ -62,6 +63,7 @@ export function addShellCommand(program: Command, invocation: Invocation): void 
     .argument('[command...]', 'after --, a command to run instead');
   withStepOptions(command)
     .addOption(new Option('--phase <name>', 'the step to open').choices(['build', 'package']).default('build'))
+    .option('--failed', "first run the step's scripts, and open in the state that they leave")
     .action((name: string, words: string[]) => shell(name, words, command.optsWithGlobals(), invocation));
   withExamples(command, 'shell -p x64 -v 5.0 myproject', 'shell -p x64 -v 5.0 myproject -- cat /env.mak');
 }

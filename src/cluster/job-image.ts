@@ -16,12 +16,16 @@ export const JOB_COMMAND = ['/usr/bin/node', `/${HOME}/bin/synobuild`, 'swarm-jo
 /** Paths in the image, each with the file of this machine that goes there. */
 async function imageFiles(): Promise<[string, string][]> {
   if (process.platform !== 'linux' || process.arch !== 'x64') {
-    throw machineFault('swarm', "Jobs run this machine's Node, so --swarm needs Linux on x86-64", { hint: 'Start it on a manager of the swarm.' });
+    throw machineFault('swarm', "Jobs run this machine's Node, so --swarm needs Linux on x86-64", {
+      hint: 'Start it on a manager of the swarm.',
+    });
   }
   let listing = '';
   await runProcess('ldd', [process.execPath], { onOutput: (chunk) => void (listing += chunk.toString()) });
   const libraries = listing.match(/\/\S+(?= \(0x)/g) ?? [];
-  const shipped = ['bin', 'dist', 'docker'].flatMap((folder) => readdirSync(assetPath(folder), { recursive: true, encoding: 'utf8' }).map((path) => `${folder}/${path}`));
+  const shipped = ['bin', 'dist', 'docker'].flatMap((folder) =>
+    readdirSync(assetPath(folder), { recursive: true, encoding: 'utf8' }).map((path) => `${folder}/${path}`),
+  );
   const own = [...shipped.sort(), 'package.json'].filter((path) => statSync(assetPath(path)).isFile());
   return [
     ['usr/bin/node', process.execPath],
@@ -36,15 +40,24 @@ export function pushJobImage(registry: Registry, store: Store): Promise<string> 
     const [files, tar] = [await imageFiles(), join(scratch, 'image.tar')];
     function* members(): Generator<TarMember> {
       yield* treeMembers(['tmp', ...files.flatMap(([path]) => ancestorsOf(path))].map((path) => ({ path })));
-      for (const [name, file] of files) yield { header: { name, size: statSync(file).size, mode: 0o755 }, body: createReadStream(file) };
+      for (const [name, file] of files)
+        yield { header: { name, size: statSync(file).size, mode: 0o755 }, body: createReadStream(file) };
     }
     await writeTar(members(), createWriteStream(tar));
     const digest = (await digestOfFile(tar)).toString('hex');
     const tag = `job-${digest.slice(0, 32)}`;
     if (!(await registry.hasManifest(tag))) {
-      const description = { architecture: 'amd64', os: 'linux', config: {}, rootfs: { type: 'layers', diff_ids: [`sha256:${digest}`] } };
+      const description = {
+        architecture: 'amd64',
+        os: 'linux',
+        config: {},
+        rootfs: { type: 'layers', diff_ids: [`sha256:${digest}`] },
+      };
       await registry.putManifest(tag, {
-        config: await registry.putBytes('application/vnd.oci.image.config.v1+json', Buffer.from(JSON.stringify(description))),
+        config: await registry.putBytes(
+          'application/vnd.oci.image.config.v1+json',
+          Buffer.from(JSON.stringify(description)),
+        ),
         layers: [await pushCompressed(registry, store, tar, 'application/vnd.oci.image.layer.v1.tar+gzip')],
       });
     }

@@ -20,20 +20,37 @@ export async function runSwarmJob(shard: number, emit: Emit, signal: AbortSignal
   const [registry, store] = [new Registry(ticket.address, ticket.access, signal), new Store(defaultStoreFolder())];
   const { shards, ...options } = unseal(await registry.readBlob(ticket.order), ticket.key);
   const steps = shards[shard] ?? [];
-  const missing = (area: Area, key: string): Fault => machineFault('swarm', `The registry lacks ${area}/${key}`, { hint: 'Run the build again.' });
+  const missing = (area: Area, key: string): Fault =>
+    machineFault('swarm', `The registry lacks ${area}/${key}`, { hint: 'Run the build again.' });
   const fetch = async (area: Area, keys: readonly string[]): Promise<void> => {
-    for (const key of keys) if (!store.find(area, key) && !(await pullEntry(registry, store, area, key))) throw missing(area, key);
+    for (const key of keys)
+      if (!store.find(area, key) && !(await pullEntry(registry, store, area, key))) throw missing(area, key);
   };
 
   await fetch('sources', sourcesOf(steps).flatMap(sourceKeys));
   const environments: Environment[] = [];
   for (const [id, [{ targets }]] of groupBy(steps, ({ environment }) => environment)) {
     await fetch('parts', id.split(','));
-    const parts = id.split(',').map((key): Part => ({ key, downloads: false, below: [], make: () => Promise.reject(missing('parts', key)) }));
+    const parts = id
+      .split(',')
+      .map((key): Part => ({ key, downloads: false, below: [], make: () => Promise.reject(missing('parts', key)) }));
     environments.push({ toolchain: 'open', target: targets[0], parts, partsOn: () => parts });
   }
   const jobs = availableParallelism();
-  const machine = { store, runner: 'docker' as const, jobs, makeJobs: jobs, offline: false, keepGoing: true, emit, signal };
-  const result = await runBuild({ steps, environments, goals: [], diagnostics: [] }, { ...options, ...machine, shared: new SharedCache(registry, store, true) });
-  if (result.exitCode > EXIT.failed || result.diagnostics.some(({ code }) => code === 'cache-outage')) throw new Fault(EXIT.machine, result.diagnostics);
+  const machine = {
+    store,
+    runner: 'docker' as const,
+    jobs,
+    makeJobs: jobs,
+    offline: false,
+    keepGoing: true,
+    emit,
+    signal,
+  };
+  const result = await runBuild(
+    { steps, environments, goals: [], diagnostics: [] },
+    { ...options, ...machine, shared: new SharedCache(registry, store, true) },
+  );
+  if (result.exitCode > EXIT.failed || result.diagnostics.some(({ code }) => code === 'cache-outage'))
+    throw new Fault(EXIT.machine, result.diagnostics);
 }

@@ -35,6 +35,8 @@ export function seal(order: Order): { bytes: Buffer; key: string } {
 }
 
 export function unseal(bytes: Buffer, key: string): Order {
-  const decipher = createDecipheriv(CIPHER, Buffer.from(key, 'hex'), bytes.subarray(0, NONCE)).setAuthTag(bytes.subarray(NONCE, NONCE + TAG));
+  const decipher = createDecipheriv(CIPHER, Buffer.from(key, 'hex'), bytes.subarray(0, NONCE)).setAuthTag(
+    bytes.subarray(NONCE, NONCE + TAG),
+  );
   return deserialize(Buffer.concat([decipher.update(bytes.subarray(NONCE + TAG)), decipher.final()])) as Order;
 }

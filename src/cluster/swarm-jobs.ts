@@ -32,18 +32,31 @@ export interface JobSettings {
 
 export async function usableNodes(docker: Docker): Promise<SwarmNode[]> {
   const nodes = (await docker.listNodes()) as SwarmNode[];
-  return nodes.filter(({ Spec, Status, Description }) => Spec.Availability === 'active' && Status.State === 'ready' && Description.Platform.OS === 'linux' && Description.Platform.Architecture === 'x86_64');
+  return nodes.filter(
+    ({ Spec, Status, Description }) =>
+      Spec.Availability === 'active' &&
+      Status.State === 'ready' &&
+      Description.Platform.OS === 'linux' &&
+      Description.Platform.Architecture === 'x86_64',
+  );
 }
 
 /** Removes our services and secrets, and those of runs that were killed. */
 async function cleanUp(docker: Docker): Promise<void> {
   const filters = { label: [OWNER_LABEL] };
-  const isOurs = ({ Spec }: { Spec?: { Labels?: Record<string, string> } }): boolean => Spec?.Labels?.[OWNER_LABEL] === ownerMark() || isOrphan(Spec?.Labels?.[OWNER_LABEL] ?? '');
+  const isOurs = ({ Spec }: { Spec?: { Labels?: Record<string, string> } }): boolean =>
+    Spec?.Labels?.[OWNER_LABEL] === ownerMark() || isOrphan(Spec?.Labels?.[OWNER_LABEL] ?? '');
   for (const { ID } of (await docker.listServices({ filters })).filter(isOurs)) await docker.getService(ID).remove();
   for (const { ID } of (await docker.listSecrets({ filters })).filter(isOurs)) await docker.getSecret(ID).remove();
 }
 
-function startJob(docker: Docker, name: string, shard: number, secret: { SecretID: string; SecretName: string }, { image, ticket, socket }: JobSettings): Promise<{ id: string }> {
+function startJob(
+  docker: Docker,
+  name: string,
+  shard: number,
+  secret: { SecretID: string; SecretName: string },
+  { image, ticket, socket }: JobSettings,
+): Promise<{ id: string }> {
   const { username = '', password = '' } = ticket.access;
   const specification = {
     Name: name,
@@ -67,18 +80,30 @@ function startJob(docker: Docker, name: string, shard: number, secret: { SecretI
       Networks: [{ Target: 'host' }],
     },
   };
-  return docker.createService({ username, password, serveraddress: ticket.address.host }, specification as Docker.ServiceSpec) as Promise<never>;
+  return docker.createService(
+    { username, password, serveraddress: ticket.address.host },
+    specification as Docker.ServiceSpec,
+  ) as Promise<never>;
 }
 
 /** Resolves to why the job has to start again, if it has. Swarm would wait a day for the task of a lost node. */
-async function follow(docker: Docker, service: string, title: string, { note, signal }: JobSettings): Promise<string | undefined> {
+async function follow(
+  docker: Docker,
+  service: string,
+  title: string,
+  { note, signal }: JobSettings,
+): Promise<string | undefined> {
   for (let told = ''; ; await sleep(POLL_MS, undefined, { signal })) {
-    const [[task], nodes] = [(await docker.listTasks({ filters: { service: [service] } })) as SwarmTask[], await usableNodes(docker)];
+    const [[task], nodes] = [
+      (await docker.listTasks({ filters: { service: [service] } })) as SwarmTask[],
+      await usableNodes(docker),
+    ];
     const node = nodes.find(({ ID }) => ID === task?.NodeID);
     const { State: state = 'new', Err: complaint } = task?.Status ?? {};
     if (ENDED_BADLY.includes(state)) return complaint ?? `it is ${state}`;
     if (state !== 'complete' && (task?.NodeID ? !node : nodes.length === 0)) return 'its node is lost';
-    if (state !== told && ['preparing', 'running', 'complete'].includes(state)) note(`${title} is ${(told = state)} on ${node?.Description.Hostname ?? 'a node'}`);
+    if (state !== told && ['preparing', 'running', 'complete'].includes(state))
+      note(`${title} is ${(told = state)} on ${node?.Description.Hostname ?? 'a node'}`);
     if (state === 'complete') return undefined;
   }
 }
@@ -88,11 +113,19 @@ export async function runJobs(docker: Docker, count: number, settings: JobSettin
   const runShard = async (shard: number, SecretID: string): Promise<void> => {
     const title = `shard ${shard + 1}/${count}`;
     for (let attempt = 1; ; attempt++) {
-      const { id } = await startJob(docker, `${SecretName}-${shard + 1}-${attempt}`, shard, { SecretID, SecretName }, settings);
+      const { id } = await startJob(
+        docker,
+        `${SecretName}-${shard + 1}-${attempt}`,
+        shard,
+        { SecretID, SecretName },
+        settings,
+      );
       const trouble = await follow(docker, id, title, settings);
       if (!trouble) return;
       if (attempt === ATTEMPTS) {
-        throw machineFault('swarm', `${title} failed ${ATTEMPTS} times: ${trouble}`, { hint: 'Check that every node reaches the registry, and has its engine at --swarm-socket.' });
+        throw machineFault('swarm', `${title} failed ${ATTEMPTS} times: ${trouble}`, {
+          hint: 'Check that every node reaches the registry, and has its engine at --swarm-socket.',
+        });
       }
       settings.note(`${title} starts again: ${trouble}`);
       await docker.getService(id).remove();

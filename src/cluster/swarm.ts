@@ -25,13 +25,18 @@ const SOURCED_SCRIPT = /\.(sh|bash|inc)$|^SynoBuildConf\//;
 /** The verdict reads the scripts that a step sources, and a job has no checkout. */
 function includeScripts({ project, snapshot }: Source): void {
   for (const entry of snapshot.entries) {
-    if (entry.type === 'file' && entry.size < 1 << 18 && SOURCED_SCRIPT.test(entry.path)) entry.content ??= readFileSync(join(project.folder, entry.path));
+    if (entry.type === 'file' && entry.size < 1 << 18 && SOURCED_SCRIPT.test(entry.path))
+      entry.content ??= readFileSync(join(project.folder, entry.path));
   }
 }
 
 /** Sends what these steps start from. Environments are deployed here, once, and not on every node. */
 async function pushInputs(steps: readonly Step[], plan: BuildPlan, options: Options): Promise<void> {
-  const { store, signal, shared: { registry } } = options;
+  const {
+    store,
+    signal,
+    shared: { registry },
+  } = options;
   for (const source of sourcesOf(steps)) {
     await storeSource(source, store, signal);
     for (const key of sourceKeys(source)) await pushEntry(registry, store, 'sources', key);
@@ -45,17 +50,25 @@ async function pushInputs(steps: readonly Step[], plan: BuildPlan, options: Opti
   for (const { key } of steps) await pushEntry(registry, store, 'steps', key);
 }
 
-async function distribute(plan: BuildPlan, options: Options, { shards: asked, socket }: { shards?: number; socket: string }): Promise<void> {
+async function distribute(
+  plan: BuildPlan,
+  options: Options,
+  { shards: asked, socket }: { shards?: number; socket: string },
+): Promise<void> {
   const { store, shared, emit, signal, strict, retries, timeoutSeconds, timeouts } = options;
   const { registry } = shared;
   const note = (text: string): void => emit({ type: 'note', text });
   const docker = await findEngine(process.env);
   const nodes = await usableNodes(docker).catch((thrown: unknown) => {
-    throw machineFault('swarm', `The engine manages no swarm: ${messageOf(thrown).trim()}`, { hint: 'Point DOCKER_HOST at a manager, or run: docker swarm init' });
+    throw machineFault('swarm', `The engine manages no swarm: ${messageOf(thrown).trim()}`, {
+      hint: 'Point DOCKER_HOST at a manager, or run: docker swarm init',
+    });
   });
   const isStored = (step: Step): boolean => findCached(step, store, options) !== undefined;
   const spared = await shared.fetch(plan.steps, isStored);
-  const wanted = new Set(plan.steps.filter((step) => !spared.has(step) && !isStored(step)).flatMap((step) => [...stepsBelow(step), step]));
+  const wanted = new Set(
+    plan.steps.filter((step) => !spared.has(step) && !isStored(step)).flatMap((step) => [...stepsBelow(step), step]),
+  );
   const steps = plan.steps.filter((step) => wanted.has(step));
   const shards = splitIntoShards(steps, asked ?? Math.max(nodes.length, 1)).filter((shard) => shard.length > 0);
   if (shards.length === 0) return;
@@ -69,18 +82,30 @@ async function distribute(plan: BuildPlan, options: Options, { shards: asked, so
   const config = await registry.putBytes('application/vnd.synobuild.order.v1+json', Buffer.from('{}'));
   const holder = await registry.putManifest(`order-${order.digest.slice(-32)}`, { config, layers: [order] });
   try {
-    await runJobs(docker, shards.length, { image, ticket: { address: registry.address, access: registry.access, order, key }, socket, note, signal });
+    await runJobs(docker, shards.length, {
+      image,
+      ticket: { address: registry.address, access: registry.access, order, key },
+      socket,
+      note,
+      signal,
+    });
   } finally {
     await registry.deleteManifest(holder).catch(() => undefined);
   }
 }
 
 /** Has the swarm put every result that is missing into the shared cache. */
-export async function runOnSwarm(plan: BuildPlan, options: Options, swarm: { shards?: number; socket: string }): Promise<void> {
+export async function runOnSwarm(
+  plan: BuildPlan,
+  options: Options,
+  swarm: { shards?: number; socket: string },
+): Promise<void> {
   try {
     await withLease(options.store, keysOf(plan), () => distribute(plan, options, swarm));
   } catch (thrown) {
     if (thrown instanceof Fault || options.signal.aborted || thrown instanceof TypeError) throw thrown;
-    throw machineFault('swarm', `The registry or the swarm failed: ${messageOf(thrown).trim()}`, { hint: 'Check both, then run it again. What is built is kept.' });
+    throw machineFault('swarm', `The registry or the swarm failed: ${messageOf(thrown).trim()}`, {
+      hint: 'Check both, then run it again. What is built is kept.',
+    });
   }
 }

@@ -46,7 +46,10 @@ export async function httpRequest(address: string, request: HttpRequest): Promis
   const withoutLogin = { ...request.headers };
   delete withoutLogin.authorization;
   for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
-    const response = await requestOnce(url, url.origin === new URL(address).origin ? request : { ...request, headers: withoutLogin });
+    const response = await requestOnce(
+      url,
+      url.origin === new URL(address).origin ? request : { ...request, headers: withoutLogin },
+    );
     const { location } = response.headers;
     if (!location || ![301, 302, 303, 307, 308].includes(response.statusCode ?? 0)) return response;
     response.destroy();

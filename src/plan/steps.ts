@@ -167,7 +167,11 @@ class Planner {
 
     const step = remember(this.#requests, JSON.stringify([surroundings, debug, packageName, hooks]), () => {
       const variables = scriptVariables({ target: setting.target, phase, project: name, packageName, debug });
-      Object.assign(variables.exported, { SOURCE_DATE_EPOCH: String(inputs.epoch) }, inputs.passedTo(source, target, phase));
+      Object.assign(
+        variables.exported,
+        { SOURCE_DATE_EPOCH: String(inputs.epoch) },
+        inputs.passedTo(source, target, phase),
+      );
       variables.shell.__hooks = hooks.map(({ kind, file }) => `${kind}=${file}`).join(' ');
       const key = digestOf([surroundings, variables]);
       const { recipe, offline } = inputs;

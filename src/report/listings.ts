@@ -1,11 +1,13 @@
-import { compilerPrefix, sysrootOf, type Target } from '../catalog/target';
+import { compilerPrefix, sysrootOf, type Model, type Target } from '../catalog/target';
 import { plural } from '../core/text';
+import type { Check } from '../doctor/checks';
 import type { Deployment } from '../environment/environment';
 import { openRefusal } from '../environment/open/open-environment';
+import { indent } from './diagnostics';
 import type { Answer } from './output';
 import { size, table } from './style';
 
-export function platformListing(targets: readonly Target[]): Answer {
+export function platformListing(targets: readonly Target[], models: readonly Model[]): Answer {
   const platforms = targets.map((target) => {
     const { cpu, bits, endian, floatAbi } = target.compiler.abi;
     return {
@@ -30,7 +32,10 @@ export function platformListing(targets: readonly Target[]): Answer {
     return [dsm, platform, arch, family ?? '-', cpu, floatAbi, glibc, kernel ?? '-', toolchains.join(', ')];
   });
   const heading = ['DSM', 'PLATFORM', 'INFO ARCH', 'FAMILY', 'CPU', 'FLOAT', 'GLIBC', 'KERNEL', 'TOOLCHAINS'];
-  return { json: { platforms }, text: table([heading, ...rows]) };
+  const notes = models.map(
+    ({ name, platform, from, to }) => `${name} is ${platform}, and runs DSM ${from} ${to ? `to ${to}` : 'and later'}\n`,
+  );
+  return { json: { platforms, models }, text: notes.join('') + table([heading, ...rows]) };
 }
 
 /** `bytes` counts what environments have in common once. */
@@ -84,4 +89,17 @@ export function cacheListing(
 export function pruneListing(removed: number, freedBytes: number, keptBytes: number): Answer {
   const text = `Removed ${removed} ${removed === 1 ? 'entry' : 'entries'}, about ${size(freedBytes)}. ${size(keptBytes)} are left.\n`;
   return { json: { removed, freedBytes, keptBytes }, text };
+}
+
+export function checkListing(checks: readonly Check[]): Answer {
+  const ok = checks.every(({ status }) => status !== 'error');
+  const lines = checks.map(
+    ({ name, status, found, fix }) =>
+      `${status.padEnd(8)} ${name}: ${found}\n${fix ? `${indent(fix, ' '.repeat(11))}\n` : ''}`,
+  );
+  return {
+    ok,
+    json: { checks },
+    text: `${lines.join('')}${ok ? 'This machine can build' : 'Mend the errors above before you build'}\n`,
+  };
 }

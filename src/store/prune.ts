@@ -28,11 +28,11 @@ export function parseSize(text: string): number | undefined {
   return Math.round(Number(number) * (binary ? 1024 : 1000) ** (unit ? 'kmgt'.indexOf(unit.toLowerCase()) + 1 : 0));
 }
 
-export function sizeLimit(): number {
-  const text = process.env.SYNOBUILD_CACHE_SIZE || DEFAULT_LIMIT;
+export function sizeLimit(variable = 'SYNOBUILD_CACHE_SIZE', fallback = DEFAULT_LIMIT): number {
+  const text = process.env[variable] || fallback;
   const bytes = parseSize(text);
   if (bytes !== undefined) return bytes;
-  throw usageFault('bad-variable', `SYNOBUILD_CACHE_SIZE is "${text}"`, {
+  throw usageFault('bad-variable', `${variable} is "${text}"`, {
     hint: 'Set it to a size such as 20G, or unset it.',
   });
 }

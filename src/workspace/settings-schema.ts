@@ -7,7 +7,11 @@ export function settingsSchema(): z.ZodType<SettingValues> {
     z.preprocess((value) => (typeof value === 'string' ? [value].filter(Boolean) : value), z.array(item)).optional();
   const choice = <Name extends string>(names: readonly Name[]): z.ZodType<Name | undefined> =>
     z.preprocess((value) => (typeof value === 'string' ? value.toLowerCase() : value), z.enum(names)).optional();
-  const count = z.string().regex(/^[1-9]\d{0,5}$/, 'expected a number from 1 up').transform(Number).optional();
+  const count = z
+    .string()
+    .regex(/^[1-9]\d{0,5}$/, 'expected a number from 1 up')
+    .transform(Number)
+    .optional();
   const variables = list(z.string().regex(/^[A-Za-z_]\w*\s*(=|$)/, 'expected NAME or NAME=VALUE')).transform((items) =>
     items?.map((item) => item.replace(/^(\w+)\s+=\s*/, '$1=')),
   );
@@ -58,8 +62,13 @@ export function settingsSchema(): z.ZodType<SettingValues> {
     jobs: count,
     env: variables,
     packageEnv: variables,
-    cache: z.string().regex(/^(oci(\+http)?:\/\/.+\/.|none$)/, 'expected oci://HOST/REPOSITORY, or none').optional(),
-    nightly: z.strictObject({ ...cells, exclude: z.array(z.strictObject(cells)).optional(), timeout: count }).optional(),
+    cache: z
+      .string()
+      .regex(/^(oci(\+http)?:\/\/.+\/.|none$)/, 'expected oci://HOST/REPOSITORY, or none')
+      .optional(),
+    nightly: z
+      .strictObject({ ...cells, exclude: z.array(z.strictObject(cells)).optional(), timeout: count })
+      .optional(),
   };
   return z.strictObject(shape, {
     error: (issue) => (issue.code === 'invalid_type' ? 'expected lines of "name: value"' : undefined),

@@ -34,7 +34,15 @@ export async function startService([program, ...args], address, env = process.en
 
 export function registryCommand(folder, addr, { http = {}, ...more } = {}) {
   const storage = { filesystem: { rootdirectory: folder }, delete: { enabled: true } };
-  writeFiles(folder, { 'config.yml': JSON.stringify({ version: '0.1', log: { level: 'error' }, storage, http: { addr, ...http }, ...more }) });
+  writeFiles(folder, {
+    'config.yml': JSON.stringify({
+      version: '0.1',
+      log: { level: 'error' },
+      storage,
+      http: { addr, ...http },
+      ...more,
+    }),
+  });
   return [join(SERVERS, 'usr/bin/docker-registry'), 'serve', join(folder, 'config.yml')];
 }
 
@@ -50,7 +58,19 @@ export function makeCertificate() {
   const folder = tempFolder();
   const [cert, key] = ['cert.pem', 'key.pem'].map((name) => join(folder, name));
   output('openssl', 'genrsa', '-out', key, '2048');
-  output('openssl', 'req', '-x509', '-key', key, '-out', cert, '-subj', '/CN=test', '-addext', 'subjectAltName=IP:127.0.0.1');
+  output(
+    'openssl',
+    'req',
+    '-x509',
+    '-key',
+    key,
+    '-out',
+    cert,
+    '-subj',
+    '/CN=test',
+    '-addext',
+    'subjectAltName=IP:127.0.0.1',
+  );
   writeFiles(folder, { 'ca.pem': readFileSync(cert) });
   return { folder, paths: { cert, key }, cert: readFileSync(cert), key: readFileSync(key) };
 }

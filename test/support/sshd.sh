@@ -7,7 +7,9 @@ if [[ $1 != --inside ]]; then exec unshare --mount bash "$0" --inside "$@"; fi
 shift
 mount -t tmpfs -o mode=755 tmpfs /run
 mkdir /run/sshd
-printf '%s\n' 'root:*:0:0::/run:/bin/sh' 'sshd:*:65534:65534::/run/sshd:/bin/false' >/run/passwd
+printf '%s\n' 'root:x:0:0::/run:/bin/sh' 'sshd:*:65534:65534::/run/sshd:/bin/false' >/run/passwd
+# No password fits this hash, and yet the account does not count as locked.
+echo 'root:NP:20000::::::' >/run/shadow
 mount --bind /run/passwd /etc/passwd
-mount --bind /dev/null /etc/shadow
+mount --bind /run/shadow /etc/shadow
 exec "$@"

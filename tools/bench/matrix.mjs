@@ -48,11 +48,16 @@ export function benchmarkChainMatrix(folder) {
 
 export function benchmarkNightly(folder) {
   const ours = new Ours(folder).deployOpen('avoton');
-  for (const name of ['source', 'synobuild.yaml']) cpSync(join(REPOSITORY, name), join(ours.root, name), { recursive: true });
+  for (const name of ['source', 'synobuild.yaml'])
+    cpSync(join(REPOSITORY, name), join(ours.root, name), { recursive: true });
   timed(ours.job('env', 'deploy', '--runner', 'local', '-p', 'all', '-v', '5.0,6.2,7.2'));
   const nightly = ours.job('nightly', '--runner', 'local', '--json');
   const cold = timed(nightly);
   const { steps, packages } = JSON.parse(cold.stdout);
-  reportFigure(`\`nightly\`, cold: ${steps.length} steps, ${packages.length} packages`, `${cold.seconds.toFixed(1)} s`, '');
+  reportFigure(
+    `\`nightly\`, cold: ${steps.length} steps, ${packages.length} packages`,
+    `${cold.seconds.toFixed(1)} s`,
+    '',
+  );
   report('The same, warm', medians([nightly], 9)[0], 'cold', cold.seconds);
 }

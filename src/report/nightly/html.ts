@@ -10,7 +10,9 @@ const SIGNS = { built: '✓', cached: '=', failed: '✗', cancelled: '·' };
 function cellHtml(cell: Cell | undefined): string {
   if (!cell) return '<td></td>';
   const { project, platform, dsm, status, change, failure, seconds } = cell;
-  const title = text(`${project}, ${platform} on DSM ${dsm}: ${status}${change ? `, ${change}` : ''}${seconds ? `, ${duration(seconds)}` : ''}`);
+  const title = text(
+    `${project}, ${platform} on DSM ${dsm}: ${status}${change ? `, ${change}` : ''}${seconds ? `, ${duration(seconds)}` : ''}`,
+  );
   const sign = failure === undefined ? SIGNS[status] : `<a href="#failure-${failure}">${SIGNS[status]}</a>`;
   return `<td class="${status} ${change ?? ''}" title="${title}">${sign}</td>`;
 }
@@ -28,7 +30,9 @@ function grids({ cells }: MatrixRecord): string[] {
 
 /** Steps that ran at the same time go on different lanes. */
 function timeline({ steps }: MatrixRecord): string[] {
-  const ran = steps.flatMap((step) => (step.startedAfter === undefined ? [] : [{ ...step, start: step.startedAfter }])).sort((a, b) => a.start - b.start);
+  const ran = steps
+    .flatMap((step) => (step.startedAfter === undefined ? [] : [{ ...step, start: step.startedAfter }]))
+    .sort((a, b) => a.start - b.start);
   const first = ran[0]?.start;
   if (first === undefined) return ['<p>No step ran on this machine.</p>'];
   const span = ran.reduce((end, { start, seconds }) => Math.max(end, start + seconds), 0) - first || 1;
@@ -38,10 +42,15 @@ function timeline({ steps }: MatrixRecord): string[] {
     if (lane.bars.length === 0) lanes.push(lane);
     const place = `left:${(((start - first) / span) * 100).toFixed(2)}%;width:${((seconds / span) * 100).toFixed(2)}%`;
     const title = text(`${project} ${phase} (${platforms.join(', ')}, DSM ${dsm}): ${duration(seconds)}`);
-    lane.bars.push(`<span class="${status} ${phase}" style="${place}" title="${title}">${seconds / span > 0.06 ? text(project) : ''}</span>`);
+    lane.bars.push(
+      `<span class="${status} ${phase}" style="${place}" title="${title}">${seconds / span > 0.06 ? text(project) : ''}</span>`,
+    );
     lane.end = start + seconds;
   }
-  return [...lanes.map(({ bars }) => `<div class="lane">${bars.join('')}</div>`), `<p class="note">${duration(span)} from the first step to the last. Package steps are paler.</p>`];
+  return [
+    ...lanes.map(({ bars }) => `<div class="lane">${bars.join('')}</div>`),
+    `<p class="note">${duration(span)} from the first step to the last. Package steps are paler.</p>`,
+  ];
 }
 
 function section(title: string, parts: readonly string[]): string[] {
@@ -59,9 +68,14 @@ export function htmlReport(record: MatrixRecord): string {
     `<h1>${title}</h1><p class="note">${record.startedAt.slice(0, 16).replace('T', ' ')} UTC</p><p>${headline(record)}</p>`,
     ...changes(record).map(([what, names]) => `<p class="change"><b>${what}:</b> ${text(names)}</p>`),
     ...grids(record),
-    `<p class="note">${Object.entries(SIGNS).map(([status, sign]) => `${sign} ${status}`).join(' &emsp; ')} &emsp; A frame marks a change.</p>`,
+    `<p class="note">${Object.entries(SIGNS)
+      .map(([status, sign]) => `${sign} ${status}`)
+      .join(' &emsp; ')} &emsp; A frame marks a change.</p>`,
     ...section('Failures', failures),
-    ...section('Findings', record.diagnostics.map((one) => `<p><b>${one.severity}</b> ${text(diagnosticLine(one))}</p>`)),
+    ...section(
+      'Findings',
+      record.diagnostics.map((one) => `<p><b>${one.severity}</b> ${text(diagnosticLine(one))}</p>`),
+    ),
     ...section('Timeline', timeline(record)),
   ];
   const head = [

@@ -8,7 +8,9 @@ import { changes, diagnosticLine, failureTitle, firstError, headline } from './w
 const MAX_SHOWN = 20;
 
 function plain(text: string): string {
-  return printable(text).replace(/\s+/g, ' ').replace(/[\\`*_[\]<>|&~#!@]/g, '\\$&');
+  return printable(text)
+    .replace(/\s+/g, ' ')
+    .replace(/[\\`*_[\]<>|&~#!@]/g, '\\$&');
 }
 
 function codeBlock(text: string): string {
@@ -27,8 +29,15 @@ export function markdownSummary(record: MatrixRecord): string {
     headline(record),
     ...changes(record).map(([title, names]) => `**${title}:** ${plain(names)}`),
     ['| Project | DSM | Passed | Failed |', '|---|---|---|---|', ...rows].join('\n'),
-    ...failures.slice(0, MAX_SHOWN).flatMap((failure, index) => [`### ${plain(failureTitle(record, failure, index))}`, codeBlock(firstError(failure))]),
-    ...(diagnostics.length > 0 ? ['### Findings', codeBlock(diagnostics.slice(0, MAX_SHOWN).map(diagnosticLine).join('\n'))] : []),
+    ...failures
+      .slice(0, MAX_SHOWN)
+      .flatMap((failure, index) => [
+        `### ${plain(failureTitle(record, failure, index))}`,
+        codeBlock(firstError(failure)),
+      ]),
+    ...(diagnostics.length > 0
+      ? ['### Findings', codeBlock(diagnostics.slice(0, MAX_SHOWN).map(diagnosticLine).join('\n'))]
+      : []),
     ...(Math.max(failures.length, diagnostics.length) > MAX_SHOWN ? ['report.html has the rest.'] : []),
   ];
   return `${blocks.join('\n\n')}\n`;

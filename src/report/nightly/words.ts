@@ -5,11 +5,14 @@ import { displayPath, duration, printable } from '../style';
 
 /** Text for XML and HTML, which can hold neither control characters nor non-characters. */
 export function markupText(text: string): string {
-  return printable(text).replace(/[\uFFFE\uFFFF]/g, '').replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+  return printable(text)
+    .replace(/[\uFFFE\uFFFF]/g, '')
+    .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 export function headline({ cells, steps, packages, seconds }: MatrixRecord): string {
-  const count = (items: readonly { status: string }[], status: string): number => items.filter((item) => item.status === status).length;
+  const count = (items: readonly { status: string }[], status: string): number =>
+    items.filter((item) => item.status === status).length;
   const unfinished = count(cells, 'cancelled') > 0 ? `, ${count(cells, 'cancelled')} not finished` : '';
   const passed = count(cells, 'built') + count(cells, 'cached');
   return `${passed} of ${cells.length} passed, ${count(cells, 'failed')} failed${unfinished}. ${plural(packages.length, 'package')} in ${duration(seconds)}; ${count(steps, 'cached')} of ${plural(steps.length, 'step')} came from the cache.`;
@@ -22,7 +25,10 @@ export function cellNames(cells: readonly Cell[]): string {
 
 export function changes({ cells }: MatrixRecord): [title: string, names: string][] {
   const named = (change: Cell['change']): string => cellNames(cells.filter((cell) => cell.change === change));
-  const all: [string, string][] = [['Broke since the last run', named('broke')], ['Mended since the last run', named('mended')]];
+  const all: [string, string][] = [
+    ['Broke since the last run', named('broke')],
+    ['Mended since the last run', named('mended')],
+  ];
   return all.filter(([, names]) => names);
 }
 

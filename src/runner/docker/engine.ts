@@ -21,7 +21,8 @@ function connectionOptions({ url, tls }: Endpoint): Docker.DockerOptions & { age
     return { socketPath };
   }
   const address = new URL(url.includes('://') ? url : `tcp://${url}`);
-  if (address.protocol === 'ssh:') return { socketPath: undefined, protocol: 'http', host: 'localhost', agent: sshAgent(address) };
+  if (address.protocol === 'ssh:')
+    return { socketPath: undefined, protocol: 'http', host: 'localhost', agent: sshAgent(address) };
   if (address.protocol !== 'tcp:') throw new Error('only unix://, npipe://, tcp:// and ssh:// are supported');
   const common = { socketPath: undefined, host: address.hostname, port: address.port || (tls ? 2376 : 2375) };
   if (!tls) return { ...common, protocol: 'http' };

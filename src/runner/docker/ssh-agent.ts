@@ -8,7 +8,15 @@ export function sshAgent({ username, hostname, port, pathname }: URL): Agent {
   if (!/^[\w/.-]*$/.test(pathname)) throw new Error('its path is not that of a socket');
   const remote = ['docker', ...(pathname.length > 1 ? ['--host', `unix://${pathname}`] : []), 'system', 'dial-stdio'];
   const createConnection = (): Duplex => {
-    const child = spawn('ssh', ['-T', '-o', 'ConnectTimeout=30', ...login, '--', hostname.replace(/^\[|\]$/g, ''), ...remote]);
+    const child = spawn('ssh', [
+      '-T',
+      '-o',
+      'ConnectTimeout=30',
+      ...login,
+      '--',
+      hostname.replace(/^\[|\]$/g, ''),
+      ...remote,
+    ]);
     let complaints = '';
     const connection = new Duplex({
       read: (): void => void child.stdout.resume(),
@@ -23,10 +31,18 @@ export function sshAgent({ username, hostname, port, pathname }: URL): Agent {
     child.stdout.on('data', (chunk: Buffer) => connection.push(chunk) || child.stdout.pause());
     child.stderr.on('data', (chunk: Buffer) => (complaints = (complaints + chunk.toString()).slice(-500)));
     child.on('error', (failure) => connection.destroy(failure));
-    child.on('close', (status) => (status ? connection.destroy(new Error(`ssh: ${complaints.trim()}`)) : connection.push(null)));
+    child.on('close', (status) =>
+      status ? connection.destroy(new Error(`ssh: ${complaints.trim()}`)) : connection.push(null),
+    );
     // What http expects of a socket. Our process ends without waiting for idle connections.
     const same = (): Duplex => connection;
-    return Object.assign(connection, { setTimeout: same, setNoDelay: same, setKeepAlive: same, ref: same, unref: same });
+    return Object.assign(connection, {
+      setTimeout: same,
+      setNoDelay: same,
+      setKeepAlive: same,
+      ref: same,
+      unref: same,
+    });
   };
   return Object.assign(new Agent({ keepAlive: true }), { createConnection });
 }

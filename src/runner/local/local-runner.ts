@@ -16,7 +16,7 @@ const MAX_LOWERS = 500;
 const AS_ROOT = ['--user', '--map-root-user'];
 const PACKAGE_OF = { unshare: 'util-linux', setpriv: 'util-linux', bwrap: 'bubblewrap', tar: 'tar' };
 // Nothing of the user's environment, such as TAR_OPTIONS or BASH_ENV, may shape a layer.
-const HOST_ENV = { PATH: `${process.env.PATH ?? ''}:/usr/bin:/bin`, LC_ALL: 'C' };
+export const HOST_ENV = { PATH: `${process.env.PATH ?? ''}:/usr/bin:/bin`, LC_ALL: 'C' };
 
 function writeTree(folder: string, entries: readonly TreeEntry[]): void {
   for (const { path, content, executable, link } of withFolders([{ path: '.' }, ...entries])) {
@@ -49,11 +49,15 @@ function writeList(file: string, paths: readonly string[]): void {
   writeFileSync(file, paths.map((path) => `${path}\0`).join(''), 'latin1');
 }
 
-async function checkNamespaces(): Promise<void> {
+export async function checkNamespaces(): Promise<void> {
   const { status, tail } = await runProcess('unshare', [...AS_ROOT, '--mount', 'true'], { env: HOST_ENV });
   if (status !== 0) {
     throw machineFault('no-sandbox', `The local runner needs user namespaces, which this system refuses: ${tail}`, {
-      hint: 'On Ubuntu, run: sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0. Or use --runner docker.',
+      hint: [
+        'On Ubuntu, run: sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0',
+        'In a container, start it with: --security-opt seccomp=unconfined --security-opt apparmor=unconfined',
+        'Or use --runner docker.',
+      ].join('\n'),
     });
   }
 }

@@ -6,7 +6,9 @@ export interface RegistryAddress {
 }
 
 const NAME_PART = '[a-z0-9]+(?:(?:\\.|__?|-+)[a-z0-9]+)*';
-const ADDRESS = new RegExp(`^oci(\\+http)?://([\\w.-]+(?::\\d+)?|\\[[\\da-f:]+\\](?::\\d+)?)/(${NAME_PART}(?:/${NAME_PART})*)/?$`);
+const ADDRESS = new RegExp(
+  `^oci(\\+http)?://([\\w.-]+(?::\\d+)?|\\[[\\da-f:]+\\](?::\\d+)?)/(${NAME_PART}(?:/${NAME_PART})*)/?$`,
+);
 
 export const ADDRESS_FORM = 'oci://HOST/REPOSITORY in lower case, or oci+http:// for a registry without TLS';
 

@@ -25,12 +25,21 @@ export function pushCompressed(registry: Registry, store: Store, file: string, m
 }
 
 /** An entry is an artifact with a blob for each file. One that is there stays, unless `replace` is set. */
-export async function pushEntry(registry: Registry, store: Store, area: Area, key: string, replace = false): Promise<void> {
+export async function pushEntry(
+  registry: Registry,
+  store: Store,
+  area: Area,
+  key: string,
+  replace = false,
+): Promise<void> {
   const entry = store.find(area, key);
   if (!entry || (!replace && (await registry.hasManifest(tagOf(area, key))))) return;
   const layers: Descriptor[] = [];
   for (const name of entry.files) {
-    layers.push({ ...(await pushCompressed(registry, store, join(entry.folder, name), FILE_TYPE)), annotations: { [TITLE]: name } });
+    layers.push({
+      ...(await pushCompressed(registry, store, join(entry.folder, name), FILE_TYPE)),
+      annotations: { [TITLE]: name },
+    });
   }
   const config = await registry.putBytes(CONFIG_TYPE, Buffer.from(JSON.stringify({ key, facts: entry.facts })));
   await registry.putManifest(tagOf(area, key), { config, layers });
@@ -53,13 +62,19 @@ export async function pullEntry<Facts>(
       for (const layer of manifest.layers) {
         const name = layer.annotations?.[TITLE] ?? '';
         if (!/^\w[\w.-]*$/.test(name) || name === 'unpacked') throw new BadContent(`it has a file named "${name}"`);
-        await pipeline(registry.getBlob(layer), createGunzip({ chunkSize: 1 << 18 }), createWriteStream(join(folder, name)));
+        await pipeline(
+          registry.getBlob(layer),
+          createGunzip({ chunkSize: 1 << 18 }),
+          createWriteStream(join(folder, name)),
+        );
       }
       await check?.(config.facts, folder);
       return config.facts;
     });
   } catch (thrown) {
     const { name, message } = thrown as Error;
-    throw ['SyntaxError', 'TypeError'].includes(name) || errorCode(thrown)?.startsWith('Z_') ? new BadContent(`it is malformed: ${message}`) : thrown;
+    throw ['SyntaxError', 'TypeError'].includes(name) || errorCode(thrown)?.startsWith('Z_')
+      ? new BadContent(`it is malformed: ${message}`)
+      : thrown;
   }
 }

@@ -52,14 +52,17 @@ export class Registry {
     const bytes = await readBounded(response, MAX_DOCUMENT);
     if (response.statusCode === 404) return undefined;
     const promised = response.headers['docker-content-digest'];
-    if (promised && promised !== digestOfBytes(bytes)) throw new BadContent('its manifest has another digest than stated');
+    if (promised && promised !== digestOfBytes(bytes))
+      throw new BadContent('its manifest has another digest than stated');
     return JSON.parse(bytes.toString()) as Manifest;
   }
 
   /** Returns the manifest's digest. */
   async putManifest(tag: string, manifest: Manifest): Promise<string> {
     const body = Buffer.from(JSON.stringify({ schemaVersion: 2, mediaType: MANIFEST_TYPE, ...manifest }));
-    (await this.#call(`manifests/${tag}`, { method: 'PUT', body, headers: { 'content-type': MANIFEST_TYPE } }, [201])).resume();
+    (
+      await this.#call(`manifests/${tag}`, { method: 'PUT', body, headers: { 'content-type': MANIFEST_TYPE } }, [201])
+    ).resume();
     return digestOfBytes(body);
   }
 
@@ -79,7 +82,8 @@ export class Registry {
       hash.update(chunk);
       yield chunk;
     }
-    if (`sha256:${hash.digest('hex')}` !== digest || length !== size) throw new BadContent('a blob is missing, or has another digest than stated');
+    if (`sha256:${hash.digest('hex')}` !== digest || length !== size)
+      throw new BadContent('a blob is missing, or has another digest than stated');
   }
 
   readBlob(descriptor: Descriptor): Promise<Buffer> {
@@ -89,7 +93,8 @@ export class Registry {
   /** `content` is the bytes, or the path of a file. */
   async putBlob(descriptor: Descriptor, content: Buffer | string): Promise<Descriptor> {
     const { digest, size } = descriptor;
-    if ((await this.#call(`blobs/${digest}`, { method: 'HEAD' }, [200, 404])).resume().statusCode === 200) return descriptor;
+    if ((await this.#call(`blobs/${digest}`, { method: 'HEAD' }, [200, 404])).resume().statusCode === 200)
+      return descriptor;
     const started = (await this.#call('blobs/uploads/', { method: 'POST', body: Buffer.alloc(0) }, [202])).resume();
     const upload = new URL(started.headers.location ?? '', this.#url('blobs/uploads/'));
     upload.searchParams.set('digest', digest);
@@ -113,10 +118,20 @@ export class Registry {
     const authorization = url.origin === this.#url('').origin && this.#authorization;
     const headers = { accept: MANIFEST_TYPE, ...(authorization && { authorization }), ...request.headers };
     try {
-      return await httpRequest(url.href, { ...request, headers, authorities: this.access.authorities, signal: this.signal });
+      return await httpRequest(url.href, {
+        ...request,
+        headers,
+        authorities: this.access.authorities,
+        signal: this.signal,
+      });
     } catch (thrown) {
       // As Docker does, on this machine only.
-      if (url.protocol === 'http:' || errorCode(thrown) !== 'EPROTO' || !/^(localhost|127\.[\d.]+|\[::1\])$/.test(url.hostname)) throw thrown;
+      if (
+        url.protocol === 'http:' ||
+        errorCode(thrown) !== 'EPROTO' ||
+        !/^(localhost|127\.[\d.]+|\[::1\])$/.test(url.hostname)
+      )
+        throw thrown;
       this.#scheme = 'http';
       return this.#send(path.replace(/^https:/, 'http:'), request);
     }
@@ -138,12 +153,20 @@ export class Registry {
     const { username, password, authorities } = this.access;
     const basic = username && `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`;
     if (!/^bearer /i.test(challenge)) return basic;
-    const { realm = '', service, scope = '' } = Object.fromEntries([...challenge.matchAll(/(\w+)="([^"]*)"/g)].map(([, name = '', value]) => [name, value]));
+    const {
+      realm = '',
+      service,
+      scope = '',
+    } = Object.fromEntries([...challenge.matchAll(/(\w+)="([^"]*)"/g)].map(([, name = '', value]) => [name, value]));
     const url = new URL(realm);
     if (url.protocol !== 'https:' && this.#scheme === 'https') throw new Error('its token service has no TLS');
     if (service) url.searchParams.set('service', service);
     for (const one of scope.split(' ').filter(Boolean)) url.searchParams.append('scope', one);
-    const response = await httpRequest(url.href, { headers: basic ? { authorization: basic } : {}, authorities, signal: this.signal });
+    const response = await httpRequest(url.href, {
+      headers: basic ? { authorization: basic } : {},
+      authorities,
+      signal: this.signal,
+    });
     const answer = await readBounded(response, MAX_DOCUMENT);
     if (response.statusCode !== 200) return undefined;
     const { token, access_token } = JSON.parse(answer.toString()) as Record<string, string>;

@@ -1,0 +1,22 @@
+import type { Command } from 'commander';
+import { EXIT } from '../core/diagnostic';
+import { checkListing } from '../report/listings';
+import { printAnswer } from '../report/output';
+import { defaultStoreFolder, Store } from '../store/store';
+import { withExamples, type CommonFlags } from './options';
+import type { Invocation } from './session';
+
+async function doctor(flags: CommonFlags, invocation: Invocation): Promise<void> {
+  const checks = await (await import('../doctor/checks')).examineMachine(new Store(defaultStoreFolder()));
+  const answer = checkListing(checks);
+  printAnswer(answer, flags.json);
+  if (!answer.ok) invocation.exitCode = EXIT.machine;
+}
+
+export function addDoctorCommand(program: Command, invocation: Invocation): void {
+  const command = program.command('doctor').description('check this machine, and say how to mend what is wrong');
+  withExamples(
+    command.action(() => doctor(command.optsWithGlobals(), invocation)),
+    'doctor',
+  );
+}

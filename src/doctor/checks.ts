@@ -1,0 +1,130 @@
+import { existsSync, readFileSync, statfsSync } from 'node:fs';
+import { userInfo } from 'node:os';
+import { dirname } from 'node:path';
+import { assetPath } from '../core/assets';
+import { asFault } from '../core/diagnostic';
+import { findProgram, runProcess } from '../core/process';
+import { basePart } from '../environment/open/base';
+import { zigPart } from '../environment/open/zig';
+import { findEngine, NO_ENGINE } from '../runner/docker/engine';
+import { checkNamespaces, HOST_ENV, openLocalRunner } from '../runner/local/local-runner';
+import type { Store } from '../store/store';
+
+export interface Check {
+  name: string;
+  /** An `error` stops builds. */
+  status: 'ok' | 'warning' | 'error';
+  found: string;
+  fix?: string;
+}
+
+const GB = 1e9;
+const [NEEDED_SPACE, AMPLE_SPACE] = [3 * GB, 10 * GB];
+
+/** `work` says what it found, or throws a Fault. */
+async function attempt(name: string, work: () => Promise<string>): Promise<Check & { code?: string }> {
+  try {
+    return { name, status: 'ok', found: await work() };
+  } catch (thrown) {
+    const [diagnostic] = asFault(thrown)?.diagnostics ?? [];
+    if (!diagnostic) throw thrown;
+    return { name, status: 'error', found: diagnostic.message, fix: diagnostic.hint, code: diagnostic.code };
+  }
+}
+
+function checkHost(): Check {
+  const found = `${process.platform} on ${process.arch}, Node ${process.versions.node}`;
+  if (process.arch === 'x64') return { name: 'host', status: 'ok', found };
+  const fix =
+    process.platform === 'linux'
+      ? 'Run: docker run --privileged --rm tonistiigi/binfmt --install amd64,386. Or set DOCKER_HOST to an x86-64 machine.'
+      : 'Turn on Rosetta in Docker Desktop, or set DOCKER_HOST to an x86-64 machine.';
+  return {
+    name: 'host',
+    status: 'warning',
+    found: `${found}. The compilers are for x86-64, and will be emulated`,
+    fix,
+  };
+}
+
+async function checkLocal(store: Store): Promise<Check> {
+  let trial = { status: 0, tail: '' };
+  const check = await attempt('local runner', async () => {
+    await openLocalRunner(store);
+    await checkNamespaces();
+    const args = ['--user', '--map-root-user', '--mount', 'bash', assetPath('host', 'try-sandbox.sh')];
+    trial = await store.withScratch((cwd) => runProcess('unshare', args, { cwd, env: HOST_ENV }));
+    return 'namespaces, overlay and bubblewrap work';
+  });
+  if (trial.status !== 0) {
+    const fix =
+      'It needs Linux 5.11 or later. In a container, pass --security-opt systempaths=unconfined too. Or use --runner docker.';
+    return { ...check, status: 'error', found: `A trial sandbox failed: ${trial.tail}`, fix };
+  }
+  if (check.status !== 'ok' || !trial.tail.includes('in memory')) return check;
+  const fix = 'Set SYNOBUILD_HOME to a folder on ext4, XFS or Btrfs, such as a volume.';
+  return {
+    ...check,
+    status: 'warning',
+    found: "The store's file system cannot hold an overlay, so steps work in memory",
+    fix,
+  };
+}
+
+function checkSpace(store: Store): Promise<Check> {
+  let free = Infinity;
+  const measure = (): Promise<string> => {
+    const { bavail, bsize } = statfsSync(dirname(store.folder('scratch')));
+    return Promise.resolve(`${((free = bavail * bsize) / GB).toFixed(1)} GB free in ${store.root}`);
+  };
+  return attempt('disk', measure).then((check) => {
+    if (free >= AMPLE_SPACE) return check;
+    const fix = 'Run: synobuild cache prune --max-size 0. Or set SYNOBUILD_HOME to a folder on a larger disk.';
+    return { ...check, status: free < NEEDED_SPACE && !store.find('parts', basePart().key) ? 'error' : 'warning', fix };
+  });
+}
+
+function checkProgram(name: string, purpose: string, needed: boolean, packages = name): Check {
+  if (findProgram(name)) return { name, status: 'ok', found: `for ${purpose}` };
+  const fix =
+    process.platform === 'darwin'
+      ? `Run: brew install ${packages.replace('-utils', '')}`
+      : `Run: sudo apt-get install ${packages}`;
+  return { name, status: needed ? 'error' : 'warning', found: `missing; it is for ${purpose}`, fix };
+}
+
+function checkBaseMaker(): Check {
+  const check = checkProgram('mmdebstrap', 'making the Debian base', true, 'mmdebstrap uidmap debian-archive-keyring');
+  if (check.status !== 'ok' || process.getuid?.() === 0) return check;
+  const { username } = userInfo();
+  const owners = existsSync('/etc/subuid')
+    ? readFileSync('/etc/subuid', 'utf8')
+        .split('\n')
+        .map((line) => line.split(':')[0])
+    : [];
+  if (owners.includes(username) && findProgram('newuidmap')) return check;
+  const fix = `Run: sudo apt-get install uidmap && sudo usermod --add-subuids 100000-165535 --add-subgids 100000-165535 ${username}`;
+  return { ...check, status: 'error', found: `${username} has no range of user ids to make the Debian base with`, fix };
+}
+
+/** One runner is enough, unless the user named an engine that is down. */
+export async function examineMachine(store: Store): Promise<Check[]> {
+  const { code, ...docker } = await attempt('docker runner', async () => {
+    const { Version, Arch } = await (await findEngine(process.env)).version();
+    return `engine ${Version} on ${Arch}`;
+  });
+  const { name, status, found, fix } = await checkLocal(store);
+  const local: Check = { name, status, found, fix };
+  if (local.status === 'error' && docker.status === 'ok') local.status = 'warning';
+  else if (code === NO_ENGINE && local.status !== 'error') docker.status = 'warning';
+  const needsBase = !store.find('parts', basePart().key) && (docker.status !== 'ok' || findProgram('mmdebstrap'));
+  return [
+    checkHost(),
+    docker,
+    local,
+    await checkSpace(store),
+    ...(needsBase ? [checkBaseMaker()] : []),
+    checkProgram('npm', 'downloading zig', !store.find('parts', zigPart().key)),
+    checkProgram('xz', "lint and Synology's tarballs", false, 'xz-utils'),
+  ];
+}

@@ -1,0 +1,186 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { findProgram } from '../src/core/process';
+import { output, REPOSITORY, tempFolder, Workspace, writeFiles, X64 } from './support/workspace';
+
+const inShell = (workspace, shell, text, bin = join(REPOSITORY, 'bin')) => {
+  const env = {
+    PATH: `${bin}:${process.env.PATH}`,
+    HOME: workspace.home,
+    SYNOBUILD_HOME: workspace.home,
+    DOCKER_HOST: process.env.TEST_DOCKER_HOST ?? `unix://${workspace.home}/none`,
+  };
+  return spawnSync(shell, ['-ec', text], { cwd: workspace.root, env, encoding: 'utf8' });
+};
+
+describe('an installation does the main job outside the checkout', () => {
+  // Everything comes from npm's cache, which installing the checkout's own dependencies has filled.
+  const npm = (cwd, ...args) => {
+    const { status, stdout, stderr } = spawnSync('npm', ['--offline', '--no-audit', '--no-fund', ...args], {
+      cwd,
+      encoding: 'utf8',
+    });
+    expect([status, status === 0 || stderr]).toEqual([0, true]);
+    return stdout.trim();
+  };
+  const fromTarball = (folder) =>
+    join(folder, npm(REPOSITORY, 'pack', '--ignore-scripts', '--pack-destination', folder).split('\n').at(-1));
+  const fromGit = (folder) => {
+    const git = (...args) =>
+      output(
+        'git',
+        `--git-dir=${folder}/copy.git`,
+        '-c',
+        'user.name=test',
+        '-c',
+        'user.email=test@example.com',
+        ...args,
+      );
+    git('init', '--quiet', '--bare');
+    git('-C', REPOSITORY, `--work-tree=${REPOSITORY}`, 'add', '--all');
+    git(`--work-tree=${REPOSITORY}`, 'commit', '--quiet', '--message=All');
+    return `git+file://${folder}/copy.git`;
+  };
+
+  test.each([
+    ["npm pack's tarball", fromTarball],
+    ['a git address', fromGit],
+  ])('from %s', (_, source) => {
+    const [workspace, prefix] = [Workspace.withExamples(), join(tempFolder(), 'my tööls')];
+    writeFiles(prefix, { 'package.json': '{}' });
+    npm(prefix, 'install', source(tempFolder()));
+    const commands = `synobuild --runner local ${X64.join(' ')} myproject; ProjDepends.py -x0 myproject; synobuild graph -p avoton --format svg myproject; synobuild init new`;
+    const { status, stdout } = inShell(workspace, 'bash', commands, join(prefix, 'node_modules', '.bin'));
+    expect([status, stdout]).toEqual([
+      0,
+      expect.stringMatching(/myproject-x86-1.0-1.spk\nlibfoo-1.0 myproject\n[^]*<svg/),
+    ]);
+  });
+});
+
+const pages = ['README.md', ...readdirSync(join(REPOSITORY, 'docs')).map((name) => `docs/${name}`)].filter((name) =>
+  name.endsWith('.md'),
+);
+const textOf = (page) => readFileSync(join(REPOSITORY, page), 'utf8');
+const commandsIn = (page) =>
+  [...textOf(page).matchAll(/^```(?:sh|console)\n([^]*?)^```/gm)].flatMap(
+    ([, block]) => block.match(/(?<=^(\$ )?)synobuild .*/gm) ?? [],
+  );
+
+test.each(['README.md', 'docs/getting-started.md', 'docs/caching.md'])('the commands in %s work', (page) => {
+  const workspace = page.includes('started')
+    ? Object.assign(new Workspace(), { root: tempFolder() })
+    : Workspace.withExamples();
+  expect(commandsIn(page)).not.toEqual([]);
+  const { status, stderr } = inShell(workspace, 'bash', commandsIn(page).join('\n'));
+  expect([status, status === 0 || stderr]).toEqual([0, true]);
+});
+
+test('the links of the manual lead somewhere', () => {
+  const anchorsOf = (page) =>
+    [...textOf(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = pages.flatMap((page) =>
+    [...textOf(page).matchAll(/\]\(([^):#]*)(?:#([^)]*))?\)/g)].flatMap(([link, file, anchor]) => {
+      const target = file ? join(page, '..', file) : page;
+      return existsSync(join(REPOSITORY, target)) && (!anchor || anchorsOf(target).includes(anchor))
+        ? []
+        : `${page} ${link}`;
+    }),
+  );
+  expect(broken).toEqual([]);
+});
+
+test('every command has help with an example', async () => {
+  const workspace = new Workspace();
+  const below = async (words) =>
+    [
+      ...((await workspace.run([...words, '--help'])).stdout.split('Commands:')[1] ?? '')
+        .split('Examples:')[0]
+        .matchAll(/^ {2}(?!help)([a-z]+)/gm),
+    ].map(([, name]) => [...words, name]);
+  const top = await below([]);
+  const all = [...top, ...(await Promise.all(top.map(below))).flat()];
+  expect(all.length).toBeGreaterThan(20);
+  for (const words of all)
+    expect((await workspace.run([...words, '--help'])).stdout).toMatch(/Examples:\n {2}synobuild /);
+});
+
+test('a model stands for its platform', async () => {
+  const workspace = Workspace.withExamples();
+  expect((await workspace.built(['--dry-run', '-p', 'ds920+', 'myproject'])).steps[0].platforms).toEqual([
+    'geminilake',
+  ]);
+  const { platforms, models } = await workspace.json(['platforms', 'DS115j']);
+  expect(models).toEqual([{ name: 'DS115j', platform: 'armada370', from: '5.0', to: '7.1' }]);
+  expect([platforms[0], platforms.at(-1)]).toMatchObject([
+    { dsm: '5.0', cpu: 'armv7' },
+    { dsm: '7.1', glibc: '2.26' },
+  ]);
+  expect((await workspace.build(['-p', 'DS921+', 'myproject'])).diagnostics[0].hint).toContain('DS920+');
+  expect((await workspace.build(['-p', 'DS115j', '-v', '7.2', 'myproject'])).diagnostics[0].code).toBe(
+    'unknown-target',
+  );
+});
+
+test.each([
+  ['rehe', 'rehearse'],
+  ['myp', 'myproject'],
+  ['-p x64,rtd12', 'x64,rtd1296'],
+  ['env deploy --runner l', 'local'],
+  ['nightly --report', '--report-dir'],
+])('bash and zsh complete "%s"', (typed, expected) => {
+  const [workspace, count] = [Workspace.withExamples(), typed.split(' ').length];
+  const bash = `source <(synobuild completion bash); COMP_WORDS=(synobuild ${typed}) COMP_CWORD=${count}; _synobuild; echo "\${COMPREPLY[@]}"`;
+  const zsh = `compdef() { : }; compadd() { echo \${(P)2} }; source <(synobuild completion zsh); words=(synobuild ${typed}) CURRENT=${count + 1}; _synobuild`;
+  expect([inShell(workspace, 'bash', bash).stdout, inShell(workspace, 'zsh', zsh).stdout]).toEqual([
+    `${expected}\n`,
+    `${expected}\n`,
+  ]);
+});
+
+test('doctor passes a working machine, and names the command that mends a bare one', async () => {
+  const workspace = new Workspace();
+  const statusOf = ({ checks }, name) => checks.find((check) => check.name === name);
+  expect(statusOf(await workspace.json(['doctor']), 'local runner').status).not.toBe('error');
+  mkdirSync(workspace.path('bin'));
+  symlinkSync(findProgram('npm'), workspace.path('bin', 'npm'));
+  workspace.home = tempFolder();
+  const bare = await workspace.json(['doctor'], {
+    env: { PATH: workspace.path('bin'), DOCKER_HOST: `unix://${workspace.home}/none` },
+  });
+  expect([bare.status, statusOf(bare, 'docker runner').status, statusOf(bare, 'npm').status]).toEqual([
+    3,
+    'error',
+    'ok',
+  ]);
+  expect(statusOf(bare, 'mmdebstrap')).toMatchObject({
+    status: 'error',
+    fix: expect.stringContaining('apt-get install mmdebstrap'),
+  });
+});
+
+test('doctor explains a system that refuses user namespaces', async () => {
+  const workspace = new Workspace();
+  writeFiles(workspace.root, { 'bin/unshare': '#!/bin/sh\necho "unshare: Operation not permitted"; exit 1' });
+  const { checks } = await workspace.json(['doctor'], {
+    env: { PATH: `${workspace.path('bin')}:${process.env.PATH}` },
+  });
+  expect(checks.find(({ name }) => name === 'local runner').fix).toMatch(
+    /apparmor_restrict_unprivileged_userns=0.*seccomp=unconfined/s,
+  );
+});
+
+test('NO_COLOR turns colours off', async () => {
+  const said = async (env) => (await new Workspace().run(['platforms', 'nothing'], { env })).stderr;
+  expect(
+    [await said({ FORCE_COLOR: '1' }), await said({ FORCE_COLOR: '1', NO_COLOR: '1' })].map((text) =>
+      text.includes('\x1b['),
+    ),
+  ).toEqual([true, false]);
+});
