@@ -24,7 +24,7 @@ async function candidates(program: Command, before: readonly string[], typed: st
   for (const word of before) command = command.commands.find((one) => one.name() === word) ?? command;
   const acting = command === program ? (program.commands.find((one) => one.name() === 'build') ?? program) : command;
   const options = [...acting.options, ...program.options];
-  const option = options.find(({ short, long, required }) => required && [short, long].includes(before.at(-1)));
+  const option = options.find(({ short, long, required }) => required && [short, long].includes(before.at(-1) ?? ''));
   if (option?.long === '--platform') {
     const { targets, models } = await loadCatalog();
     const list = typed.slice(0, typed.lastIndexOf(',') + 1);

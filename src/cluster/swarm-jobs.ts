@@ -83,7 +83,7 @@ function startJob(
   return docker.createService(
     { username, password, serveraddress: ticket.address.host },
     specification as Docker.ServiceSpec,
-  ) as Promise<never>;
+  );
 }
 
 /** Resolves to why the job has to start again, if it has. Swarm would wait a day for the task of a lost node. */
@@ -133,7 +133,9 @@ export async function runJobs(docker: Docker, count: number, settings: JobSettin
   };
   try {
     const Data = Buffer.from(JSON.stringify(settings.ticket)).toString('base64');
-    const secret = await docker.createSecret({ Name: SecretName, Labels: { [OWNER_LABEL]: ownerMark() }, Data });
+    const secret = (await docker.createSecret({ Name: SecretName, Labels: { [OWNER_LABEL]: ownerMark() }, Data })) as {
+      id: string;
+    };
     const shards = Array.from({ length: count }, (_, shard) => runShard(shard, secret.id));
     await Promise.allSettled(shards);
     await Promise.all(shards);
