@@ -181,3 +181,26 @@ testWithDocker('an engine that goes away in the middle of a step is named as the
   const { status, stdout } = await done;
   expect([status, JSON.parse(stdout).diagnostics.map(({ code }) => code)]).toEqual([3, ['engine']]);
 });
+
+test('after kill -9 at seeded points of a deploy, the next one sweeps up and gives the same bytes', async () => {
+  const deploy = ['env', 'deploy', '--runner', 'local', ...X64, '-t', join(REPOSITORY, '.cache', 'stand-ins')];
+  const fresh = () => Object.assign(Workspace.withExamples(), { home: tempFolder() });
+  const finish = async (workspace) => {
+    expect((await workspace.json(deploy)).status).toBe(0);
+    const [{ sha256 }] = (await workspace.built([...X64, 'myproject'])).packages;
+    const left = readdirSync(join(workspace.home, 'scratch'));
+    output('rm', '-rf', workspace.home);
+    return [sha256, left];
+  };
+  const started = Date.now();
+  const [expected] = await finish(fresh());
+  const span = Date.now() - started;
+  for (const thousandths of fc.sample(fc.noBias(fc.nat(1000)), { seed: 9, numRuns: KILLS - 1 })) {
+    const workspace = fresh();
+    const { child, done } = workspace.start(deploy);
+    await sleep((span * thousandths) / 1000);
+    child.kill('SIGKILL');
+    await done;
+    expect(await finish(workspace)).toEqual([expected, []]);
+  }
+}, 3_000_000);

@@ -68,7 +68,7 @@ acquire_resources() {
     done
     while IFS= read -r share; do
         for pair in "${answers[@]}"; do share=${share//"{{${pair%%=*}}}"/"${pair#*=}"}; done
-        [[ $share && $share != *[/{]* && $share != .* ]] || continue
+        [[ $share && $share != *[/\{]* && $share != .* ]] || continue
         mkdir -p "$installed/shares"
         link_folder "shares/$share" "/volume1/$share"
     done < <(jq -r '."data-share".shares[]?.name' "$1")

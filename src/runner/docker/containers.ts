@@ -8,7 +8,6 @@ import { LAYER_FILES, readDeletions, type Layer } from '../../store/layer';
 import { isOrphan, ownerMark } from '../../store/owner';
 import { lengthOfMembers } from './tar-length';
 
-export const PLATFORM = 'linux/amd64';
 const OWNER_LABEL = 'synobuild.owner';
 /** An upload cannot delete, so a link to this stands for a deleted path until enter.sh removes it. */
 const TOMBSTONE = '/.synobuild/deleted';
@@ -21,7 +20,8 @@ export async function withContainer<Result>(
   work: (container: Docker.Container) => Promise<Result>,
 ): Promise<Result> {
   // Without _query and _body, dockerode also puts every setting into the URL.
-  const request = { _query: { platform: PLATFORM }, _body: { ...settings, Labels: { [OWNER_LABEL]: ownerMark() } } };
+  // No platform is named, as Docker 20.10 gives an import that of its host, and would then not find it.
+  const request = { _query: {}, _body: { ...settings, Labels: { [OWNER_LABEL]: ownerMark() } } };
   const container = await docker.createContainer(request as Docker.ContainerCreateOptions);
   try {
     return await work(container);

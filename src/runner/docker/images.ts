@@ -9,9 +9,10 @@ import { remember } from '../../core/memo';
 import { LAYER_FILES, type Layer } from '../../store/layer';
 import { ownerMark } from '../../store/owner';
 import type { Store } from '../../store/store';
-import { PLATFORM, TAR_END, uploadLayer, withContainer } from './containers';
+import { TAR_END, uploadLayer, withContainer } from './containers';
 import { followProgress } from './streams';
 
+const PLATFORM = 'linux/amd64';
 const REPOSITORY = 'synobuild-environment';
 /** The keys of the layers in an image. */
 const LAYERS_LABEL = 'synobuild.layers';

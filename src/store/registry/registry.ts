@@ -52,7 +52,7 @@ export class Registry {
     const bytes = await readBounded(response, MAX_DOCUMENT);
     if (response.statusCode === 404) return undefined;
     const promised = response.headers['docker-content-digest'];
-    if (promised && promised !== digestOfBytes(bytes))
+    if (String(promised).startsWith('sha256:') && promised !== digestOfBytes(bytes))
       throw new BadContent('its manifest has another digest than stated');
     return JSON.parse(bytes.toString()) as Manifest;
   }
