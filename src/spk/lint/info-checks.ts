@@ -143,7 +143,7 @@ function checkArch(subject: Subject, spotOf: SpotOf): void {
       !catalog.targets.some(({ arch }) => arch === word),
   );
   for (const family of families) {
-    const members = catalog.targets.filter((target) => target.family === family);
+    const members = catalog.targets.filter((target) => target.family === family && target.generation > 5);
     // The toolkit has no family for some x86-64 platforms, but nothing says that DSM leaves them out.
     const cpus = new Set(members.map(({ compiler }) => compiler.abi.cpu).filter((cpu) => cpu !== 'x86_64'));
     const alike = catalog.targets.filter(
