@@ -6,7 +6,7 @@ import { loadCatalog } from '../src/catalog/load';
 import { lintPackage } from '../src/spk/lint/lint';
 import { RULES } from '../src/spk/lint/rules';
 import { makeSpk, script } from './support/spk';
-import { installScript, REPOSITORY, Workspace, writeFiles, X64 } from './support/workspace';
+import { installScript, REPOSITORY, tempFolder, Workspace, writeFiles, X64 } from './support/workspace';
 
 const xz = (input) => execFileSync('xz', { input });
 const lint = async (file, versions = []) => (await lintPackage(file, await loadCatalog(), versions)).findings;
@@ -111,6 +111,14 @@ const CASES = [
 
 test.each(CASES)('case %#: "%s"', async (expected, changes) => {
   expect(told(await lint(await makeSpk(changes)))).toBe(expected);
+});
+
+test.each(['v7', 'ustar', 'oldgnu', 'gnu', 'posix'])('archives in the tar format %s are read', async (format) => {
+  const folder = tempFolder();
+  writeFiles(folder, { 'bin/tool': 'text' });
+  const payload = execFileSync('tar', [`--format=${format}`, '-czf', '-', '-C', folder, '.']);
+  const resource = '{"usr-local-linker":{"bin":["bin/tool"]}}';
+  expect(await lint(await makeSpk({ 'package.tgz': payload, 'conf/resource': resource }))).toEqual([]);
 });
 
 test('a compressed outer archive is read', async () => {

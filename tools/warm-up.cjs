@@ -1,28 +1,8 @@
 // `catalog` compiles the catalog. `code` runs the commands that must start quickly, and saves what V8 compiled for them.
-const { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
+const { mkdirSync, mkdtempSync, rmSync, writeFileSync } = require('node:fs');
 const { tmpdir } = require('node:os');
 const { join } = require('node:path');
-const { buffer } = require('node:stream/consumers');
-const tar = require('tar-stream');
 const { CODE_CACHE, load } = require('../bin/load.cjs');
-
-function tarOf(files) {
-  const pack = tar.pack();
-  for (const [name, content] of Object.entries(files)) pack.entry({ name }, content);
-  pack.finalize();
-  return buffer(pack);
-}
-
-/** Linting it compiles the readers of archives, of ELF files and of shell, which every build needs. */
-async function writePackage(folder) {
-  const files = {
-    INFO: 'package="a"\nversion="1"\narch="avoton"\n',
-    'package.tgz': await tarOf({ program: Buffer.from('\x7fELF\x02\x01'.padEnd(64, '\0')) }),
-    'scripts/preinst': readFileSync('templates/common/SynoBuildConf/install'),
-  };
-  writeFileSync(join(folder, 'a.spk'), await tarOf(files));
-  return join(folder, 'a.spk');
-}
 
 async function warmUp(folder) {
   const { exports: synobuild, script } = load();
@@ -34,7 +14,6 @@ async function warmUp(folder) {
   // This gets as far as the runner, which is a file that no engine listens on.
   process.env.DOCKER_HOST = `unix://${join(folder, 'synobuild.yaml')}`;
   await synobuild.main(['-C', folder, '--runner', 'docker', '--offline']);
-  await synobuild.main(['-C', folder, 'lint', await writePackage(folder)]);
   process.exitCode = 0;
   writeFileSync(CODE_CACHE, script.createCachedData());
 }

@@ -10,7 +10,7 @@ export interface PlatformEntry {
   fpu?: string;
 }
 
-export const ABI_FIELDS = [
+const ABI_FIELDS = [
   'gcc',
   'glibc',
   'triple',

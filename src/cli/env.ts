@@ -37,7 +37,7 @@ async function listCommand(flags: DeployFlags): Promise<void> {
   printAnswer(listing(session, matching(session, flags)), flags.json);
 }
 
-export async function removeCommand(flags: DeployFlags): Promise<void> {
+async function removeCommand(flags: DeployFlags): Promise<void> {
   const session = await openSession(flags);
   if (!flags.all && !flags.platform && !flags.dsm) {
     throw usageFault('no-environment', 'No environment is named', { hint: 'Pass -p, -v or --all.' });

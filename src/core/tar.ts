@@ -38,7 +38,8 @@ export async function writeTar(
 
 /** Yields each member. A body that the caller does not read is skipped. */
 export async function* readTar(input: Readable): AsyncGenerator<{ header: Header; body: AsyncIterable<Buffer> }> {
-  const extract = (await import('tar-stream')).default.extract();
+  // The oldest tars have no magic word. Their checksums are still checked.
+  const extract = (await import('tar-stream')).default.extract({ allowUnknownFormat: true } as object);
   input.on('error', (failure) => extract.destroy(failure)).pipe(extract);
   try {
     for await (const entry of extract) {

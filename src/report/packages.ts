@@ -14,7 +14,7 @@ import { printable, size, table } from './style';
 const MAX_VALUE_SHOWN = 100;
 const MAX_BINARIES_SHOWN = 40;
 
-export function versionsOfRule({ from, to }: Rule): string {
+function versionsOfRule({ from, to }: Rule): string {
   return from ? `from ${from}` : to ? `up to ${to}` : 'all';
 }
 

@@ -31,7 +31,7 @@ function climbsOut(path: string): boolean {
   return path.split('/').includes('..');
 }
 
-export function cleanPath(name: string): string {
+function cleanPath(name: string): string {
   return posix.normalize(`/${name}`).replace(/^\/|\/$/g, '');
 }
 

@@ -1,7 +1,7 @@
 import { error, warning, type Diagnostic, type Place } from '../core/diagnostic';
 import { didYouMean, nearNames } from '../core/suggest';
 
-export const SECTION_KINDS = [
+const SECTION_KINDS = [
   'BuildDependent',
   'BuildDependent-Tag',
   'BuildDependent-Bug',

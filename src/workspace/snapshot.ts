@@ -9,7 +9,7 @@ import { factsOf, type FileReader } from './file-facts';
 import { CONF } from './locate';
 import { isShellScript, normaliseScript } from './script-text';
 
-export const IGNORE_FILE = '.synobuildignore';
+const IGNORE_FILE = '.synobuildignore';
 
 export type SourceEntry =
   | { path: string; type: 'directory' }

@@ -42,7 +42,7 @@ export function prefixesOf(target: Target, { template }: ToolkitFacts): string[]
 }
 
 /** What EnvDeploy and PkgCreate.py do to a root after extraction. */
-export function finishingPart(target: Target, facts: ToolkitFacts, below: Part[]): Part {
+function finishingPart(target: Target, facts: ToolkitFacts, below: Part[]): Part {
   const args = [String(target.generation), ...prefixesOf(target, facts)];
   return jobPart({
     key: digestOf([recipeFiles(), below.map((part) => part.key), args]),

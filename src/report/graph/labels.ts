@@ -39,7 +39,7 @@ export function whereLabel(all: readonly Target[], holds: readonly Target[], sco
   return `${word} ${listed(targetLabels(named, all), most)}`;
 }
 
-export function targetsAt({ targets }: Overview, set: TargetSet): Target[] {
+function targetsAt({ targets }: Overview, set: TargetSet): Target[] {
   return set.flatMap((index) => targets[index] ?? []);
 }
 

@@ -18,7 +18,7 @@ export function headline({ cells, steps, packages, seconds }: MatrixRecord): str
   return `${passed} of ${cells.length} passed, ${count(cells, 'failed')} failed${unfinished}. ${plural(packages.length, 'package')} in ${duration(seconds)}; ${count(steps, 'cached')} of ${plural(steps.length, 'step')} came from the cache.`;
 }
 
-export function cellNames(cells: readonly Cell[]): string {
+function cellNames(cells: readonly Cell[]): string {
   const groups = [...groupBy(cells, ({ project, dsm }) => `${project} on DSM ${dsm}`)];
   return groups.map(([title, all]) => `${title} (${all.map(({ platform }) => platform).join(', ')})`).join('; ');
 }

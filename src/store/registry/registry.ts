@@ -26,7 +26,7 @@ export interface Manifest {
 /** The registry works, but what it holds is wrong. */
 export class BadContent extends Error {}
 
-export function digestOfBytes(bytes: Buffer): string {
+function digestOfBytes(bytes: Buffer): string {
   return `sha256:${createHash('sha256').update(bytes).digest('hex')}`;
 }
 
