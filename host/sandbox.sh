@@ -1,11 +1,11 @@
 #!/bin/bash
 # Runs one job of the local runner. Starts in the job's folder, as root of new user and mount namespaces.
-# Usage: sandbox.sh LOWER:LOWER... CACHE_FOLDER online|offline batch|terminal changes|out|nothing COMMAND...
-# The file "status" appears only if the command ran and its result was packed.
+# Usage: sandbox.sh LOWER:LOWER... CACHE_FOLDER CPU_POOL online|offline batch|terminal changes|out|nothing COMMAND...
+# The two folders may be empty words. The file "status" appears only if the command ran and its result was packed.
 set -euo pipefail
 
-lowers=$1 cache=$2 network=$3 mode=$4 keep=$5
-shift 5
+lowers=$1 cache=$2 cpus=$3 network=$4 mode=$5 keep=$6
+shift 6
 [[ $mode == terminal ]] || exec 2>&1
 umask 022
 
@@ -32,11 +32,15 @@ if [[ -O /dev/null ]]; then
     done <<<"$(</proc/self/mountinfo)"
 fi
 
-options=(--bind root / --dev /dev --proc /proc --bind "$cache" /var/cache/synobuild --chdir /
+options=(--bind root / --dev /dev --proc /proc --chdir /
     --unshare-pid --unshare-ipc --unshare-uts --hostname synobuild --die-with-parent --cap-drop ALL)
 for capability in CHOWN DAC_OVERRIDE FOWNER FSETID KILL SETFCAP SETGID SETUID SYS_CHROOT; do
     options+=(--cap-add "CAP_$capability")
 done
+if [[ $cache ]]; then
+    [[ -p $cpus/free ]] || mkfifo "$cpus/free" 2>/dev/null || [[ -p $cpus/free ]]
+    options+=(--bind "$cache" /var/cache/synobuild --ro-bind "$cpus" /.synobuild/cpus)
+fi
 [[ $network == online ]] || options+=(--unshare-net)
 [[ $mode == terminal ]] || options+=(--new-session)
 

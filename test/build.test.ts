@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, renameSync, rmSync, truncateSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
+import { openGate } from './support/gate';
 import {
   installScript,
   output,
@@ -99,21 +100,12 @@ test('a failure blocks dependents, is not stored, and leaves earlier results alo
 });
 
 test('steps of different projects and platforms run at the same time', async () => {
-  // Each waits in the cache folder, which all steps share, until the others have arrived.
-  const build =
-    'cd /var/cache/synobuild; touch "here-$ThisProj-$PLATFORM_ABBR"; until [ $(ls here-* | wc -l) = 4 ]; do sleep 0.1; done';
-  const result = await new Workspace({ a: { build }, b: { build } }).built([
-    '-p',
-    'x64,bromolow',
-    '-v',
-    '5.0',
-    '-j',
-    '4',
-    '--timeout',
-    '200',
-    'a',
-    'b',
-  ]);
+  const gate = await openGate();
+  const workspace = new Workspace({ a: { build: gate.wait }, b: { build: gate.wait } });
+  const building = workspace.built(['-p', 'x64,bromolow', '-v', '5.0', '--no-share', '-j', '4', 'a', 'b']);
+  await until(() => gate.arrivals() === 4);
+  gate.open();
+  const result = await building;
   expect(result.steps.map(({ status }) => status)).toEqual(['built', 'built', 'built', 'built']);
 });
 

@@ -5,13 +5,13 @@ import {
   readFileSync,
   renameSync,
   rmSync,
-  statSync,
   symlinkSync,
   utimesSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { openGate } from './support/gate';
 import { installScript, logOf, statuses, tempFolder, until, Workspace, writeFiles, X64 } from './support/workspace';
 
 /** app needs lib and other, and refers to docs. */
@@ -114,13 +114,12 @@ test('an edit that keeps the size and the date of a remembered file is seen', as
 
 /** A build of app, whose dependency runs until `release` is called. */
 async function heldBuild(workspace) {
-  workspace.project('slow', {
-    build: 'touch /var/cache/synobuild/started; until [ -e /var/cache/synobuild/go ]; do sleep 0.05; done',
-  });
+  const gate = await openGate();
+  workspace.project('slow', { build: gate.wait });
   const { done, output } = workspace.start(['--json', '--runner', 'local', ...X64, 'app']);
-  await until(() => statSync(join(workspace.home, 'cache', 'started'), { throwIfNoEntry: false }));
+  await until(gate.arrivals);
   return async () => {
-    writeFiles(workspace.home, { 'cache/go': '' });
+    gate.open();
     await done;
     return JSON.parse(output.stdout);
   };
@@ -135,11 +134,12 @@ test('a file edited during a build goes into the next one', async () => {
 });
 
 test('a failure is not stored, and deleted results come back from the store', async () => {
+  const gate = await openGate('1');
   const workspace = new Workspace({
-    app: { build: '[ -e /var/cache/synobuild/mended ] || exit 1', install: installScript() },
+    app: { build: `${gate.wait}; exit $word`, install: installScript() },
   });
   expect((await workspace.build([...X64, 'app'])).status).toBe(1);
-  writeFiles(workspace.home, { 'cache/mended': '' });
+  gate.open('0');
   const [{ path }] = (await workspace.built([...X64, 'app'])).packages;
   const bytes = readFileSync(path);
   rmSync(workspace.path('result_spk'), { recursive: true });
@@ -184,7 +184,7 @@ describe('pruning', () => {
     });
     await workspace.built([...X64, 'lib', 'spare']);
     const release = await heldBuild(workspace);
-    expect((await workspace.json(['cache', 'prune', '--max-size', '0'])).removed).toBe(2);
+    expect((await workspace.json(['cache', 'prune', '--max-size', '0'])).removed).toBe(3);
     expect(logOf(await release(), 'app')).toBe('made\n');
   });
 

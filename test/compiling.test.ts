@@ -25,10 +25,10 @@ describe.each(RUNNERS)('on the %s runner', (runner) => {
       for n in 1 2 3; do
         mkfifo $n.h; echo "#include \\"$n.h\\"" > $n.c
         CCACHE_DISABLE=1 $CC -c $n.c &
-        (exec 3>$n.h; echo + >> /var/cache/synobuild/trace; sleep 0.7; echo - >> /var/cache/synobuild/trace) &
+        (exec 3>$n.h; date '+%s%N +' >> trace; sleep 0.7; date '+%s%N -' >> trace) &
       done; wait`;
     const workspace = new Workspace(
-      { a: { build }, b: { build }, app: { needs: ['a', 'b'], build: 'cat /var/cache/synobuild/trace' } },
+      { a: { build }, b: { build }, app: { needs: ['a', 'b'], build: "sort ../?/trace | cut -d' ' -f2" } },
       runner,
     );
     const trace = logOf(await workspace.built([...X64, '-j', '2', 'app']), 'app')

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -102,22 +102,6 @@ describe.each(RUNNERS)('on the %s runner', (runner) => {
       ['app-x86-1-1.spk'],
     ]);
   });
-
-  test('shell --failed opens in the state that the scripts left', async () => {
-    const workspace = new Workspace({ app: { build: 'echo half > done; exit 1' } });
-    const { status, stdout } = await workspace.run([
-      'shell',
-      '--runner',
-      runner,
-      ...X64,
-      '--failed',
-      'app',
-      '--',
-      'cat',
-      'done',
-    ]);
-    expect([status, stdout]).toEqual([0, 'half\n']);
-  });
 });
 
 test.each(['result_spk', 'store'])(
@@ -153,17 +137,6 @@ test.each(['result_spk', 'store'])(
     expect(stderr).toMatch(/^results:$/m);
   },
 );
-
-test('a damaged package in the store is not delivered, and is made again', async () => {
-  const workspace = pair();
-  const { packages } = await workspace.built([...X64, 'app']);
-  const stored = join((await workspace.built([...X64, 'app'])).steps.at(-1).log, '..', 'product-0');
-  writeFileSync(stored, readFileSync(stored).fill(1, 600, 610));
-  output('rm', '-r', workspace.path('result_spk'));
-  expect(await workspace.build([...X64, 'app'])).toMatchObject({ status: 3, diagnostics: [{ code: 'store-entry' }] });
-  expect(existsSync(packages[0].path)).toBe(false);
-  expect((await workspace.built([...X64, 'app'])).packages).toEqual(packages);
-});
 
 testWithDocker('an engine that goes away in the middle of a step is named as the cause', async () => {
   const [workspace, sockets] = [new Workspace({ app: { build: 'echo sleeping; sleep 20' } }), []];

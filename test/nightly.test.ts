@@ -5,6 +5,7 @@ import { chromium } from 'playwright-core';
 import * as z from 'zod';
 import { findProgram } from '../src/core/process';
 import { settingsSchema } from '../src/workspace/settings-schema';
+import { openGate } from './support/gate';
 import {
   DOCKER_HOST,
   installScript,
@@ -158,14 +159,15 @@ test('a build number is stamped into packages without a new build', async () => 
 });
 
 test('a network fault is retried, but not a failed compile or a time-out', async () => {
-  const counted = (rest) => `echo >> /var/cache/synobuild/$ThisProj\n${rest}`;
-  const flaky = counted(
-    '[ $(wc -l < /var/cache/synobuild/flaky) = 2 ] || { echo "curl: (6) Could not resolve host: x"; exit 6; }',
-  );
+  const gates = await Promise.all([openGate(), openGate('go'), openGate('go')]);
   const workspace = new Workspace({
-    flaky: { build: flaky },
-    broken: { build: counted('$CC -c gone.c') },
-    slow: { build: counted('sleep 600') },
+    flaky: { build: `${gates[0].wait}; [ $word = up ] || { echo "curl: (6) Could not resolve host: x"; exit 6; }` },
+    broken: { build: `${gates[1].wait}; $CC -c gone.c` },
+    slow: { build: `${gates[2].wait}; sleep 600` },
+  });
+  void until(gates[0].arrivals).then(() => {
+    gates[0].open('down');
+    gates[0].open('up');
   });
   configured(workspace, {
     nightly: { ...MATRIX, projects: ['flaky', 'broken', 'slow'] },
@@ -176,9 +178,7 @@ test('a network fault is retried, but not a failed compile or a time-out', async
     'flaky:build': 'built',
     'slow:build': 'failed',
   });
-  expect(['flaky', 'broken', 'slow'].map((name) => readFileSync(join(workspace.home, 'cache', name)).length)).toEqual([
-    2, 1, 1,
-  ]);
+  expect(gates.map((gate) => gate.arrivals())).toEqual([2, 1, 1]);
 });
 
 testWithDocker('a fault of the engine is retried', async () => {
@@ -202,16 +202,17 @@ testWithDocker('a fault of the engine is retried', async () => {
 });
 
 test('an interrupted run goes on where it stopped', async () => {
+  const gate = await openGate();
   const workspace = configured(
     new Workspace({
       lib: { build: 'true' },
-      app: { needs: ['lib'], build: '[ -e /var/cache/synobuild/go ] || sleep 600' },
+      app: { needs: ['lib'], build: gate.wait },
     }),
   );
   const { child, output, done } = workspace.start(['nightly']);
   await until(() => output.stderr.includes('started  app'));
   child.kill('SIGINT');
   expect((await done).status).toBe(130);
-  writeFiles(workspace.home, { 'cache/go': '' });
+  gate.open();
   expect(statuses(await workspace.json(['nightly']))).toEqual({ 'lib:build': 'cached', 'app:build': 'built' });
 });

@@ -1,7 +1,7 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { emulate, readElf } from './support/elf';
-import { installScript, unpack, Workspace } from './support/workspace';
+import { installScript, logOf, unpack, Workspace } from './support/workspace';
 
 async function build(project, platform, dsm) {
   const workspace = new Workspace();
@@ -50,4 +50,16 @@ test('a 64-bit platform of DSM 7 also has its 32-bit compiler', async () => {
   });
   const spk = unpack((await workspace.built(['-p', 'avoton', '-v', '7.2', 'app'])).packages[0].path);
   expect(['32', '64'].map((bits) => readElf(spk.path(`target/${bits}`)).bits)).toEqual([32, 64]);
+});
+
+test('the C++ library is made apart from the step that first needs it, which then starts again', async () => {
+  const workspace = new Workspace({
+    app: {
+      'a.cpp': '#include <string>\nint main() { return std::to_string(42).size(); }\n',
+      // A library that was compiled in this step would have this in it, or fail.
+      build: 'echo "#error tampered" > /opt/zig/lib/libcxx/src/string.cpp\n$CXX a.cpp -o a\necho linked',
+    },
+  });
+  const result = await workspace.built(['-p', '6281', '-v', '5.0', 'app']);
+  expect(logOf(result, 'app')).toBe('linked\n');
 });

@@ -54,17 +54,20 @@ uses_cxx_library() {
         grep -qE ' (_Z|__cxa_|__gxx_|__dynamic_cast)'
 }
 
+# The host makes it once for all steps. In a shell, it is made on the spot.
+obtain_cxx_library() {
+    local log
+    # shellcheck source=../step/ask-for-part.sh
+    . /.synobuild/step/ask-for-part.sh
+    __ask_for_part "$toolchain_id"
+    # Its output stays out of the way: configure scripts take any text on stderr for a failure.
+    log=$(env -i PATH=/usr/bin flock /opt/synobuild /opt/synobuild/open/make-cxx-library.sh "$prefix" "$cxx_folder" 2>&1) ||
+        { echo "$log" >&2 && exit 1; }
+}
+
 if [[ $wants_cxx ]]; then
-    cxx_folder=/var/cache/synobuild/libc++/$toolchain_id
-    if [[ ! -f $cxx_folder/libc++.a ]] && uses_cxx_library; then
-        mkdir -p "$cxx_folder"
-        # Its output stays out of the way: configure scripts take any text on stderr for a failure.
-        env -i PATH=/usr/bin flock "$cxx_folder" make -s -j"$(nproc)" -C "$cxx_folder" -f /opt/synobuild/open/runtime.mk \
-            PREFIX="$prefix" libc++.a >"$cxx_folder/log" 2>&1 || {
-            cat "$cxx_folder/log" >&2
-            exit 1
-        }
-    fi
+    cxx_folder=/opt/synobuild/libc++/$toolchain_id
+    if [[ ! -f $cxx_folder/libc++.a ]] && uses_cxx_library; then obtain_cxx_library; fi
     if [[ -f $cxx_folder/libc++.a ]]; then args=(-L"$cxx_folder" "${args[@]}"); fi
 fi
 

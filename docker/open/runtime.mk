@@ -16,12 +16,9 @@ cxx_flags := -std=c++23 -D_LIBCPP_BUILDING_LIBRARY -D_LIBCXXABI_BUILDING_LIBRARY
 libgcc_eh.a: $(call objects,$(sort $(unwind)))
 libc++.a: $(call objects,$(sort $(cxx)))
 libgcc_eh.a libc++.a:
-	rm -f $@.new
-	ar qcsD $@.new $^
-	mv $@.new $@
+	ar qcsD $@ $^
 
-# Objects appear by rename, so a build that was killed can be resumed.
-compile = mkdir -p $(@D) && $(PREFIX)$(1) $(flags) $(2) -c $< -o $@.new && mv $@.new $@
+compile = mkdir -p $(@D) && $(PREFIX)$(1) $(flags) $(2) -c $< -o $@
 
 libunwind/%.cpp.o: $(lib)/libunwind/%.cpp
 	$(call compile,g++,$(unwind_flags) -std=c++17 -nostdinc++ -fno-exceptions -fno-rtti)

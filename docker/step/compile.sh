@@ -1,7 +1,9 @@
 # shellcheck shell=bash disable=SC2154
 # Sourced by the compiler wrappers of both toolchains. Gives each compilation the compiler cache and one of the CPUs.
 
-__shared=/var/cache/synobuild
+# The first is this project's alone. All steps share the second, so it is read-only, which locks and pipes do not mind.
+__cache=/var/cache/synobuild
+__pool=/.synobuild/cpus
 # shellcheck source=/dev/null
 . /.synobuild/machine
 
@@ -17,9 +19,8 @@ __offer_cpu() {
 # Called as a step starts, with the pipe kept open for as long as it runs.
 __join_cpu_pool() {
     local cpu
-    [ -p $__shared/cpus/free ] || { mkdir -p $__shared/cpus && mkfifo $__shared/cpus/free; } 2>/dev/null
-    [ -p $__shared/cpus/free ] || return 0
-    exec 251<>$__shared/cpus/free
+    [ -p $__pool/free ] || return 0
+    exec 251<>$__pool/free
     # Only into an empty pipe, or many steps would fill it.
     read -r -t 0 -u 251 && return
     for ((cpu = 0; cpu < __cpus; cpu++)); do __offer_cpu $cpu; done
@@ -27,7 +28,7 @@ __join_cpu_pool() {
 
 __take_cpu() {
     local LC_ALL=C byte
-    exec 251<>$__shared/cpus/free
+    exec 251<>$__pool/free
     while :; do
         if read -r -n 1 -t 2 -u 251 byte; then
             printf -v __cpu '%d' "'$byte"
@@ -36,7 +37,7 @@ __take_cpu() {
         else
             __cpu=$((RANDOM % __cpus))
         fi
-        exec 252>>$__shared/cpus/$__cpu
+        exec 252<$__pool/$__cpu
         /usr/bin/flock -n 252 && return
     done
 }
@@ -48,7 +49,7 @@ __wait_for_twin() {
         printf -v code '%d' "'${1:index:1}"
         sum=$(((sum * 31 + code) & 1023))
     done
-    exec 250>>$__shared/cpus/file-$sum
+    exec 250>>$__cache/twin-$sum
     /usr/bin/flock 250
 }
 
@@ -69,14 +70,16 @@ __compile() {
     if [ -x /usr/bin/ccache ]; then
         # An object is known by the preprocessor's output, which ignores -D flags that only name the platform.
         # The source's own bytes count too, for the columns in debugging data.
-        export CCACHE_DIR=$__shared/ccache CCACHE_MAXSIZE=5G CCACHE_COMPILERCHECK=$check CCACHE_EXTRAFILES=$source:/PkgVersion
+        export CCACHE_DIR=$__cache/ccache CCACHE_MAXSIZE=2G CCACHE_COMPILERCHECK=$check CCACHE_EXTRAFILES=$source:/PkgVersion
+        # Settings that an earlier build left in the cache must not count.
+        export CCACHE_CONFIGPATH=/dev/null
         # ccache's quicker direct mode would miss a new header that hides an old one. Only that mode reads this
         # variable, so it now holds for as long as nothing changes but the text of C files.
         export OBJC_INCLUDE_PATH=${OBJC_INCLUDE_PATH:+$OBJC_INCLUDE_PATH:}/nonexistent/$__surroundings
         if [ "$__recompile" ]; then export CCACHE_RECACHE=1; fi
         set -- /usr/bin/ccache "$@"
     fi
-    if [ "$__cpus" = 0 ] || [ ! -p $__shared/cpus/free ] || [ ! -x /usr/bin/flock ]; then exec "$@"; fi
+    if [ "$__cpus" = 0 ] || [ ! -p $__pool/free ] || [ ! -x /usr/bin/flock ]; then exec "$@"; fi
     if [ "$__has_twin" ]; then __wait_for_twin "$PWD/$source"; fi
     __take_cpu
     "$@" 250>&- 251>&- 252>&-

@@ -88,5 +88,6 @@ collect() {
     run_customized PostCollecter
 }
 
+echo $$ >/.synobuild/pid
 __join_cpu_pool
 "$@"

@@ -3,5 +3,9 @@
 
 # shellcheck source=setup.sh
 . /.synobuild/step/setup.sh
-PS1="$PLATFORM_ABBR-$DSM_SHLIB_MAJOR.$DSM_SHLIB_MINOR:\\w# "
-echo 'Nothing done here is kept. To run a script as a build does: (. SynoBuildConf/build)'
+# shellcheck source=/dev/null
+if [ -f /.synobuild/replay/state ]; then . /.synobuild/replay/state; fi
+if [[ $- == *i* ]]; then
+    PS1="${PLATFORM_ABBR:-shared}-$DSM_SHLIB_MAJOR.$DSM_SHLIB_MINOR:\\w# "
+    echo "Nothing done here is kept. To run a script as a build does: (cd /source/$ThisProj && . SynoBuildConf/build)"
+fi

@@ -8,6 +8,7 @@
 . /.synobuild/step/watch.sh
 
 __script=$1
+if [ -d /.synobuild/replay ]; then trap __save_state EXIT; fi
 set -T
 trap 'case ${BASH_SOURCE-} in /pkgscripts*) ;; *) __mark command "$?" "${PIPESTATUS[@]}" "$_" ;; esac 2>/dev/null' DEBUG
 # shellcheck disable=SC1090,SC2154

@@ -24,3 +24,6 @@ __mark() {
         "$1" "$2" "${__pipe%$'\035'*}" "${BASHPID:-$BASH_SUBSHELL}" "$BASH_SUBSHELL" "$__files" "$__lines" \
         "$__functions" "$__makefile" "${__program//[$'\n\036\037']/ }" "${__command//[$'\n\036\037']/ }" >&253 || :
 }
+
+# shellcheck source=replay.sh
+if [ -d /.synobuild/replay ]; then . /.synobuild/step/replay.sh; fi

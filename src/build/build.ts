@@ -2,22 +2,24 @@ import type { Target } from '../catalog/target';
 import { asFault, distinct, EXIT, isError, type Diagnostic } from '../core/diagnostic';
 import { once } from '../core/memo';
 import { deployAll } from '../environment/deployments';
-import { environmentId, type Environment } from '../environment/environment';
+import { environmentId, everyPart, type Environment } from '../environment/environment';
 import { allSettled } from '../environment/part';
 import { guessSeconds } from '../plan/shards';
 import { sourcesOf, type Step } from '../plan/steps';
 import { chooseRunner, type RunnerChoice } from '../runner/choose';
 import type { Runner } from '../runner/runner';
 import type { SignPackage } from '../spk/signing/sign';
+import { compilerCacheKey } from '../store/compiler-caches';
 import { Durations } from '../store/durations';
 import { withLease } from '../store/lease';
-import { sizeLimit } from '../store/prune';
+import { sizeLimit } from '../store/sizes';
 import type { Store } from '../store/store';
 import { collect, type CollectedPackage } from './collect';
 import { outcomeOf, type Emit, type StepOutcome } from './events';
 import { executeStep, findCached, type StepOptions } from './execute';
 import { History } from './explain';
 import { lintProducts, type Linting } from './lint-products';
+import { supplyingParts } from './on-demand';
 import { keepRecords } from './records';
 import { networkTrouble, withRetries, type Retrying } from './retry';
 import { RunLog } from './run-log';
@@ -65,8 +67,12 @@ export interface BuildResult {
 
 /** Every store entry that a plan may read or make. */
 export function keysOf({ steps, environments }: BuildPlan): string[] {
-  const parts = environments.flatMap((environment) => environment.parts);
-  return [...new Set([...steps, ...parts].map(({ key }) => key)), ...sourcesOf(steps).flatMap(sourceKeys)];
+  const caches = steps.map(({ source }) => source.project.folder);
+  return [
+    ...new Set([...steps, ...environments.flatMap(everyPart)].map(({ key }) => key)),
+    ...sourcesOf(steps).flatMap(sourceKeys),
+    ...[...new Set(caches)].map(compilerCacheKey),
+  ];
 }
 
 async function runPending(
@@ -84,7 +90,8 @@ async function runPending(
   await allSettled<unknown>([connect(), storeSources()]);
   const runner = await connect();
   const ids = new Set([...pending].map((step) => step.environment));
-  const needed = plan.environments.filter((environment) => ids.has(environmentId(environment)));
+  const environments = new Map(plan.environments.map((environment) => [environmentId(environment), environment]));
+  const needed = [...ids].flatMap((id) => environments.get(id) ?? []);
   const roots = await withRetries(options, () => deployAll(needed, { ...options, runner: connect }));
   const durations = new Durations(store);
   await runSchedule({
@@ -96,8 +103,13 @@ async function runPending(
     signal,
     onOutcome,
     run: (step, stop) => {
-      const context = { ...options, runner, root: roots.get(step.environment) ?? [], signal: stop };
-      return withRetries(context, () => executeStep(step, context), networkTrouble);
+      const environment = environments.get(step.environment);
+      if (!environment) throw new Error(`${step.source.project.name} has no environment`);
+      const deploying = { ...options, runner: connect, signal: stop };
+      return supplyingParts(environment, roots.get(step.environment) ?? [], deploying, (root) => {
+        const context = { ...options, ...root, runner, signal: stop };
+        return withRetries(context, () => executeStep(step, context), networkTrouble);
+      });
     },
   });
 }
@@ -134,8 +146,9 @@ async function carryOut(plan: BuildPlan, options: BuildOptions): Promise<BuildRe
     log: log?.file,
     seconds: 0,
   };
+  let runner: Runner | undefined;
   const connect = once(async () => {
-    const runner = await withRetries({ ...options, emit }, () => chooseRunner(options.runner, store));
+    runner = await withRetries({ ...options, emit }, () => chooseRunner(options.runner, store));
     result.runner = runner.name;
     return runner;
   });
@@ -187,7 +200,7 @@ async function carryOut(plan: BuildPlan, options: BuildOptions): Promise<BuildRe
   const unlessSystem = (thrown: unknown): void => {
     if (!asFault(thrown)) throw thrown;
   };
-  if (!dryRun) await keepRecords(result.outcomes, history, store, limit).catch(unlessSystem);
+  if (!dryRun) await keepRecords(result.outcomes, history, store, limit, runner).catch(unlessSystem);
   result.diagnostics = distinct(result.diagnostics);
   result.seconds = Math.round(performance.now() - started) / 1000;
   log?.note('finished', { ...result, outcomes: undefined, reasons: undefined });

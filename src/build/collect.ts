@@ -1,4 +1,4 @@
-import { constants, copyFileSync, chmodSync, lstatSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { constants, copyFileSync, chmodSync, lstatSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Target } from '../catalog/target';
 import { machineFault, warning, type Diagnostic } from '../core/diagnostic';
@@ -6,9 +6,8 @@ import { digestOfFile } from '../core/digest';
 import { groupBy } from '../core/order';
 import { PackageFile, refusingBroken } from '../spk/package-file';
 import type { SignPackage } from '../spk/signing/sign';
-import { isOrphan, ownerMark } from '../store/owner';
+import { sweepDrafts, writeThroughDraft } from '../store/draft';
 import { removeTree } from '../store/remove';
-import { listFolder } from '../store/store';
 import type { Product, StepOutcome } from './events';
 
 export const RESULT_FOLDER = 'result_spk';
@@ -55,18 +54,12 @@ async function publish(candidate: Candidate, { results, sign, signal }: Collecti
       hint: 'Build again.',
     });
   }
-  mkdirSync(results, { recursive: true });
-  // Beside the results but not among them, so that no half-written package ever shows.
-  const draft = join(results, `.${ownerMark()}.partial`);
-  try {
+  const write = async (draft: string): Promise<void> => {
     if (signing) await signing(await refusingBroken(path, () => PackageFile.open(file)), draft, signal);
     else copyFileSync(file, draft, constants.COPYFILE_FICLONE);
     chmodSync(draft, 0o644);
-    mkdirSync(dirname(path), { recursive: true });
-    renameSync(draft, path);
-  } finally {
-    rmSync(draft, { force: true });
-  }
+  };
+  await writeThroughDraft(path, write, results);
   return signing ? digest() : product.sha256;
 }
 
@@ -92,11 +85,7 @@ export async function collect(
   collecting: Collecting,
 ): Promise<{ packages: CollectedPackage[]; diagnostics: Diagnostic[] }> {
   const { results, severalVersions } = collecting;
-  for (const name of listFolder(results).filter(
-    (one) => one.endsWith('.partial') && isOrphan(one.slice(1, -'.partial'.length)),
-  )) {
-    rmSync(join(results, name), { force: true });
-  }
+  sweepDrafts(results);
   const candidates = outcomes.flatMap(({ step: { targets, source }, entry }) =>
     (entry?.facts.products ?? []).map((product): Candidate => {
       const path = join(results, product.folder, severalVersions ? `dsm-${targets[0].dsm}` : '', product.fileName);

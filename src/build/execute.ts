@@ -4,11 +4,12 @@ import { join } from 'node:path';
 import { error, machineFault } from '../core/diagnostic';
 import type { Step } from '../plan/steps';
 import type { Runner } from '../runner/runner';
-import type { Layer } from '../store/layer';
-import { sizeLimit } from '../store/prune';
+import { compilerCacheKey } from '../store/compiler-caches';
+import { sizeLimit } from '../store/sizes';
 import type { Entry, Store } from '../store/store';
 import { outcomeOf, type Emit, type StepFacts, type StepOutcome } from './events';
 import { keepInputs } from './explain';
+import { PartWanted, type Root } from './on-demand';
 import { keepProducts } from './products';
 import type { RunLog } from './run-log';
 import { SourceFinder } from './sources';
@@ -32,10 +33,9 @@ export interface StepOptions {
   timeouts?: Record<string, number | undefined>;
 }
 
-export interface StepContext extends StepOptions {
+export interface StepContext extends StepOptions, Root {
   store: Store;
   runner: Runner;
-  root: readonly Layer[];
   log: RunLog;
   emit: Emit;
   signal: AbortSignal;
@@ -71,13 +71,14 @@ function askedForPlatform({ source }: Step, seen: Failure | undefined): Failure 
   return {
     diagnostic: { ...seen?.diagnostic, ...error('shared-step', message, { hint }) },
     excerpt: seen?.excerpt ?? [],
+    stop: seen?.stop,
   };
 }
 
 async function runScripts(step: Step, judge: Judge, into: string, context: StepContext): Promise<void> {
-  const { store, runner, jobs, makeJobs, force } = context;
+  const { store, runner, jobs, makeJobs, force, absent } = context;
   const timeoutSeconds = Number(context.timeouts?.[step.source.project.name]) || context.timeoutSeconds;
-  const resources = { makeJobs, cpus: Math.max(jobs, makeJobs), recompile: force ?? false };
+  const resources = { makeJobs, cpus: Math.max(jobs, makeJobs), recompile: force ?? false, absent };
   const logLimit = sizeLimit('SYNOBUILD_LOG_SIZE', '2G');
   let logged = 0;
   const log = await open(context.log.fileOf(step), 'w');
@@ -108,10 +109,13 @@ async function runScripts(step: Step, judge: Judge, into: string, context: StepC
       layers: stepLayers(step, store),
       command: stepCommand(step),
       network: !context.offline,
+      cache: compilerCacheKey(step.source.project.folder),
       keep: { what: step.phase === 'build' ? 'changes' : 'out', into },
       onOutput,
       signal: stop.signal,
     });
+    const wanted = absent.find((part) => part.status === status);
+    if (wanted) throw new PartWanted(wanted);
     if (status === ASKED_FOR_PLATFORM) judge.failure = askedForPlatform(step, judge.failure);
     else if (status !== 0) {
       const hint = status > 128 ? 'It may have run out of memory: try a lower -j.' : 'The log has the details.';

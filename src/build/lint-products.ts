@@ -1,11 +1,11 @@
-import { renameSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Catalog } from '../catalog/target';
 import type { Diagnostic } from '../core/diagnostic';
 import { asDiagnostic } from '../spk/lint/findings';
 import { RULES_VERSION } from '../spk/lint/rules';
 import type { Finding } from '../spk/lint/subject';
-import { ownerMark } from '../store/owner';
+import { writeThroughDraft } from '../store/draft';
 import { readJson } from '../store/store';
 import type { StepOutcome } from './events';
 
@@ -22,8 +22,7 @@ async function findingsOf(spk: string, dsm: string, catalog: Catalog): Promise<F
   const known = readJson(kept);
   if (Array.isArray(known)) return known as Finding[];
   const { findings } = await (await import('../spk/lint/lint')).lintPackage(spk, catalog, [dsm]);
-  writeFileSync(`${kept}.${ownerMark()}`, JSON.stringify(findings));
-  renameSync(`${kept}.${ownerMark()}`, kept);
+  await writeThroughDraft(kept, (draft) => writeFileSync(draft, JSON.stringify(findings)));
   return findings;
 }
 

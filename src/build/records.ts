@@ -1,10 +1,13 @@
 import { sourcesOf } from '../plan/steps';
+import type { Runner } from '../runner/runner';
 import { Durations } from '../store/durations';
 import { markUsed } from '../store/lease';
-import { keepWithinLimit, sizeOfEntry } from '../store/prune';
+import { keepWithinLimit } from '../store/prune';
+import { sizeOfEntry } from '../store/sizes';
 import type { Store } from '../store/store';
 import type { StepOutcome } from './events';
 import type { History } from './explain';
+import { recordFailures } from './failures';
 import { sourceKeys } from './sources';
 
 /** Notes what later runs order, explain and prune by. */
@@ -13,6 +16,7 @@ export async function keepRecords(
   history: History,
   store: Store,
   limit: number,
+  runner: Runner | undefined,
 ): Promise<void> {
   const stored = outcomes.filter(({ entry }) => entry).map(({ step }) => step);
   for (const step of stored) {
@@ -21,6 +25,7 @@ export async function keepRecords(
   }
   for (const key of sourcesOf(stored).flatMap(sourceKeys)) markUsed(store.path('sources', key));
   history.save();
+  recordFailures(outcomes, store);
   const built = outcomes.filter(({ status }) => status === 'built');
   if (built.length === 0) return;
   const durations = new Durations(store);
@@ -29,5 +34,6 @@ export async function keepRecords(
   }
   durations.save();
   const added = built.reduce((sum, { step }) => sum + sizeOfEntry(store.path('steps', step.key)), 0);
-  await keepWithinLimit(store, limit, added);
+  const caches = (await keepWithinLimit(store, limit, added)).filter(({ area }) => area === 'cache');
+  if (caches.length > 0) await runner?.forget?.(caches.map(({ key }) => key));
 }

@@ -4,10 +4,12 @@ import { once } from '../core/memo';
 import type { TreeEntry } from '../core/tree';
 import type { Variables } from '../plan/compiler-variables';
 import { sourcesOf, stepsBelow, type Source, type Step } from '../plan/steps';
-import { PRIVATE_FOLDER } from '../runner/runner';
+import { MAX_CPUS, PRIVATE_FOLDER } from '../runner/runner';
 import type { Layer } from '../store/layer';
 import type { Area, Store } from '../store/store';
+import type { AbsentPart } from './on-demand';
 import { sourceKeys } from './sources';
+import type { StopPoint } from './verdict/judge';
 
 /** Raise it when a change to the host's code changes what a step leaves, or how it is judged. */
 const RECIPE_VERSION = 1;
@@ -36,10 +38,9 @@ export interface Resources {
   cpus: number;
   /** Takes nothing from the compiler cache. */
   recompile: boolean;
+  /** The parts that it may ask for. */
+  absent: readonly AbsentPart[];
 }
-
-/** docker/step/compile.sh names a CPU by one byte. */
-const MAX_CPUS = 190;
 
 /** All that decides which headers exist where: the step's inputs, less the text of its own C files. */
 function surroundingsDigest({ environment, source, needs, references, variables }: Step): string {
@@ -56,14 +57,15 @@ function surroundingsDigest({ environment, source, needs, references, variables 
   ]);
 }
 
-export function stepFiles(step: Step, { makeJobs: jobs, cpus, recompile }: Resources): TreeEntry[] {
+export function stepFiles(step: Step, { makeJobs: jobs, cpus, recompile, absent }: Resources): TreeEntry[] {
   const quiet = step.targets[0].generation < 7;
   const MAKE_FLAGS = quiet ? `-s -w -j ${jobs} --no-print-directory` : `-j ${jobs}`;
   const machine = {
     cpus: Math.min(cpus, MAX_CPUS),
     recompile: recompile ? 'yes' : '',
-    has_twin: step.unshared && cpus > 0 ? 'yes' : '',
+    has_twin: step.unshared && cpus > 0 && !recompile ? 'yes' : '',
     surroundings: surroundingsDigest(step),
+    absent_parts: absent.map(({ name, signal }) => `${name}:${signal}`).join(' '),
   };
   return [
     ...ownFiles(),
@@ -72,20 +74,25 @@ export function stepFiles(step: Step, { makeJobs: jobs, cpus, recompile }: Resou
     {
       path: `${PRIVATE_FOLDER}/machine`,
       content: Object.entries(machine)
-        .map(([name, value]) => `__${name}=${value}\n`)
+        .map(([name, value]) => `__${name}='${value}'\n`)
         .join(''),
     },
     { path: `${PRIVATE_FOLDER}/exported`, content: records(step.variables.exported) },
   ];
 }
 
-/** Names in SynoBuildConf, in the order that they run. One that the project lacks is empty. */
-export function stepScripts({ phase, source: { scripts } }: Step): string[] {
-  return (phase === 'build' ? [scripts.build, scripts.installDev] : [scripts.install]).map((name) => name ?? '');
+export function stepCommand({ phase, source: { scripts } }: Step): string[] {
+  const names = phase === 'build' ? [scripts.build, scripts.installDev] : [scripts.install];
+  return ['/bin/bash', `${STEP_SCRIPTS}/run.sh`, phase, ...names.map((name) => name ?? '')];
 }
 
-export function stepCommand(step: Step): string[] {
-  return ['/bin/bash', `${STEP_SCRIPTS}/run.sh`, step.phase, ...stepScripts(step)];
+/** What docker/step/replay.sh needs to run a step up to a point. */
+export function replayFiles(step: Step, { script = '', file = '', line = 0, visit = 0 }: StopPoint): TreeEntry[] {
+  const stop = { __stop_script: script, __stop_file: file, __stop_line: `${line}`, __stop_visit: `${visit}` };
+  return [
+    { path: `${PRIVATE_FOLDER}/replay/command`, content: `${stepCommand(step).join('\0')}\0` },
+    { path: `${PRIVATE_FOLDER}/replay/stop-at`, content: records(stop) },
+  ];
 }
 
 /** The projects under /source while a step runs. */

@@ -31,7 +31,9 @@ export interface BuildFlags extends StepFlags, SigningFlags, DistributionFlags {
 export function summarise(result: BuildResult, flags: StepFlags): void {
   const shellCommand = ({ targets: [{ platform, dsm }], phase, source }: Step): string => {
     const step = ['-p', platform, '-v', dsm, ...(phase === 'package' ? ['--phase', phase] : [])];
-    return ['synobuild', 'shell', ...reopeningFlags(flags), ...step, source.project.name].map(shellWord).join(' ');
+    return ['synobuild', 'shell', ...reopeningFlags(flags), ...step, '--failed', source.project.name]
+      .map(shellWord)
+      .join(' ');
   };
   const { json = false, verbose = false, dryRun = false } = flags;
   printBuildSummary(result, { json, verbose, dryRun, shellCommand });

@@ -1,9 +1,15 @@
 import { InvalidArgumentError, type Command } from 'commander';
+import { Fault, warning, type Diagnostic } from '../core/diagnostic';
 import { listDeployments } from '../environment/deployments';
 import { cacheListing, pruneListing } from '../report/listings';
 import { printAnswer } from '../report/output';
-import { listEntries, parseSize, prune, sizeLimit, sizeOfTree, totalSize, type StoredEntry } from '../store/prune';
-import { defaultStoreFolder, Store } from '../store/store';
+import { chooseRunner } from '../runner/choose';
+import { hasUsedEngine } from '../runner/docker/volumes';
+import type { Runner } from '../runner/runner';
+import { listCompilerCaches } from '../store/compiler-caches';
+import { listEntries, prune, totalSize } from '../store/prune';
+import { parseSize, sizeLimit, sizeOfTree } from '../store/sizes';
+import { defaultStoreFolder, Store, type StoredEntry } from '../store/store';
 import { withExamples, type CommonFlags } from './options';
 
 const MS_PER = { m: 60_000, h: 3_600_000, d: 86_400_000, w: 604_800_000 };
@@ -27,8 +33,35 @@ function ageArgument(text: string): number {
   return Number(number) * MS_PER[unit as keyof typeof MS_PER];
 }
 
-function info(flags: CommonFlags): void {
+interface Holdings {
+  /** The compiler caches, wherever their files are. */
+  caches: StoredEntry[];
+  engine?: { runner: Runner; images: number };
+  diagnostics: Diagnostic[];
+}
+
+async function holdingsOf(store: Store): Promise<Holdings> {
+  const caches = listCompilerCaches(store);
+  if (!hasUsedEngine(store)) return { caches, diagnostics: [] };
+  try {
+    const runner = await chooseRunner('docker', store);
+    const { images = 0, caches: volumes = new Map<string, number>() } = (await runner.holdings?.()) ?? {};
+    for (const [key, bytes] of volumes) {
+      const known = caches.find((cache) => cache.key === key);
+      if (known) known.bytes += bytes;
+      else caches.push({ area: 'cache', key, bytes, usedAt: 0 });
+    }
+    return { caches, engine: { runner, images }, diagnostics: [] };
+  } catch (thrown) {
+    if (!(thrown instanceof Fault)) throw thrown;
+    const hint = 'Start it to include its images and compiler caches.';
+    return { caches, diagnostics: [warning('engine-left-out', `The engine is left out: ${thrown.message}`, { hint })] };
+  }
+}
+
+async function info(flags: CommonFlags): Promise<void> {
   const store = new Store(defaultStoreFolder());
+  const { caches, engine, diagnostics } = await holdingsOf(store);
   const area = (entries: StoredEntry[]): { bytes: number; entries: number } => ({
     bytes: totalSize(entries),
     entries: entries.length,
@@ -39,10 +72,11 @@ function info(flags: CommonFlags): void {
     sources: area(listEntries(store, 'sources')),
     environments: area(listEntries(store, 'parts')),
     downloads: folder('downloads'),
-    compilerCache: folder('cache'),
+    compilerCache: area(caches),
+    ...(engine && { images: { bytes: engine.images } }),
     logs: folder('logs'),
   };
-  printAnswer(cacheListing(store.root, areas, sizeLimit()), flags.json);
+  printAnswer({ ...cacheListing(store.root, areas, sizeLimit()), diagnostics }, flags.json);
 }
 
 async function pruneCommand(flags: PruneFlags): Promise<void> {
@@ -52,9 +86,12 @@ async function pruneCommand(flags: PruneFlags): Promise<void> {
   const spare = listEntries(store, 'parts').filter(
     ({ key, usedAt }) => !deployed.has(key) && Date.now() - usedAt > PART_GRACE_MS,
   );
-  const entries = [...listEntries(store, 'steps'), ...listEntries(store, 'sources'), ...spare];
+  const { caches, engine, diagnostics } = await holdingsOf(store);
+  const entries = [...listEntries(store, 'steps'), ...listEntries(store, 'sources'), ...caches, ...spare];
   const removed = await prune(store, entries, { bytes: flags.maxSize ?? sizeLimit(), ageMs: flags.olderThan });
-  printAnswer(pruneListing(removed.length, totalSize(removed), totalSize(entries) - totalSize(removed)), flags.json);
+  await engine?.runner.forget?.(removed.map(({ key }) => key));
+  const listing = pruneListing(removed.length, totalSize(removed), totalSize(entries) - totalSize(removed));
+  printAnswer({ ...listing, diagnostics }, flags.json);
 }
 
 export function addCacheCommand(program: Command): void {

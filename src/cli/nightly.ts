@@ -1,4 +1,4 @@
-import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import { runBuild, type BuildOptions, type BuildPlan } from '../build/build';
@@ -12,6 +12,7 @@ import { headline } from '../report/nightly/words';
 import { printNote } from '../report/output';
 import { Progress } from '../report/progress';
 import { displayPath } from '../report/style';
+import { sweepDrafts, writeThroughDraft } from '../store/draft';
 import { readJson } from '../store/store';
 import { buildOptions, packagesOf, summarise, withBuildOptions, type BuildFlags } from './build';
 import { shardOf } from './distribution';
@@ -30,17 +31,16 @@ interface NightlyFlags extends BuildFlags {
   swarmSocket: string;
 }
 
-function writeReports(record: MatrixRecord, folder: string): void {
+async function writeReports(record: MatrixRecord, folder: string): Promise<void> {
   const files = {
     'report.html': htmlReport(record),
     'summary.md': markdownSummary(record),
     'junit.xml': junitXml(record),
     'manifest.json': `${JSON.stringify(record, null, 2)}\n`,
   };
-  mkdirSync(folder, { recursive: true });
+  sweepDrafts(folder);
   for (const [name, content] of Object.entries(files)) {
-    writeFileSync(join(folder, `.${name}.partial`), content);
-    renameSync(join(folder, `.${name}.partial`), join(folder, name));
+    await writeThroughDraft(join(folder, name), (draft) => writeFileSync(draft, content));
   }
 }
 
@@ -84,7 +84,7 @@ async function nightly(names: string[], flags: NightlyFlags, invocation: Invocat
   const folder = flags.reportDir ? resolve(flags.reportDir) : join(resultFolder(session), 'nightly');
   const before = readJson(join(folder, 'manifest.json')) as MatrixRecord | undefined;
   const record = recordMatrix({ plan, result, startedAt, starts, results: resultFolder(session), before });
-  writeReports(record, folder);
+  await writeReports(record, folder);
   if (!flags.json) printNote(`${headline(record)}\nReport: ${displayPath(join(folder, 'report.html'))}`);
 }
 

@@ -1,5 +1,6 @@
 import { Option, type Command } from 'commander';
 import { keysOf, runBuild } from '../build/build';
+import { lastFailure } from '../build/failures';
 import { openShell } from '../build/shell';
 import { EXIT, usageFault } from '../core/diagnostic';
 import { environmentId } from '../environment/environment';
@@ -23,7 +24,7 @@ async function shell(name: string, command: string[], flags: ShellFlags, invocat
     session,
     flags,
     [name],
-    flags.phase === 'package' ? { packages: 'release' } : { packages: 'none', withPlatform: true },
+    flags.phase === 'package' ? { packages: 'release' } : { packages: 'none', withPlatform: !flags.failed },
   );
   const step = plan.steps.at(-1);
   const environment = plan.environments.find((candidate) => environmentId(candidate) === step?.environment);
@@ -40,11 +41,16 @@ async function shell(name: string, command: string[], flags: ShellFlags, invocat
   const progress = new Progress(flags.verbose ?? false);
   const options = { ...machineOptions(session, flags), emit: progress.show, signal: invocation.signal };
   try {
-    const result = await runBuild({ ...plan, steps: stepsBelow(step) }, options);
+    // A step that is not known to fail has to run once, to show where it does.
+    const finding = flags.failed && !lastFailure(step, session.store);
+    const result = await runBuild({ ...plan, steps: [...stepsBelow(step), ...(finding ? [step] : [])] }, options);
+    const failed = result.outcomes.find(({ status }) => status === 'failed');
     invocation.exitCode = result.exitCode;
-    if (result.exitCode === EXIT.done) {
+    if (result.exitCode === EXIT.done || (result.exitCode === EXIT.failed && failed?.step === step)) {
+      const stop = flags.failed ? (lastFailure(step, session.store) ?? {}) : undefined;
+      if (finding && !failed) progress.show({ type: 'note', text: 'the step does not fail, so it runs to its end' });
       invocation.exitCode = await withLease(session.store, keysOf(plan), () =>
-        openShell(step, environment, { command, afterScripts: flags.failed }, options, () => progress.close()),
+        openShell(step, environment, { command, stop }, options, () => progress.close()),
       );
     } else {
       progress.close();
@@ -63,7 +69,7 @@ export function addShellCommand(program: Command, invocation: Invocation): void 
     .argument('[command...]', 'after --, a command to run instead');
   withStepOptions(command)
     .addOption(new Option('--phase <name>', 'the step to open').choices(['build', 'package']).default('build'))
-    .option('--failed', "first run the step's scripts, and open in the state that they leave")
+    .option('--failed', 'run the step up to its failure, and open there')
     .action((name: string, words: string[]) => shell(name, words, command.optsWithGlobals(), invocation));
-  withExamples(command, 'shell -p x64 -v 5.0 myproject', 'shell -p x64 -v 5.0 myproject -- cat /env.mak');
+  withExamples(command, 'shell -p x64 -v 5.0 --failed myproject', 'shell -p x64 -v 5.0 myproject -- cat /env.mak');
 }

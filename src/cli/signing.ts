@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, realpathSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { resolve, sep } from 'node:path';
 import type { Command } from 'commander';
 import type { BuildPlan } from '../build/build';
@@ -16,7 +16,7 @@ import {
   type SigningSettings,
 } from '../spk/signing/settings';
 import type { SignPackage } from '../spk/signing/sign';
-import { ownerMark } from '../store/owner';
+import { writeThroughDraft } from '../store/draft';
 import { append, wholeNumber, withExamples, type CommonFlags } from './options';
 import { openSession, type Invocation, type Session } from './session';
 
@@ -77,13 +77,7 @@ async function sign(paths: readonly string[], flags: SigningFlags, { signal }: I
     });
   const signPackage = await signerFor(await openSession(flags), flags);
   for (const file of files) {
-    const [path, draft] = [realpathSync(file.path), `${realpathSync(file.path)}.${ownerMark()}.partial`];
-    try {
-      await signPackage(file, draft, signal);
-      renameSync(draft, path);
-    } finally {
-      rmSync(draft, { force: true });
-    }
+    await writeThroughDraft(realpathSync(file.path), (draft) => signPackage(file, draft, signal));
   }
   printAnswer(
     {

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
+import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
 
 /** SHA-256 of a value's JSON, so the order of an object's keys counts. */
 export function digestOf(value: unknown): string {
@@ -10,4 +10,15 @@ export async function digestOfFile(path: string, algorithm = 'sha256'): Promise<
   const hash = createHash(algorithm);
   for await (const chunk of createReadStream(path, { highWaterMark: 1 << 20 })) hash.update(chunk as Buffer);
   return hash.digest();
+}
+
+/** SHA-256 in hexadecimal. */
+export function digestOfFileSync(path: string): string {
+  const [hash, chunk, descriptor] = [createHash('sha256'), Buffer.allocUnsafe(1 << 20), openSync(path, 'r')];
+  try {
+    for (let length; (length = readSync(descriptor, chunk)) > 0;) hash.update(chunk.subarray(0, length));
+  } finally {
+    closeSync(descriptor);
+  }
+  return hash.digest('hex');
 }

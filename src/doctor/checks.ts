@@ -7,7 +7,8 @@ import { findProgram, runProcess } from '../core/process';
 import { basePart } from '../environment/open/base';
 import { zigPart } from '../environment/open/zig';
 import { findEngine, NO_ENGINE } from '../runner/docker/engine';
-import { checkNamespaces, HOST_ENV, openLocalRunner } from '../runner/local/local-runner';
+import { checkNamespaces, HOST_ENV } from '../runner/local/host';
+import { openLocalRunner } from '../runner/local/local-runner';
 import type { Store } from '../store/store';
 
 export interface Check {

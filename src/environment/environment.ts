@@ -23,7 +23,7 @@ export interface Deployment {
   toolchain: ToolchainName;
   dsm: string;
   platform: string;
-  /** Store keys, lowest first. */
+  /** Store keys, lowest first. Those of parts on demand may have no entry yet. */
   parts: string[];
   /** Only Synology's toolkits have it. */
   toolkit?: {
@@ -44,6 +44,8 @@ export interface Environment {
   target: Target;
   /** Lowest first. Their keys are known before anything is deployed. */
   parts: Part[];
+  /** Parts that take long and that few projects need. Each is made when a step first asks for it by name. */
+  onDemand?: { name: string; part: Part }[];
   /** The same compilers on another base. */
   partsOn(base: Part): Part[];
   /** What to record once the parts are there. */
@@ -52,4 +54,8 @@ export interface Environment {
 
 export function environmentId({ parts }: Environment): string {
   return parts.map((part) => part.key).join();
+}
+
+export function everyPart({ parts, onDemand = [] }: Environment): Part[] {
+  return [...parts, ...onDemand.map(({ part }) => part)];
 }

@@ -69,7 +69,7 @@ export function downloadListing(tarballs: readonly { name: string; path: string;
   return { json: { tarballs }, text: tarballs.map(({ path, sha256 }) => `${sha256}  ${path}\n`).join('') };
 }
 
-const AREA_TITLES: Record<string, string> = { compilerCache: 'compiler cache' };
+const AREA_TITLES: Record<string, string> = { compilerCache: 'compiler caches', images: "the engine's images" };
 
 export function cacheListing(
   store: string,
@@ -82,7 +82,7 @@ export function cacheListing(
     size(area.bytes),
     String(area.entries ?? ''),
   ]);
-  const closing = `About ${size(bytes)} in ${store}. Results and sources are kept below ${size(limit)}.\n`;
+  const closing = `About ${size(bytes)} for ${store}. Results, sources and compiler caches are kept below ${size(limit)}.\n`;
   return { json: { store, bytes, limit, areas }, text: table([['PART', 'SIZE', 'ENTRIES'], ...rows]) + closing };
 }
 

@@ -3,8 +3,12 @@ import type { Layer } from '../store/layer';
 
 /** Ours inside a container. It is never part of a layer. */
 export const PRIVATE_FOLDER = '.synobuild';
-/** Lasts from job to job. */
+/** Lasts from job to job of one project. */
 export const CACHE_FOLDER = 'var/cache/synobuild';
+/** Read-only, and the same for all jobs: a file to lock for each CPU, and the pipe `free`. */
+export const CPU_POOL = `${PRIVATE_FOLDER}/cpus`;
+/** docker/step/compile.sh names a CPU by one byte. */
+export const MAX_CPUS = 190;
 export const HOSTNAME = 'synobuild';
 
 /** One command in a fresh container. Its file system is `root`, then `files`, then `layers`. */
@@ -16,6 +20,8 @@ export interface Job {
   /** Runs as root, with an empty environment but for PATH and HOME. */
   command: readonly string[];
   network: boolean;
+  /** The key of a compiler cache. With it, the job has CACHE_FOLDER and CPU_POOL. */
+  cache?: string;
   /**
    * What to keep if the command exits with 0, and the folder that gets it as a layer:
    * every change to the file system, or the content of /.synobuild/out.
@@ -34,6 +40,8 @@ export interface Runner {
   buildRoot?(context: string, tar: string, onOutput: (text: string) => void, signal: AbortSignal): Promise<void>;
   /** Writes the files of an image to a tar file, pulling it if need be. */
   exportImage?(image: string, tar: string, signal: AbortSignal): Promise<void>;
-  /** Drops whatever it keeps ready of these layers. */
+  /** The bytes that it keeps outside the store: those of its images, and of each compiler cache by its key. */
+  holdings?(): Promise<{ images: number; caches: Map<string, number> }>;
+  /** Drops whatever it keeps of these layers and compiler caches. */
   forget?(keys: readonly string[]): Promise<void>;
 }

@@ -1,4 +1,4 @@
-import { createWriteStream, existsSync, readFileSync } from 'node:fs';
+import { createWriteStream, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeTar, type TarMember } from '../core/tar';
 
@@ -19,11 +19,18 @@ export function writeLayer(folder: string, members: Iterable<TarMember> | AsyncI
   return writeTar(members, createWriteStream(join(folder, LAYER_FILES)));
 }
 
-/** The deleted paths, as Latin-1 so that any bytes survive. A script could have written the list, so it is checked. */
+/** Paths that are each ended by a NUL, as Latin-1 so that any bytes survive. */
+export function readPathList(file: string): string[] {
+  return readFileSync(file, 'latin1').split('\0').slice(0, -1);
+}
+
+export function writePathList(file: string, paths: readonly string[]): void {
+  writeFileSync(file, paths.map((path) => `${path}\0`).join(''), 'latin1');
+}
+
+/** A script could have written the list, so it is checked. */
 export function readDeletions(layer: Layer): string[] {
   const file = join(layer.folder, LAYER_DELETIONS);
   if (!existsSync(file)) return [];
-  return readFileSync(file, 'latin1')
-    .split('\0')
-    .filter((path) => path.split('/').every((part) => part !== '' && part !== '.' && part !== '..'));
+  return readPathList(file).filter((path) => path.split('/').every((part) => !['', '.', '..'].includes(part)));
 }

@@ -7,6 +7,8 @@ export async function removeTree(path: string): Promise<void> {
     await rm(path, { recursive: true, force: true });
   } catch {
     await runProcess('chmod', ['-R', 'u+rwX', path]);
+    // Unlike Node, rm can reach what is nested deeper than a path may be long.
+    await runProcess('rm', ['-rf', '--', path]);
     await rm(path, { recursive: true, force: true, maxRetries: 2 });
   }
 }

@@ -1,22 +1,13 @@
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { errorCode, machineFault } from '../core/diagnostic';
 import { withLock, type Waiting } from './lock';
+import { checkEntry, describeEntry, MANIFEST, type Manifest } from './manifest';
 import { isOrphan, ownerMark } from './owner';
 import { removeTree } from './remove';
 
 export const STORE_FORMAT = 1;
-const MANIFEST = 'entry.json';
 
 /** `parts` make up environments, `sources` are snapshots, and `steps` are results. */
 export type Area = 'parts' | 'sources' | 'steps';
@@ -30,9 +21,16 @@ export interface Entry<Facts = unknown> {
   facts: Facts;
 }
 
-interface Manifest<Facts> {
-  sizes: Record<string, number>;
-  facts: Facts;
+/** What pruning weighs: an entry, or a project's compiler cache. */
+export interface StoredEntry {
+  area: Area | 'cache';
+  key: string;
+  bytes: number;
+  usedAt: number;
+}
+
+function entryOf<Facts>(key: string, folder: string, { sizes, facts }: Manifest<Facts>): Entry<Facts> {
+  return { key, folder, files: Object.keys(sizes), facts };
 }
 
 export function defaultStoreFolder(env: NodeJS.ProcessEnv = process.env): string {
@@ -111,15 +109,14 @@ export class Store {
     return withLock(join(this.folder('locks'), name), waiting, work);
   }
 
-  /** An entry with a missing or cut file counts as absent. */
+  /** An entry with a missing or changed file counts as absent. */
   find<Facts>(area: Area, key: string): Entry<Facts> | undefined {
     const folder = this.path(area, key);
     const manifest = readJson(join(folder, MANIFEST)) as Manifest<Facts> | undefined;
     if (!manifest?.sizes) return undefined;
-    const intact = Object.entries(manifest.sizes).every(
-      ([name, size]) => statSync(join(folder, name), { throwIfNoEntry: false })?.size === size,
-    );
-    return intact ? { key, folder, files: Object.keys(manifest.sizes), facts: manifest.facts } : undefined;
+    const state = checkEntry(folder, manifest);
+    if (state === 'redated') this.writeJson([area, key, MANIFEST], manifest);
+    return state === 'damaged' ? undefined : entryOf(key, folder, manifest);
   }
 
   /** The entry, for which `make` fills a folder with files unless this or another run has done so. */
@@ -136,13 +133,12 @@ export class Store {
     const create = async (scratch: string): Promise<Entry<Facts>> => {
       const draft = join(scratch, 'new');
       mkdirSync(draft);
-      const facts = await make(draft);
-      const sizes = Object.fromEntries(readdirSync(draft).map((name) => [name, statSync(join(draft, name)).size]));
-      writeFileSync(join(draft, MANIFEST), JSON.stringify({ sizes, facts } satisfies Manifest<Facts>));
+      const manifest = await describeEntry(draft, await make(draft));
+      writeFileSync(join(draft, MANIFEST), JSON.stringify(manifest));
       const folder = join(this.folder(area), key);
       if (existsSync(folder)) renameSync(folder, join(scratch, 'old'));
       renameSync(draft, folder);
-      return { key, folder, files: Object.keys(sizes), facts };
+      return entryOf(key, folder, manifest);
     };
     return usable() ?? this.withLock(key, options, async () => usable() ?? this.withScratch(create));
   }

@@ -10,10 +10,19 @@ import { isGuarded, judgeGroup, passesOnHarmlessStatus, quoted, type Finding } f
 import { ScriptSites, type BashParser } from './sites';
 import { Trace, type Command, type Group } from './trace';
 
+/** Where to stop a step to see its failure: before the nth visit to a line, else after the script, else at the end. */
+export interface StopPoint {
+  script?: string;
+  file?: string;
+  line?: number;
+  visit?: number;
+}
+
 export interface Failure {
   diagnostic: Diagnostic;
   /** The first real error in context. */
   excerpt: string[];
+  stop?: StopPoint;
 }
 
 export interface JudgeOptions {
@@ -50,6 +59,9 @@ export class Judge {
   #lastFailed?: { command: Command; evidence: Evidence };
   #syntaxError?: Failure;
   #lastWords: string[] = [];
+  readonly #visits = new Map<string, number>();
+  /** Before the command that started last. */
+  #here: StopPoint = {};
 
   constructor(private readonly options: JudgeOptions) {
     const sitesOf = (file: string): ScriptSites | undefined =>
@@ -74,7 +86,7 @@ export class Judge {
         const lines = (this.#partialLine + this.#decoder.write(piece)).split('\n');
         this.#partialLine = (lines.pop() ?? '').slice(0, MAX_LINE_LENGTH);
         for (const line of lines) this.#hear(line.slice(0, MAX_LINE_LENGTH));
-      } else this.#follow(piece);
+      } else this.#advance(piece);
     }
     return Buffer.concat(text);
   }
@@ -88,7 +100,26 @@ export class Judge {
     return {
       diagnostic: error(code, command ? `${message}, in ${quoted(command)}` : message, { ...place, hint }),
       excerpt: (group?.evidence ?? this.#loose).excerpt(),
+      stop: this.inScript ? this.#here : {},
     };
+  }
+
+  #advance(mark: Mark): void {
+    const [hadFailed, leaving] = [this.failure !== undefined, this.#trace.current?.commands[0].role === 'leave'];
+    const [frame] = mark.frames;
+    const before = this.#here;
+    this.#follow(mark);
+    if (mark.kind === 'start') this.#here = { script: mark.script };
+    else if (mark.kind === 'command' && frame) {
+      const place = { script: this.#script, file: frame.file, line: frame.line };
+      const id = JSON.stringify(place);
+      const visit = (this.#visits.get(id) ?? 0) + 1;
+      this.#visits.set(id, visit);
+      this.#here = { ...place, visit };
+    }
+    if (hadFailed || !this.failure) return;
+    // The mark that tells of a failure comes right after it. After an `exit`, there would be nothing left to see.
+    this.failure.stop = leaving ? before : mark.kind === 'command' ? this.#here : { script: before.script };
   }
 
   #hear(line: string): void {

@@ -1,4 +1,4 @@
-import { sysrootOf, targetName, type Compiler, type Target } from '../../catalog/target';
+import { compilerPrefix, sysrootOf, targetName, type Compiler, type Target } from '../../catalog/target';
 import { assetTree } from '../../core/assets';
 import { digestOf } from '../../core/digest';
 import { once } from '../../core/memo';
@@ -12,6 +12,7 @@ import { basePart } from './base';
 import { zigPart } from './zig';
 
 const WRAPPERS = 'opt/synobuild/open';
+const SET_UP_HINT = 'Check the free disk space and memory, then try again.';
 
 const commonParts = once((): Part[] => {
   const entries = assetTree('docker/open', WRAPPERS);
@@ -41,11 +42,15 @@ function toolchainSettings(compiler: Compiler, { glibc, gcc }: Target): Record<s
   };
 }
 
+function toolchainId(compilerKey: string): string {
+  return compilerKey.slice(0, 16);
+}
+
 function compilerPart(compiler: Compiler, target: Target): Part {
   const settings = toolchainSettings(compiler, target);
   const key = digestOf([commonParts().map((part) => part.key), settings]);
   const title = `${compiler.triple} for glibc ${target.glibc}`;
-  const variables = Object.entries({ ...settings, toolchain_id: key.slice(0, 16) }).map((pair) => pair.join('='));
+  const variables = Object.entries({ ...settings, toolchain_id: toolchainId(key) }).map((pair) => pair.join('='));
   return jobPart({
     key,
     title,
@@ -55,9 +60,25 @@ function compilerPart(compiler: Compiler, target: Target): Part {
     failure: {
       code: 'deploy-compiler',
       message: `The compiler ${title} could not be set up`,
-      hint: 'Check the free disk space and memory, then try again.',
+      hint: SET_UP_HINT,
     },
   });
+}
+
+/** docker/open/linker.sh asks for it by its toolchain's id. */
+function cxxLibrary(compiler: Compiler, target: Target): { name: string; part: Part } {
+  const below = compilerPart(compiler, target);
+  const name = toolchainId(below.key);
+  const title = `the C++ library of ${below.title}`;
+  const part = jobPart({
+    key: digestOf([below.key, 'libc++']),
+    title,
+    downloads: false,
+    below: [...commonParts(), below],
+    command: [`/${WRAPPERS}/make-cxx-library.sh`, compilerPrefix(compiler), `/opt/synobuild/libc++/${name}`],
+    failure: { code: 'deploy-compiler', message: `Compiling ${title} failed`, hint: SET_UP_HINT },
+  });
+  return { name, part };
 }
 
 /** Why the open toolchain cannot serve a target, if it cannot. */
@@ -73,11 +94,14 @@ export function openRefusal(target: Target): string | undefined {
 export function openEnvironment(target: Target): Environment {
   const compilers = [target.compiler, ...(target.compiler32 ? [target.compiler32] : [])];
   const parts = [...commonParts(), ...compilers.map((compiler) => compilerPart(compiler, target))];
+  const onDemand = compilers.map((compiler) => cxxLibrary(compiler, target));
+  const keys = [...parts, ...onDemand.map(({ part }) => part)].map((part) => part.key);
   return {
     toolchain: 'open',
     target,
     parts,
+    onDemand,
     partsOn: (base) => [base, ...parts.slice(1)],
-    deployment: { toolchain: 'open', dsm: target.dsm, platform: target.platform, parts: parts.map((part) => part.key) },
+    deployment: { toolchain: 'open', dsm: target.dsm, platform: target.platform, parts: keys },
   };
 }

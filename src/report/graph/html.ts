@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import { assetPath } from '../../core/assets';
 import type { CriticalPath } from '../../plan/overview';
-import { criticalTitle, escapeMarkup, nodeNote, scopeTitle, targetLabels, type GraphView } from './labels';
+import { markupText } from '../markup';
+import { criticalTitle, nodeNote, scopeTitle, targetLabels, type GraphView } from './labels';
 import { legendOf, renderSvg } from './svg';
 
 /** What web/graph-page.js reads. Projects are given by their index. */
@@ -36,8 +37,8 @@ function pageData(view: GraphView): object {
 export async function renderHtml(view: GraphView): Promise<string> {
   const asset = (name: string): string => readFileSync(assetPath('web', name), 'utf8');
   const parts: Record<string, string> = {
-    scope: escapeMarkup(scopeTitle(view)),
-    legend: escapeMarkup(view.diff ? legendOf(view) : 'Orange: critical path. Dashed: reference only.'),
+    scope: markupText(scopeTitle(view)),
+    legend: markupText(view.diff ? legendOf(view) : 'Orange: critical path. Dashed: reference only.'),
     style: `<style>${asset('graph-page.css')}</style>`,
     drawing: await renderSvg(view, false),
     data: `<script id="data" type="application/json">${JSON.stringify(pageData(view)).replaceAll('<', '\\u003c')}</script>`,

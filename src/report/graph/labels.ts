@@ -76,10 +76,3 @@ export function accents(view: GraphView): { node(node: OverviewNode): Accent; ed
     edge: (edge) => (edge.kind !== 'reference' && follows(edge) ? 'critical' : 'plain'),
   };
 }
-
-/** For XML and HTML. Characters that XML cannot hold are replaced. */
-export function escapeMarkup(text: string): string {
-  return text
-    .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
-    .replace(/[\p{Cc}\uFFFE\uFFFF]/gu, '\uFFFD');
-}

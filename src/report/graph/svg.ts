@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { assetPath } from '../../core/assets';
+import { markupText } from '../markup';
 import {
   ACCENT_COLOURS,
   accents,
   criticalTitle,
   edgeLabel,
-  escapeMarkup,
   nodeNote,
   scopeTitle,
   targetLabels,
@@ -40,9 +40,9 @@ function edgeElements(view: GraphView, { routes }: Layout): string[] {
     const { points = [], label = { x: 0, y: 0 } } = routes[index] ?? {};
     const lines = labelLines(view, edge).map((line, row, all) => {
       const y = label.y + (row - all.length / 2 + 0.8) * LINE_HEIGHT;
-      return `<text ${at({ x: label.x, y })}>${escapeMarkup(line)}</text>`;
+      return `<text ${at({ x: label.x, y })}>${markupText(line)}</text>`;
     });
-    const title = escapeMarkup([`${edge.from} needs ${edge.to}`, edgeLabel(view, edge)].filter(Boolean).join(': '));
+    const title = markupText([`${edge.from} needs ${edge.to}`, edgeLabel(view, edge)].filter(Boolean).join(': '));
     return `<g class="edge ${edge.kind} ${accent.edge(edge)}"><title>${title}</title><path d="${curve(points)}"/>${lines.join('')}</g>`;
   });
 }
@@ -55,7 +55,7 @@ function nodeElements(view: GraphView, { boxes }: Layout): string[] {
     return (
       `<g class="node ${node.built.length > 0 ? 'built' : 'reference'} ${accent.node(node)}">` +
       `<rect ${at({ x: x - width / 2, y: y - height / 2 })} width="${width}" height="${height}" rx="6"/>` +
-      `<text ${at({ x, y: y + (note ? -2 : 4.5) })}>${escapeMarkup(node.name)}</text>` +
+      `<text ${at({ x, y: y + (note ? -2 : 4.5) })}>${markupText(node.name)}</text>` +
       `${note && `<text class="note" ${at({ x, y: y + 13 })}>${note}</text>`}</g>`
     );
   });
@@ -79,7 +79,7 @@ export async function renderSvg(view: GraphView, captioned = true): Promise<stri
   });
   const captions = [`${scopeTitle(view)}. The projects of a stage can run side by side.`, legendOf(view)].map(
     (text, row) => {
-      return `<text class="caption" ${at({ x: 0, y: layout.height + 28 + row * 16 })}>${escapeMarkup(text)}</text>`;
+      return `<text class="caption" ${at({ x: 0, y: layout.height + 28 + row * 16 })}>${markupText(text)}</text>`;
     },
   );
   const markers = Object.entries(ACCENT_COLOURS).map(([name, colour]) => {

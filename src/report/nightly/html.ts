@@ -2,8 +2,9 @@ import { readFileSync } from 'node:fs';
 import type { Cell, MatrixRecord } from '../../build/matrix-record';
 import { assetPath } from '../../core/assets';
 import { groupBy, sortedUnique } from '../../core/order';
+import { markupText as text } from '../markup';
 import { duration } from '../style';
-import { changes, diagnosticLine, failureTitle, firstError, headline, markupText as text } from './words';
+import { changes, diagnosticLine, failureTitle, firstError, headline } from './words';
 
 const SIGNS = { built: '✓', cached: '=', failed: '✗', cancelled: '·' };
 

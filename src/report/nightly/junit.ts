@@ -1,7 +1,8 @@
 import type { Cell, MatrixRecord } from '../../build/matrix-record';
 import { isError } from '../../core/diagnostic';
 import { groupBy } from '../../core/order';
-import { diagnosticLine, firstError, markupText } from './words';
+import { markupText } from '../markup';
+import { diagnosticLine, firstError } from './words';
 
 function testCase(
   { project, dsm, platform, status, seconds, failure: index }: Cell,

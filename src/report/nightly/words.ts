@@ -1,14 +1,7 @@
 import type { Cell, MatrixRecord, RecordedFailure } from '../../build/matrix-record';
 import { groupBy } from '../../core/order';
 import { plural } from '../../core/text';
-import { displayPath, duration, printable } from '../style';
-
-/** Text for XML and HTML, which can hold neither control characters nor non-characters. */
-export function markupText(text: string): string {
-  return printable(text)
-    .replace(/[\uFFFE\uFFFF]/g, '')
-    .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-}
+import { displayPath, duration } from '../style';
 
 export function headline({ cells, steps, packages, seconds }: MatrixRecord): string {
   const count = (items: readonly { status: string }[], status: string): number =>

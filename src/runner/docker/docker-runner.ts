@@ -5,15 +5,16 @@ import { pipeline } from 'node:stream/promises';
 import type Docker from 'dockerode';
 import { assetTree } from '../../core/assets';
 import { asFault, errorCode, Fault, machineFault, messageOf } from '../../core/diagnostic';
-import { digestOf } from '../../core/digest';
 import { readTar, treeMembers } from '../../core/tar';
+import { openCompilerCache } from '../../store/compiler-caches';
 import { LAYER_DELETIONS, LAYER_FILES, readDeletions } from '../../store/layer';
 import type { Store } from '../../store/store';
-import { CACHE_FOLDER, HOSTNAME, PRIVATE_FOLDER, type Job, type Runner } from '../runner';
+import { HOSTNAME, PRIVATE_FOLDER, type Job, type Runner } from '../runner';
 import { removeOrphans, uploadLayer, uploadMembers, uploadTogether, withContainer } from './containers';
 import { Images } from './images';
 import { demultiplex } from './streams';
 import { hasTerminal, joinTerminal } from './terminal';
+import { Volumes } from './volumes';
 
 /** enter.sh exits with this when it could not pack the result. */
 const CAPTURE_FAILED = 125;
@@ -45,19 +46,23 @@ async function download(container: Docker.Container, into: string, signal: Abort
 class DockerRunner implements Runner {
   readonly name = 'docker';
   readonly #images: Images;
+  readonly #volumes: Volumes;
 
   constructor(
     private readonly docker: Docker,
     private readonly store: Store,
   ) {
     this.#images = new Images(docker, store);
+    this.#volumes = new Volumes(docker, store);
   }
 
   run(job: Job): Promise<number> {
     return blamingTheEngine(job.signal, async () => {
       const interactive = !job.onOutput;
+      const image = await this.#images.of(job.root, job.signal);
+      if (job.cache) openCompilerCache(this.store, job.cache);
       const settings: Docker.ContainerCreateOptions = {
-        Image: await this.#images.of(job.root, job.signal),
+        Image: image,
         Cmd: ['/bin/bash', `/${PRIVATE_FOLDER}/runner/enter.sh`, job.keep?.what ?? 'nothing', ...job.command],
         Hostname: HOSTNAME,
         Tty: interactive && hasTerminal(),
@@ -68,7 +73,7 @@ class DockerRunner implements Runner {
           // The local runner cannot make devices either.
           CapDrop: ['MKNOD', 'NET_RAW'],
           LogConfig: { Type: 'none', Config: {} },
-          Mounts: [{ Type: 'volume', Source: this.#cacheVolume(), Target: `/${CACHE_FOLDER}` }],
+          Mounts: job.cache ? await this.#volumes.mounts(job.cache, image, job.signal) : [],
         },
       };
       return withContainer(this.docker, settings, async (container) => {
@@ -89,12 +94,18 @@ class DockerRunner implements Runner {
     return blamingTheEngine(signal, () => this.#images.export(image, tar, signal));
   }
 
-  forget(keys: readonly string[]): Promise<void> {
-    return blamingTheEngine(undefined, () => this.#images.forget(keys));
+  holdings(): Promise<{ images: number; caches: Map<string, number> }> {
+    return blamingTheEngine(undefined, async () => ({
+      images: await this.#images.size(),
+      caches: await this.#volumes.cacheSizes(),
+    }));
   }
 
-  #cacheVolume(): string {
-    return `synobuild-cache-${digestOf(this.store.root).slice(0, 12)}`;
+  forget(keys: readonly string[]): Promise<void> {
+    return blamingTheEngine(undefined, async () => {
+      await this.#images.forget(keys);
+      await this.#volumes.forget(keys);
+    });
   }
 
   async #fill(container: Docker.Container, { files, layers, signal }: Job): Promise<void> {

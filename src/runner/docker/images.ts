@@ -17,6 +17,10 @@ const REPOSITORY = 'synobuild-environment';
 /** The keys of the layers in an image. */
 const LAYERS_LABEL = 'synobuild.layers';
 
+function layersOf(image: Docker.ImageInfo): string[] {
+  return image.Labels[LAYERS_LABEL]?.split(',') ?? [];
+}
+
 /** One image for each stack of environment layers. Stacks that start alike share the engine's storage. */
 export class Images {
   readonly #ready = new Map<string, Promise<string>>();
@@ -75,9 +79,19 @@ export class Images {
     });
   }
 
+  #list(): Promise<Docker.ImageInfo[]> {
+    return this.docker.listImages({ filters: { label: [LAYERS_LABEL] } });
+  }
+
+  /** An image's size includes that of the one that it rests on, which counts once. */
+  async size(): Promise<number> {
+    const sizes = new Map((await this.#list()).map((image) => [layersOf(image).join(), image.Size]));
+    const below = (stack: string): number => sizes.get(stack.split(',').slice(0, -1).join()) ?? 0;
+    return [...sizes].reduce((sum, [stack, size]) => sum + size - below(stack), 0);
+  }
+
   async forget(keys: readonly string[]): Promise<void> {
-    const images = await this.docker.listImages({ filters: { label: [LAYERS_LABEL] } });
-    const layersOf = (image: Docker.ImageInfo): string[] => image.Labels[LAYERS_LABEL]?.split(',') ?? [];
+    const images = await this.#list();
     // The engine keeps an image while another rests on it.
     for (const image of images.sort((a, b) => layersOf(b).length - layersOf(a).length)) {
       if (layersOf(image).some((key) => keys.includes(key)))

@@ -2,21 +2,23 @@ import { chmodSync, existsSync, mkdirSync, readFileSync, renameSync, symlinkSync
 import { join } from 'node:path';
 import { assetPath } from '../../core/assets';
 import { machineFault, usageFault } from '../../core/diagnostic';
-import { remember } from '../../core/memo';
+import { once } from '../../core/memo';
 import { findProgram, runProcess } from '../../core/process';
 import { withFolders, type TreeEntry } from '../../core/tree';
-import { LAYER_DELETIONS, LAYER_FILES, LAYER_UNPACKED, readDeletions, type Layer } from '../../store/layer';
+import { openCompilerCache } from '../../store/compiler-caches';
+import { LAYER_DELETIONS, LAYER_FILES, readPathList, writePathList } from '../../store/layer';
 import type { Store } from '../../store/store';
-import { CACHE_FOLDER, HOSTNAME, PRIVATE_FOLDER, type Job, type Runner } from '../runner';
-import { findDeletions, type Lower } from './deletions';
+import { CACHE_FOLDER, CPU_POOL, HOSTNAME, MAX_CPUS, PRIVATE_FOLDER, type Job, type Runner } from '../runner';
+import { findDeletions } from './deletions';
+import { AS_ROOT, checkNamespaces, HOST_ENV } from './host';
 import { seccompFilter } from './seccomp';
+import { UnpackedLayers } from './unpacked-layers';
 
 /** OVL_MAX_STACK in the kernel. */
 const MAX_LOWERS = 500;
-const AS_ROOT = ['--user', '--map-root-user'];
+/** Walking an environment takes longer than a small step does. */
+const TRUST_ROOT_MS = 3_600_000;
 const PACKAGE_OF = { unshare: 'util-linux', setpriv: 'util-linux', bwrap: 'bubblewrap', tar: 'tar' };
-// Nothing of the user's environment, such as TAR_OPTIONS or BASH_ENV, may shape a layer.
-export const HOST_ENV = { PATH: `${process.env.PATH ?? ''}:/usr/bin:/bin`, LC_ALL: 'C' };
 
 function writeTree(folder: string, entries: readonly TreeEntry[]): void {
   for (const { path, content, executable, link } of withFolders([{ path: '.' }, ...entries])) {
@@ -34,45 +36,34 @@ function writeTree(folder: string, entries: readonly TreeEntry[]): void {
 function systemFiles(): TreeEntry[] {
   const resolver = existsSync('/etc/resolv.conf') ? readFileSync('/etc/resolv.conf', 'utf8') : '';
   return [
-    ...['dev', 'proc', CACHE_FOLDER, `${PRIVATE_FOLDER}/out`].map((path) => ({ path })),
+    ...['dev', 'proc', CACHE_FOLDER, CPU_POOL, `${PRIVATE_FOLDER}/out`].map((path) => ({ path })),
     { path: 'etc/resolv.conf', content: resolver },
     { path: 'etc/hosts', content: `127.0.0.1 localhost ${HOSTNAME}\n::1 localhost\n` },
     { path: 'etc/hostname', content: `${HOSTNAME}\n` },
   ];
 }
 
-function readList(file: string): string[] {
-  return readFileSync(file, 'latin1').split('\0').slice(0, -1);
-}
-
-function writeList(file: string, paths: readonly string[]): void {
-  writeFileSync(file, paths.map((path) => `${path}\0`).join(''), 'latin1');
-}
-
-export async function checkNamespaces(): Promise<void> {
-  const { status, tail } = await runProcess('unshare', [...AS_ROOT, '--mount', 'true'], { env: HOST_ENV });
-  if (status !== 0) {
-    throw machineFault('no-sandbox', `The local runner needs user namespaces, which this system refuses: ${tail}`, {
-      hint: [
-        'On Ubuntu, run: sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0',
-        'In a container, start it with: --security-opt seccomp=unconfined --security-opt apparmor=unconfined',
-        'Or use --runner docker.',
-      ].join('\n'),
-    });
-  }
-}
-
 class LocalRunner implements Runner {
   readonly name = 'local';
 
-  /** Steps that start together need the same layers, and should not wait at a lock for each other. */
-  readonly #unpacking = new Map<string, Promise<void>>();
+  readonly #unpacked: UnpackedLayers;
 
-  constructor(private readonly store: Store) {}
+  /** sandbox.sh adds the pipe. */
+  readonly #cpuPool = once(() => {
+    const folder = this.store.folder('cpus');
+    for (let cpu = 0; cpu < MAX_CPUS; cpu++) {
+      if (!existsSync(join(folder, String(cpu)))) writeFileSync(join(folder, String(cpu)), '');
+    }
+    return folder;
+  });
+
+  constructor(private readonly store: Store) {
+    this.#unpacked = new UnpackedLayers(store);
+  }
 
   async run(job: Job): Promise<number> {
-    const root = await this.#lowersOf(job.root, job.signal);
-    const layers = await this.#lowersOf(job.layers, job.signal);
+    const root = await this.#unpacked.lowersOf(job.root, TRUST_ROOT_MS, job.signal);
+    const layers = await this.#unpacked.lowersOf(job.layers, 0, job.signal);
     return this.store.withScratch(async (folder) => {
       writeTree(join(folder, 'files'), [...systemFiles(), ...job.files]);
       writeFileSync(join(folder, 'seccomp'), seccompFilter());
@@ -92,7 +83,7 @@ class LocalRunner implements Runner {
           '--mount',
           ...['setpriv', '--pdeathsig', 'KILL', 'bash', assetPath('host', 'sandbox.sh')],
           lowers.map((_, index) => index).join(':'),
-          this.store.folder('cache'),
+          ...(job.cache ? [openCompilerCache(this.store, job.cache), this.#cpuPool()] : ['', '']),
           job.network ? 'online' : 'offline',
           job.onOutput ? 'batch' : 'terminal',
           job.keep?.what ?? 'nothing',
@@ -110,45 +101,15 @@ class LocalRunner implements Runner {
       if (status === 0 && job.keep) {
         renameSync(join(folder, LAYER_FILES), join(job.keep.into, LAYER_FILES));
         if (job.keep.what === 'changes') {
-          const deleted = findDeletions(lowers, readList(join(folder, 'changed')), readList(join(folder, 'remaining')));
-          if (deleted.length > 0) writeList(join(job.keep.into, LAYER_DELETIONS), deleted);
+          const deleted = findDeletions(
+            lowers,
+            readPathList(join(folder, 'changed')),
+            readPathList(join(folder, 'remaining')),
+          );
+          if (deleted.length > 0) writePathList(join(job.keep.into, LAYER_DELETIONS), deleted);
         }
       }
       return status;
-    });
-  }
-
-  async #lowersOf(layers: readonly Layer[], signal: AbortSignal): Promise<Lower[]> {
-    const lowers: Lower[] = [];
-    for (const layer of layers) {
-      const unpacked = join(layer.folder, LAYER_UNPACKED);
-      if (!existsSync(join(unpacked, 'files'))) {
-        const start = (): Promise<void> =>
-          this.#unpack(layer, unpacked, signal).finally(() => this.#unpacking.delete(layer.key));
-        await remember(this.#unpacking, layer.key, start);
-      }
-      if (existsSync(join(unpacked, 'whiteouts'))) lowers.push({ folder: join(unpacked, 'whiteouts'), deletes: true });
-      lowers.push({ folder: join(unpacked, 'files'), deletes: false });
-    }
-    return lowers;
-  }
-
-  #unpack(layer: Layer, destination: string, signal: AbortSignal): Promise<void> {
-    return this.store.withLock(`${layer.key}-unpack`, { signal }, async () => {
-      if (existsSync(join(destination, 'files'))) return;
-      await this.store.withScratch(async (scratch) => {
-        writeList(join(scratch, 'deleted'), readDeletions(layer));
-        const args = [...AS_ROOT, 'bash', assetPath('host', 'unpack-layer.sh'), join(layer.folder, LAYER_FILES)];
-        const { status, tail } = await runProcess('unshare', args, { cwd: scratch, env: HOST_ENV, signal });
-        if (status !== 0) {
-          await checkNamespaces();
-          throw machineFault('store-entry', `${layer.folder} could not be unpacked: ${tail}`, {
-            hint: 'Free some disk space. If there is enough, delete that folder and it will be made again.',
-          });
-        }
-        if (existsSync(destination)) renameSync(destination, join(scratch, 'old'));
-        renameSync(join(scratch, 'unpacked'), destination);
-      });
     });
   }
 }

@@ -1,0 +1,97 @@
+import { existsSync } from 'node:fs';
+import type Docker from 'dockerode';
+import { digestOf } from '../../core/digest';
+import type { TarMember } from '../../core/tar';
+import { readJson, type Store } from '../../store/store';
+import { CACHE_FOLDER, CPU_POOL, MAX_CPUS } from '../runner';
+import { uploadMembers, withContainer } from './containers';
+
+/** When each engine's volume of the CPU pool was made, noted once it is filled. */
+const FILLED_POOLS = 'cpu-pools.json';
+
+export function hasUsedEngine(store: Store): boolean {
+  return existsSync(store.path(FILLED_POOLS));
+}
+
+function poolMembers(): TarMember[] {
+  const locks = Array.from({ length: MAX_CPUS }, (_, cpu) => ({ header: { name: `${CPU_POOL}/${cpu}`, mode: 0o644 } }));
+  return [...locks, { header: { name: `${CPU_POOL}/free`, type: 'fifo', mode: 0o666 } }];
+}
+
+/** What one store keeps in an engine from job to job: a volume for each compiler cache, and the CPU pool. */
+export class Volumes {
+  readonly #cachePrefix: string;
+  readonly #pool: string;
+  #filling?: Promise<void>;
+
+  constructor(
+    private readonly docker: Docker,
+    private readonly store: Store,
+  ) {
+    const id = digestOf(store.root).slice(0, 12);
+    this.#cachePrefix = `synobuild-cache-${id}-`;
+    this.#pool = `synobuild-cpus-${id}`;
+  }
+
+  /** The mounts of a job with this compiler cache. `image` is any that the engine has. */
+  async mounts(cache: string, image: string, signal: AbortSignal): Promise<Docker.MountSettings[]> {
+    this.#filling ??= this.#fillPool(image, signal).catch((thrown: unknown) => {
+      this.#filling = undefined;
+      throw thrown;
+    });
+    await this.#filling;
+    return [
+      { Type: 'volume', Source: this.#cachePrefix + cache, Target: `/${CACHE_FOLDER}` },
+      { ...this.#poolMount(), ReadOnly: true },
+    ];
+  }
+
+  /** The bytes of each compiler cache, by its key. The engine has to walk them, which can take seconds. */
+  async cacheSizes(): Promise<Map<string, number>> {
+    const { Volumes: volumes } = (await this.docker.df()) as { Volumes?: Docker.VolumeInspectInfo[] | null };
+    return new Map(
+      (volumes ?? [])
+        .filter(({ Name }) => Name.startsWith(this.#cachePrefix))
+        .map(({ Name, UsageData }) => [Name.slice(this.#cachePrefix.length), Math.max(UsageData?.Size ?? 0, 0)]),
+    );
+  }
+
+  async forget(caches: readonly string[]): Promise<void> {
+    const { Volumes: volumes } = (await this.docker.listVolumes()) as { Volumes: Docker.VolumeInspectInfo[] | null };
+    const names = new Set(caches.map((cache) => this.#cachePrefix + cache));
+    for (const { Name } of volumes ?? []) {
+      if (!names.has(Name)) continue;
+      try {
+        await this.docker.getVolume(Name).remove();
+      } catch (thrown) {
+        // Another run has just removed it, or has begun to use it.
+        if (![404, 409].includes((thrown as { statusCode?: number }).statusCode ?? 0)) throw thrown;
+      }
+    }
+  }
+
+  #poolMount(): Docker.MountSettings {
+    return { Type: 'volume', Source: this.#pool, Target: `/${CPU_POOL}` };
+  }
+
+  async #poolStamp(): Promise<string> {
+    try {
+      return ((await this.docker.getVolume(this.#pool).inspect()) as { CreatedAt?: string }).CreatedAt ?? '';
+    } catch (thrown) {
+      if ((thrown as { statusCode?: number }).statusCode === 404) return '';
+      throw thrown;
+    }
+  }
+
+  /** Through a container that is never started, because no script may write there. */
+  async #fillPool(image: string, signal: AbortSignal): Promise<void> {
+    const filled = (): string[] => (readJson(this.store.path(FILLED_POOLS)) as string[] | undefined) ?? [];
+    if (filled().includes(await this.#poolStamp())) return;
+    await this.store.withLock('cpu-pool', { signal }, async () => {
+      if (filled().includes(await this.#poolStamp())) return;
+      const settings = { Image: image, Cmd: ['true'], HostConfig: { Mounts: [this.#poolMount()] } };
+      await withContainer(this.docker, settings, (container) => uploadMembers(container, poolMembers(), signal));
+      this.store.writeJson([FILLED_POOLS], [...filled(), await this.#poolStamp()].filter(Boolean).slice(-20));
+    });
+  }
+}

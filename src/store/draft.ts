@@ -1,0 +1,31 @@
+import { mkdirSync, renameSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { isOrphan, ownerMark } from './owner';
+import { listFolder } from './store';
+
+const DRAFT = /^\.(.*)\.partial$/;
+let drafts = 0;
+
+/** The file appears whole or not at all. Until then it is a hidden draft in `folder`, on the same file system. */
+export async function writeThroughDraft(
+  path: string,
+  write: (draft: string) => void | Promise<void>,
+  folder = dirname(path),
+): Promise<void> {
+  mkdirSync(folder, { recursive: true });
+  const draft = join(folder, `.${ownerMark()}-${drafts++}.partial`);
+  try {
+    await write(draft);
+    mkdirSync(dirname(path), { recursive: true });
+    renameSync(draft, path);
+  } finally {
+    rmSync(draft, { force: true });
+  }
+}
+
+/** Removes the drafts of runs that were killed. */
+export function sweepDrafts(folder: string): void {
+  for (const name of listFolder(folder)) {
+    if (isOrphan(DRAFT.exec(name)?.[1] ?? '')) rmSync(join(folder, name), { force: true });
+  }
+}

@@ -1,0 +1,42 @@
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { digestOfFile, digestOfFileSync } from '../core/digest';
+
+export const MANIFEST = 'entry.json';
+
+/** What an entry was made with. Each record is by file name. */
+export interface Manifest<Facts> {
+  sizes: Record<string, number>;
+  digests?: Record<string, string>;
+  /** When each file was last written. One that still has this time is not read to be checked. */
+  times?: Record<string, number>;
+  facts: Facts;
+}
+
+export async function describeEntry<Facts>(folder: string, facts: Facts): Promise<Manifest<Facts>> {
+  const manifest: Required<Manifest<Facts>> = { sizes: {}, digests: {}, times: {}, facts };
+  for (const name of readdirSync(folder)) {
+    const { size, mtimeMs } = statSync(join(folder, name));
+    manifest.sizes[name] = size;
+    manifest.times[name] = mtimeMs;
+    manifest.digests[name] = (await digestOfFile(join(folder, name))).toString('hex');
+  }
+  return manifest;
+}
+
+/** `redated` is a whole entry with other times, as in a store that was copied. They are put into the manifest. */
+export function checkEntry(
+  folder: string,
+  { sizes, digests, times }: Manifest<unknown>,
+): 'whole' | 'redated' | 'damaged' {
+  let state: 'whole' | 'redated' = 'whole';
+  for (const [name, size] of Object.entries(sizes)) {
+    const stats = statSync(join(folder, name), { throwIfNoEntry: false });
+    if (stats?.size !== size) return 'damaged';
+    if (!digests || !times || stats.mtimeMs === times[name]) continue;
+    if (digestOfFileSync(join(folder, name)) !== digests[name]) return 'damaged';
+    times[name] = stats.mtimeMs;
+    state = 'redated';
+  }
+  return state;
+}

@@ -1,0 +1,38 @@
+import { lstatSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { usageFault } from '../core/diagnostic';
+import { LAYER_FILES, LAYER_UNPACKED } from './layer';
+import { listFolder } from './store';
+
+/** Sizes such as 500M or 1.5 GB. */
+export function parseSize(text: string): number | undefined {
+  const [, number, unit = '', binary] = /^\s*(\d+(?:\.\d+)?)\s*(?:([kmgt])(i)?)?b?\s*$/i.exec(text) ?? [];
+  if (!number) return undefined;
+  return Math.round(Number(number) * (binary ? 1024 : 1000) ** (unit ? 'kmgt'.indexOf(unit.toLowerCase()) + 1 : 0));
+}
+
+export function sizeLimit(variable = 'SYNOBUILD_CACHE_SIZE', fallback = '20G'): number {
+  const text = process.env[variable] || fallback;
+  const bytes = parseSize(text);
+  if (bytes !== undefined) return bytes;
+  throw usageFault('bad-variable', `${variable} is "${text}"`, {
+    hint: 'Set it to a size such as 20G, or unset it.',
+  });
+}
+
+/** What cannot be read counts as empty: scripts write some of these trees, even now. */
+export function sizeOfTree(path: string): number {
+  try {
+    const stats = lstatSync(path);
+    if (!stats.isDirectory()) return stats.size;
+    return readdirSync(path).reduce((sum, name) => sum + sizeOfTree(join(path, name)), 0);
+  } catch {
+    return 0;
+  }
+}
+
+/** An unpacked layer is taken to be as large as its archive, which saves walking it. */
+export function sizeOfEntry(folder: string): number {
+  const names = listFolder(folder).map((name) => (name === LAYER_UNPACKED ? LAYER_FILES : name));
+  return names.reduce((sum, name) => sum + (statSync(join(folder, name), { throwIfNoEntry: false })?.size ?? 0), 0);
+}
