@@ -51,6 +51,37 @@ function foldKeys(document: yaml.Document, known: readonly string[]): { key: str
   return conflicts;
 }
 
+/** The blanks before each line's content. A comment has no content. */
+function indentsOf(text: string): string[] {
+  return text.split('\n').map((line) => /^[ \t]*(?=[^\s#])/.exec(line)?.[0] ?? '');
+}
+
+/** Says where lines are indented in both ways, if they are. Such lines may align in an editor, and not here. */
+function mixedIndents(indents: readonly string[]): string | undefined {
+  const [tab = -1, space = -1] = ['\t', ' '].map((blank) => indents.findIndex((indent) => indent.includes(blank)));
+  if (tab < 0 || space < 0) return undefined;
+  const spaces = space === tab ? 'spaces' : `line ${space + 1} with spaces`;
+  return `Line ${tab + 1} is indented with a tab and ${spaces}. A tab counts as two spaces, so use only one of them.`;
+}
+
+/** A line that a mix has pushed too deep is no error in YAML: it becomes the rest of the value above it. */
+function swallowedLines(
+  document: yaml.Document,
+  indents: readonly string[],
+  placeAt: (offset: number) => Place,
+): Diagnostic[] {
+  const faults: Diagnostic[] = [];
+  yaml.visit(document, {
+    Scalar(_, { type, range }) {
+      if (type !== 'PLAIN' || !range) return;
+      const [first = 1, last = 1] = [placeAt(range[0]).line, placeAt(range[1]).line];
+      if (last === first || !mixedIndents(indents.slice(first - 1, last))) return;
+      faults.push(error('yaml-syntax', `This value runs on into line ${last}`, placeAt(range[0])));
+    },
+  });
+  return faults;
+}
+
 /** Parses YAML and checks it against a schema. Every fault is reported, with its line and column. */
 export function parseYaml<Value>(
   text: string,
@@ -83,9 +114,20 @@ export function parseYaml<Value>(
     return yaml.isNode(node) && node.range ? placeAt(node.range[0]) : placeOf(path.slice(0, -1));
   };
 
+  const indents = options.lenient ? indentsOf(text) : [];
+  const mix = mixedIndents(indents);
+  const refusal = (found: Diagnostic[]): Fault => {
+    const explained = found.map((fault) => {
+      if (mix && fault.code === 'yaml-syntax') return { ...fault, hint: mix };
+      return mix && indents[(fault.line ?? 0) - 1] ? { ...fault, hint: `${fault.hint} ${mix}` } : fault;
+    });
+    return new Fault(EXIT.usage, explained);
+  };
+
   const faults: Diagnostic[] = document.errors.map((problem) =>
     error('yaml-syntax', problem.message, { ...placeAt(problem.pos[0]), hint: 'Correct the YAML there.' }),
   );
+  if (mix && faults.length === 0) faults.push(...swallowedLines(document, indents, placeAt));
   if (options.lenient) {
     for (const { key, offset } of foldKeys(document, Object.keys((schema as Partial<z.ZodObject>).shape ?? {}))) {
       faults.push(
@@ -96,7 +138,7 @@ export function parseYaml<Value>(
       );
     }
   }
-  if (faults.length > 0) throw new Fault(EXIT.usage, faults);
+  if (faults.length > 0) throw refusal(faults);
 
   let data: unknown;
   try {
@@ -124,5 +166,5 @@ export function parseYaml<Value>(
       faults.push(error('unknown-setting', `There is no setting "${key}"`, { ...placeOf([...issue.path, key]), hint }));
     }
   }
-  throw new Fault(EXIT.usage, faults);
+  throw refusal(faults);
 }

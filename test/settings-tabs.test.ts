@@ -1,0 +1,35 @@
+import { Workspace, writeFiles } from './support/workspace';
+
+async function read(settings) {
+  const workspace = new Workspace({ app: { build: 'true' } });
+  writeFiles(workspace.root, { 'synobuild.yaml': settings });
+  return workspace.json(['deps', '-p', 'x64', '-v', '5.0', 'app']);
+}
+
+test.each([
+  [
+    'bad syntax',
+    'lint:\n    mode: fail\n\tignore: [icon-size]\n',
+    'Line 3 is indented with a tab and line 2 with spaces',
+  ],
+  [
+    'a key at another depth',
+    'projects:\n  app:\n\tshare: true\n',
+    'Line 3 is indented with a tab and line 2 with spaces',
+  ],
+  ['one item for two', 'env:\r\n\t- A=1\r\n    - B=2\r\n', 'Line 2 is indented with a tab and line 3 with spaces'],
+  [
+    'a line too deep',
+    'lint:\n\tmode: fail\n\t ignore: [icon-size]\n',
+    'Line 2 is indented with a tab and line 3 with spaces',
+  ],
+])('a mix of tabs and spaces that gives %s is named', async (_, settings, hint) => {
+  const { status, diagnostics } = await read(settings);
+  expect([status, diagnostics[0].hint]).toEqual([2, expect.stringContaining(hint)]);
+});
+
+test('a mix that lines up is read, and is not blamed for other faults', async () => {
+  const mixed = 'lint:\n  mode: fail\n\tignore: [icon-size]\n';
+  expect(await read(mixed)).toMatchObject({ status: 0, diagnostics: [] });
+  expect((await read(`${mixed}jobs: many\n`)).diagnostics).toMatchObject([{ line: 4, hint: 'Correct the value.' }]);
+});
