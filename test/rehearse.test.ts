@@ -99,3 +99,36 @@ test.each([
 ])('case %# ends as "%s"', async (verdict, changes) => {
   expect(told(await rehearse(changes, ['--timeout', '3']))).toBe(verdict);
 });
+
+describe('the data-share worker', () => {
+  const shares = [
+    { name: '{{folder}}', permission: { rw: ['app'] } },
+    { name: 'music', permission: { ro: ['app'], rw: ['admin'] } },
+  ];
+  const files = {
+    'conf/privilege': '{"defaults":{"run-as":"package"}}',
+    'conf/resource': JSON.stringify({ 'data-share': { shares } }),
+    'WIZARD_UIFILES/install_uifile':
+      '[{"items":[{"type":"textfield","subitems":[{"key":"folder","defaultValue":"films"}]}]}]',
+    'scripts/preuninst': script(`{
+      find /var/packages/app -path '*/shares/*' -printf 'link %l\\n' | sort
+      for share in /volume1/[a-z]*; do touch "$share/file" 2>/dev/null && echo "rw $share" || echo "ro $share"; done
+    } > $SYNOPKG_TEMP_LOGFILE`),
+  };
+
+  test.each([
+    ['6.2', 'local', [], 'rw /volume1/films\nro /volume1/music\n'],
+    [
+      '7.0',
+      RUNNERS.at(-1),
+      ['--set', 'folder=my & your'],
+      'link /volume1/music\nlink /volume1/my & your\nro /volume1/music\nrw /volume1/my & your\n',
+    ],
+  ])('makes shares on DSM %s that outlast an upgrade, on the %s runner', async (dsm, runner, args, seen) => {
+    const result = await rehearse({ dsm, ...files, ...service({}) }, args, runner);
+    expect([told(result), result.actions.findLast(({ action }) => action === 'preuninst').message]).toEqual([
+      '0',
+      seen,
+    ]);
+  });
+});

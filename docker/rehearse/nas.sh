@@ -57,9 +57,20 @@ make_package_folders() {
     if [ "$REHEARSAL_UI" ]; then ln -sfn "$SYNOPKG_PKGDEST/$REHEARSAL_UI" "/usr/syno/synoman/webman/3rdparty/$SYNOPKG_PKGNAME"; fi
 }
 
+# Usage: make_share rw|ro NAME
+make_share() {
+    # An upgrade's wizard need not ask for the name again, and the share is there by then.
+    [[ $2 && $2 != *[/\{]* && $2 != [.@]* ]] || return 0
+    if [ "$1" = rw ]; then own "/volume1/$2"; else mkdir -p "/volume1/$2"; fi
+    if is_dsm7; then
+        mkdir -p "$installed/shares"
+        ln -sfn "/volume1/$2" "$installed/shares/$2"
+    fi
+}
+
 # Two of the workers of conf/resource.
 acquire_resources() {
-    local kind path share pair
+    local kind path share
     [ -f "$1" ] || return 0
     for kind in bin lib etc; do
         while IFS= read -r path; do
@@ -67,11 +78,8 @@ acquire_resources() {
         done < <(jq -r --arg kind $kind '."usr-local-linker"[$kind][]?' "$1")
     done
     while IFS= read -r share; do
-        for pair in "${answers[@]}"; do share=${share//"{{${pair%%=*}}}"/"${pair#*=}"}; done
-        [[ $share && $share != *[/\{]* && $share != .* ]] || continue
-        mkdir -p "$installed/shares"
-        link_folder "shares/$share" "/volume1/$share"
-    done < <(jq -r '."data-share".shares[]?.name' "$1")
+        make_share "${share%% *}" "${share#* }"
+    done < <(env "${answers[@]}" jq -r -f "$here/shares.jq" "$1")
 }
 
 # Debian's glibc for each CPU, where qemu looks for it. Its empty cache hides the host's.
