@@ -73,6 +73,31 @@ describe('PkgCreate.py', () => {
     expect(readFileSync(workspace.path('build_env/ds.x64-5.0/logs/app.build'), 'utf8')).toBe('a $(b) gcc\n0\n');
   });
 
+  test.each([
+    [DSM7, ['--build-opt=--jobs 3'], 'clean=Yes only= jobs=3 sdk=602'],
+    [DSM7, ['--min-sdk', '7.0', '--build-opt', '-J -N'], 'clean=No only= jobs=1 sdk=700'],
+    [DSM6, ['--min-sdk', '6.1', '--build-opt=-JC'], 'clean=Yes only=Yes jobs=1 sdk='],
+  ])('%j %j gives the build "%s"', async (target, flags, seen) => {
+    const sdk = '$(echo $CFLAGS | grep -oP "SDK_VER_MIN_REQUIRED=\\K\\d+" || true)';
+    const workspace = chain({ build: `echo clean=$MakeClean only=$CleanOnly jobs=$JOBS sdk=${sdk}` });
+    const { status, stderr } = await workspace.run(['PkgCreate.py', ...target, '-I', ...flags, 'app']);
+    expect([status, stderr]).toEqual([0, expect.not.stringContaining('warning')]);
+    expect(readFileSync(workspace.path(`build_env/ds.avoton-${target[3]}/logs/app.build`), 'utf8')).toBe(`${seen}\n`);
+  });
+
+  test('-B installs what an earlier run built, and builds nothing where nothing is installed', async () => {
+    const workspace = chain();
+    const builds = async (...flags) => {
+      const result = await workspace.run(['PkgCreate.py', ...DSM7, ...flags, 'app']);
+      return [result.status, builtBy(result)];
+    };
+    expect(await builds('-B', '-I')).toEqual([0, '']);
+    expect(await builds('-x0', '-I')).toEqual([0, 'low mid app']);
+    expect(await builds('-B', '-c')).toEqual([0, '']);
+    expect(listed(workspace.path('result_spk/app-1-1'))).toHaveLength(2);
+    expect(await builds('-B', '--min-sdk', '7.1')).toEqual([0, 'app']);
+  });
+
   test('-P leaves platforms out on DSM 5', async () => {
     const workspace = chain();
     await workspace.run(['PkgCreate.py', '-v', '5.0', '-p', 'x64 bromolow', '-P', 'x64', 'app']);

@@ -27,6 +27,17 @@ export function helpText(usage: string, flags: readonly Flag[]): string {
   return `Usage: ${usage}\nThis is synobuild, standing in for the command of Synology's toolkit.\n\n${table(rows)}`;
 }
 
+/** Python's parser takes a word with a blank as a value even if it starts with a dash, as in `--build-opt "-J -N"`. */
+function withValuesJoined(args: readonly string[], takesValue: (option: string) => boolean): string[] {
+  const joined: string[] = [];
+  for (const word of args) {
+    const before = joined.at(-1) ?? '';
+    const isValue = /^-.* /.test(word) && before.startsWith('--') && takesValue(before.slice(2));
+    joined.push(isValue ? `${joined.pop()}=${word}` : word);
+  }
+  return joined;
+}
+
 /** One of the toolkit's command lines. What a flag means is left open until the DSM generation is known. */
 export class CommandLine {
   readonly words: string[];
@@ -45,7 +56,12 @@ export class CommandLine {
       }),
     );
     try {
-      const { tokens, positionals } = parseArgs({ args: [...args], options, allowPositionals: true, tokens: true });
+      const { tokens, positionals } = parseArgs({
+        args: withValuesJoined(args, (name) => Boolean(byOption.get(name)?.takes)),
+        options,
+        allowPositionals: true,
+        tokens: true,
+      });
       this.words = positionals;
       for (const token of tokens) {
         const flag = token.kind === 'option' && byOption.get(token.name);

@@ -67,7 +67,9 @@ export interface PkgCreateRequest {
 
 function applyBuildOptions(text: string, request: PkgCreateRequest): void {
   const { flags } = request;
-  for (const [option] of text.matchAll(/(?:--jobs|-j|--with-ccache)[ =]?\d\w*|\S+/g)) {
+  // The inner tool reads -NC as -N -C.
+  const apart = text.replace(/(?<!\S)-([A-Za-z]{2,})/g, (_, letters: string) => letters.replace(/./g, ' -$&'));
+  for (const [option] of apart.matchAll(/(?:--jobs|-j|--with-ccache)[ =]?\d\w*|\S+/g)) {
     const jobs = /^(?:--jobs|-j)[ =]?(\d+)$/.exec(option)?.[1];
     if (jobs || option === '-J') request.makeJobs = Number(jobs) || 1;
     else if (option === '-N') flags.env?.push('MakeClean=No');
