@@ -1,11 +1,11 @@
 import { mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { STAND_INS, standInStore } from './support/stand-ins';
 import { ToolkitServer } from './support/toolkit-server';
 import {
   installScript,
   logOf,
   output,
-  REPOSITORY,
   RUNNERS,
   tempFolder,
   unpack,
@@ -14,14 +14,13 @@ import {
   X64,
 } from './support/workspace';
 
-const STAND_INS = join(REPOSITORY, '.cache', 'stand-ins');
 const AVOTON = ['-p', 'avoton', '-v', '7.2'];
 const workspace = Workspace.withExamples();
 const built = (runner, ...args) => Object.assign(workspace, { runner }).built(args);
 let server;
 
 beforeAll(async () => {
-  workspace.home = tempFolder();
+  workspace.home = standInStore();
   server = await new ToolkitServer(STAND_INS).start();
   for (const targets of [['-p', 'avoton,braswell', '-v', '7.2'], ['-p', 'avoton', '-v', '6.2'], X64]) {
     const args = ['env', 'deploy', '--toolchain', 'synology', '--runner', 'local', ...targets];
@@ -148,6 +147,34 @@ test('EnvDeploy takes a folder of tarballs, and -c removes the environment on DS
   expect(await deployed()).toBe(0);
   expect(await workspace.run(['EnvDeploy', ...braswell, '-t', STAND_INS])).toMatchObject({ status: 0 });
   expect(await deployed()).toBe(1);
+});
+
+test('EnvDeploy keeps what it gets from a mirror, and -D takes that with no download', async () => {
+  const toolkit = Object.assign(new Workspace(), { home: standInStore() });
+  const envDeploy = (...flags) => toolkit.run(['EnvDeploy', ...AVOTON, ...flags]);
+  writeFiles(toolkit.root, { 'synobuild.yaml': `runner: local\nmirror: ${server.url}/mirror\n` });
+  server.requests = [];
+  expect(await envDeploy('-D')).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/toolkit_tarballs\n.*without -D/),
+  });
+  expect((await envDeploy()).status).toBe(0);
+  const paths = ['base/base_env-7.2.txz', 'avoton/ds.avoton-7.2.env.txz', 'avoton/ds.avoton-7.2.dev.txz'];
+  expect(server.requests.map(({ path }) => path)).toEqual(paths.map((path) => `/mirror/7.2/${path}`));
+
+  toolkit.home = standInStore();
+  expect(await envDeploy('-D')).toMatchObject({ status: 0, stdout: expect.stringMatching(/avoton +synology/) });
+  expect([server.requests.length, readdirSync(toolkit.path('toolkit_tarballs')).length]).toEqual([3, 3]);
+});
+
+test('an image replaces base_env, and is refused for a toolkit that is one root', async () => {
+  const build = 'echo $HOSTTYPE $DSM_BUILD_NUM; echo "#include <standin.h>" | $CC -E -P -';
+  const own = Object.assign(new Workspace({ app: { build } }), { home: workspace.home });
+  // This root is 32-bit, which tells it from base_env.
+  writeFiles(own.root, { 'synobuild.yaml': `projects: { app: { image: ${join(STAND_INS, 'ds.x64-5.0.env.tgz')} } }` });
+  const log = logOf(await own.built(['-p', 'braswell', '-v', '7.2', 'app']), 'app');
+  expect(log).toBe('i686 72726\nint standin_answer(void);\n');
+  expect(await own.build([...X64, 'app'])).toMatchObject({ status: 2, diagnostics: [{ code: 'image' }] });
 });
 
 test("a root of EnvDeploy is adopted with no download, without the host's keys", async () => {

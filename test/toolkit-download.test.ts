@@ -1,9 +1,12 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { createServer, get } from 'node:http';
+import { connect } from 'node:net';
 import { join } from 'node:path';
+import { pipeline } from 'node:stream';
+import { makeCertificate } from './support/services';
 import { listen, ToolkitServer } from './support/toolkit-server';
-import { output, tempFolder, Workspace, writeFiles } from './support/workspace';
+import { output, tempFolder, until, Workspace, writeFiles } from './support/workspace';
 
 const [BASE, ENV, DEV] = ['base_env-7.2.txz', 'ds.avoton-7.2.env.txz', 'ds.avoton-7.2.dev.txz'];
 const sha256 = (file) => createHash('sha256').update(readFileSync(file)).digest('hex');
@@ -90,6 +93,49 @@ test('http_proxy and no_proxy are obeyed', async () => {
   } finally {
     proxy.close();
   }
+});
+
+describe('over TLS', () => {
+  let certificate, trusting;
+
+  beforeAll(() => {
+    certificate = makeCertificate();
+    trusting = { NODE_EXTRA_CA_CERTS: certificate.paths.cert };
+  });
+  beforeEach(async () => {
+    await server.stop();
+    server = await new ToolkitServer(server.folder, certificate).start();
+  });
+
+  test('a server is trusted only with its authority in NODE_EXTRA_CA_CERTS', async () => {
+    let connections = 0;
+    server.server.on('connection', () => connections++);
+    const args = ['env', 'deploy', '--download-only', '-p', 'avoton', '-v', '7.2'];
+    const { child, done } = workspace.start(args, { env: server.env });
+    // A second connection shows that the first is over, and the pauses before the others are long.
+    await until(() => connections > 1 || child.exitCode !== null);
+    child.kill();
+    await done;
+    expect([connections > 0, server.requests]).toEqual([true, []]);
+    expect((await download([], trusting)).tarballs[2].sha256).toBe(sha256(join(server.folder, DEV)));
+  });
+
+  test('https_proxy gets its password, and tunnels to a host that only it knows', async () => {
+    const tunnels = new Set();
+    const proxy = createServer().on('connect', ({ url, headers }, client) => {
+      tunnels.add(`${url} ${atob(headers['proxy-authorization'].split(' ')[1])}`);
+      client.write('HTTP/1.1 200 OK\r\n\r\n');
+      pipeline(client, connect(server.server.address().port, '127.0.0.1'), client, () => undefined);
+    });
+    const https_proxy = (await listen(proxy)).replace('//', '//me:p%40ss@');
+    try {
+      // The certificate's name is "test".
+      const { tarballs } = await download(['--mirror', 'https://test'], { ...trusting, https_proxy });
+      expect([[...tunnels], tarballs[2].sha256]).toEqual([['test:443 me:p@ss'], sha256(join(server.folder, DEV))]);
+    } finally {
+      proxy.close();
+    }
+  });
 });
 
 const answering =

@@ -1,5 +1,6 @@
 import { createReadStream, existsSync, statSync } from 'node:fs';
 import { createServer } from 'node:http';
+import { createServer as createTlsServer } from 'node:https';
 import { basename, join } from 'node:path';
 
 /** Listens on loopback, and resolves to the server's address. */
@@ -9,15 +10,17 @@ export function listen(server) {
   );
 }
 
-/** A mock of Synology's download service, which serves the files of a folder. */
+/** A mock of Synology's download service, which serves the files of a folder. Given a certificate, it speaks TLS. */
 export class ToolkitServer {
   requests = [];
   /** Answers a request in the server's place by returning true. */
   interfere = () => false;
 
-  constructor(folder) {
+  constructor(folder, certificate) {
     this.folder = folder;
-    this.server = createServer((request, response) => {
+    this.scheme = certificate ? 'https' : 'http';
+    this.server = certificate ? createTlsServer({ cert: certificate.cert, key: certificate.key }) : createServer();
+    this.server.on('request', (request, response) => {
       const url = new URL(request.url, this.url);
       this.requests.push({ path: url.pathname, range: request.headers.range });
       if (this.interfere(url, response, request)) return;
@@ -27,7 +30,7 @@ export class ToolkitServer {
   }
 
   async start() {
-    this.url = await listen(this.server);
+    this.url = (await listen(this.server)).replace('http', this.scheme);
     this.env = { SYNOBUILD_TOOLKIT_API: `${this.url}/api` };
     return this;
   }

@@ -6,6 +6,7 @@ import { targetsFor } from '../../plan/goals';
 import { printDiagnostics } from '../../report/diagnostics';
 import { removalListing } from '../../report/listings';
 import { printAnswer, printResult } from '../../report/output';
+import { isFolder } from '../../workspace/locate';
 import { deployEnvironments } from '../deploy';
 import { listing } from '../env';
 import { openSession, platformWords, settingVersions } from '../session';
@@ -45,6 +46,11 @@ async function envDeploy(line: CommandLine, run: DropInRun): Promise<void> {
   }
 
   const kept = join(root, 'toolkit_tarballs');
+  if (line.has('-D') && settings.toolchain !== 'open' && !isFolder(kept)) {
+    throw usageFault('no-tarball', `There is no folder ${kept}`, {
+      hint: 'Put the tarballs there, or run it without -D to download them.',
+    });
+  }
   const tarballs = line.has('-D') ? kept : line.value('-t');
   // The toolkit takes whatever file it is given. So does this, but it reports a change.
   const source = tarballs ? { tarballs, update: true } : { downloadDir: kept };

@@ -1,0 +1,16 @@
+import { mkdirSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { REPOSITORY, tempFolder } from './workspace';
+
+export const STAND_INS = join(REPOSITORY, '.cache', 'stand-ins');
+
+/** A store with nothing deployed. All of these share their parts, so a run of the tests unpacks each stand-in once. */
+export function standInStore() {
+  const home = tempFolder();
+  for (const name of ['parts', 'locks']) {
+    const shared = join(process.env.TEST_FOLDER, 'stand-ins', name);
+    mkdirSync(shared, { recursive: true });
+    symlinkSync(shared, join(home, name));
+  }
+  return home;
+}
