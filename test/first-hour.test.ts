@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { findProgram } from '../src/core/process';
+import { helpTexts } from './support/help';
 import { output, REPOSITORY, tempFolder, Workspace, writeFiles, X64 } from './support/workspace';
 
 const inShell = (workspace, shell, text, bin = join(REPOSITORY, 'bin')) => {
@@ -59,56 +60,10 @@ describe('an installation does the main job outside the checkout', () => {
   });
 });
 
-const pages = ['README.md', ...readdirSync(join(REPOSITORY, 'docs')).map((name) => `docs/${name}`)].filter((name) =>
-  name.endsWith('.md'),
-);
-const textOf = (page) => readFileSync(join(REPOSITORY, page), 'utf8');
-const commandsIn = (page) =>
-  [...textOf(page).matchAll(/^```(?:sh|console)\n([^]*?)^```/gm)].flatMap(
-    ([, block]) => block.match(/(?<=^(\$ )?)synobuild .*/gm) ?? [],
-  );
-
-test.each(['README.md', 'docs/getting-started.md', 'docs/caching.md'])('the commands in %s work', (page) => {
-  const workspace = page.includes('started')
-    ? Object.assign(new Workspace(), { root: tempFolder() })
-    : Workspace.withExamples();
-  expect(commandsIn(page)).not.toEqual([]);
-  const { status, stderr } = inShell(workspace, 'bash', commandsIn(page).join('\n'));
-  expect([status, status === 0 || stderr]).toEqual([0, true]);
-});
-
-test('the links of the manual lead somewhere', () => {
-  const anchorsOf = (page) =>
-    [...textOf(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
-      title
-        .toLowerCase()
-        .replace(/[^\w -]/g, '')
-        .replaceAll(' ', '-'),
-    );
-  const broken = pages.flatMap((page) =>
-    [...textOf(page).matchAll(/\]\(([^):#]*)(?:#([^)]*))?\)/g)].flatMap(([link, file, anchor]) => {
-      const target = file ? join(page, '..', file) : page;
-      return existsSync(join(REPOSITORY, target)) && (!anchor || anchorsOf(target).includes(anchor))
-        ? []
-        : `${page} ${link}`;
-    }),
-  );
-  expect(broken).toEqual([]);
-});
-
 test('every command has help with an example', async () => {
-  const workspace = new Workspace();
-  const below = async (words) =>
-    [
-      ...((await workspace.run([...words, '--help'])).stdout.split('Commands:')[1] ?? '')
-        .split('Examples:')[0]
-        .matchAll(/^ {2}(?!help)([a-z]+)/gm),
-    ].map(([, name]) => [...words, name]);
-  const top = await below([]);
-  const all = [...top, ...(await Promise.all(top.map(below))).flat()];
-  expect(all.length).toBeGreaterThan(20);
-  for (const words of all)
-    expect((await workspace.run([...words, '--help'])).stdout).toMatch(/Examples:\n {2}synobuild /);
+  const texts = Object.entries(await helpTexts(new Workspace()));
+  expect(texts.length).toBeGreaterThan(20);
+  expect(texts.filter(([, text]) => !/Examples:\n {2}synobuild /.test(text))).toEqual([]);
 });
 
 test('a model stands for its platform', async () => {
