@@ -75,10 +75,10 @@ export class Reader {
   }
 }
 
-/** Durations vary, and a terminal draws the lines about running work only while it runs. */
+/** Durations vary, another test may hold a step's lock, and a terminal shows running work only while it runs. */
 export const lastingLines = (lines) =>
   lines
-    .filter((line) => !/^(started|deploying) /.test(line))
+    .filter((line) => !/^(started|deploying|waiting) /.test(line))
     .map((line) => line.replace(/ in (\d[\d.]* (h|min|s)\b ?)+/, ' in some time'));
 
 /** Puts a page's `...` in place of the lines that it stands for, so that the two can be compared. */
