@@ -24,7 +24,7 @@ async function stack(...archives) {
   const found = [];
   for await (const { header } of readTar(createReadStream(join(below.folder, 'files.tar')))) {
     if (header.type !== 'directory')
-      found.push([header.name, header.type, header.linkname ?? header.mode.toString(8)].join(' '));
+      found.push([header.name, header.type, header.linkname || header.mode.toString(8)].join(' '));
   }
   return found;
 }

@@ -1,14 +1,26 @@
-import type { Readable, Writable } from 'node:stream';
+import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import type { Header } from 'tar-stream';
+import type { Pack } from 'tar-stream';
+import { encodeLongName, type TarHeader } from './tar-header';
+import { bytesOfName, isUtf8Name } from './tar-names';
 import { withFolders, type TreeEntry } from './tree';
+
+export { readTar } from './tar-reader';
 
 /** 2020-01-01: the date of every source file and, unless SOURCE_DATE_EPOCH is set, of every package. */
 export const FIXED_EPOCH = 1577836800;
 
 export interface TarMember {
-  header: Partial<Header> & Pick<Header, 'name'>;
+  header: Partial<TarHeader> & Pick<TarHeader, 'name'>;
   body?: Buffer | AsyncIterable<Buffer>;
+}
+
+/** tar-stream writes only UTF-8. Other names go ahead in blocks of their own, which override those in the header. */
+function sendRawNames(pack: Pack, { name, linkname }: TarMember['header']): Partial<TarHeader> {
+  if (isUtf8Name(name) && isUtf8Name(linkname ?? '')) return {};
+  pack.push(encodeLongName('L', bytesOfName(name)));
+  if (linkname) pack.push(encodeLongName('K', bytesOfName(linkname)));
+  return { name: 'LongName', linkname: linkname && 'LongLink' };
 }
 
 /** Writes members that belong to root and have the fixed date, unless their headers say otherwise. */
@@ -19,7 +31,7 @@ export async function writeTar(
   const pack = (await import('tar-stream')).default.pack();
   const fill = async (): Promise<void> => {
     for await (const { header, body } of members) {
-      const full = { uid: 0, gid: 0, mtime: new Date(FIXED_EPOCH * 1000), ...header };
+      const full = { uid: 0, gid: 0, mtime: new Date(FIXED_EPOCH * 1000), ...header, ...sendRawNames(pack, header) };
       if (body && !Buffer.isBuffer(body)) await pipeline(body, pack.entry(full));
       else {
         await new Promise<void>((resolve, reject) => {
@@ -33,21 +45,6 @@ export async function writeTar(
     await Promise.all([fill(), pipeline(pack, output)]);
   } finally {
     pack.destroy();
-  }
-}
-
-/** Yields each member. A body that the caller does not read is skipped. */
-export async function* readTar(input: Readable): AsyncGenerator<{ header: Header; body: AsyncIterable<Buffer> }> {
-  // The oldest tars have no magic word. Their checksums are still checked.
-  const extract = (await import('tar-stream')).default.extract({ allowUnknownFormat: true } as object);
-  input.on('error', (failure) => extract.destroy(failure)).pipe(extract);
-  try {
-    for await (const entry of extract) {
-      yield { header: entry.header, body: entry as AsyncIterable<Buffer> };
-      entry.resume();
-    }
-  } finally {
-    input.destroy();
   }
 }
 

@@ -2,12 +2,15 @@ import { posix } from 'node:path';
 import type { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { readTar, type TarMember } from '../core/tar';
+import type { TarEntry } from '../core/tar-reader';
 import { ancestorsOf } from '../core/tree';
 import { writeLayer, type Layer } from '../store/layer';
 import { RootIndex } from './root-index';
 
 const DESCRIBING_FILES = ['PkgVersion', 'env.mak.template'];
 const MAX_DESCRIPTION_SIZE = 1 << 20;
+/** A layer holds them as zeros, so a small archive could fill the disk. */
+const MAX_HOLES_GIB = 8;
 const REPORT_EVERY = 2000;
 
 export interface Unpacking {
@@ -48,13 +51,7 @@ class Placer {
     }
   }
 
-  async *place({
-    header,
-    body,
-  }: {
-    header: Required<Omit<TarMember['header'], 'pax'>>;
-    body: AsyncIterable<Buffer>;
-  }): AsyncGenerator<TarMember> {
+  async *place({ header, body }: TarEntry): AsyncGenerator<TarMember> {
     const { type, size, mtime } = header;
     const { index } = this;
     if (['character-device', 'block-device', 'fifo'].includes(type)) return;
@@ -78,7 +75,7 @@ class Placer {
       // A hard link cannot reach into another layer, but a symbolic one can.
       index.links.set(name, target ?? `/${linked}`);
       yield { header: { name, type: 'symlink', linkname: target ?? `/${linked}`, mode: 0o777, mtime } };
-    } else if (type === 'link' || type === 'file' || type === 'contiguous-file') {
+    } else {
       this.#files.add(name);
       if (/(^|\/)s?bin\/[^/]+$/.test(name)) index.programs.add(name);
       const content =
@@ -86,7 +83,7 @@ class Placer {
       if (content) index.texts[name] = content.toString();
       if (type === 'link') yield { header: { name, type, linkname: linked, mode, mtime } };
       else yield { header: { name, size, mode, mtime }, body: content || body };
-    } else throw new Error(`its member ${header.name} is of a kind that is not supported`);
+    }
   }
 }
 
@@ -103,9 +100,11 @@ export async function archiveToLayer(
   const index = RootIndex.of(below);
   const placer = new Placer(index);
   async function* members(): AsyncGenerator<TarMember> {
-    let [count, bytes] = [0, 0];
+    let [count, bytes, holes] = [0, 0, 0];
     for await (const member of readTar(tar)) {
       unpacking.signal.throwIfAborted();
+      if ((holes += member.holes) > MAX_HOLES_GIB * 2 ** 30)
+        throw new Error(`its sparse files have more than ${MAX_HOLES_GIB} GiB of holes, with ${member.header.name}`);
       yield* placer.place(member);
       bytes += member.header.size;
       if (++count % REPORT_EVERY === 0) unpacking.progress(`unpacked ${count} files, ${Math.round(bytes / 1e6)} MB`);

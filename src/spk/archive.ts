@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
 import { Readable } from 'node:stream';
-import type { Header } from 'tar-stream';
 import { decompress, type ArchiveKind } from '../core/compression';
 import { Fault, messageOf } from '../core/diagnostic';
 import { readTar } from '../core/tar';
+import type { TarHeader } from '../core/tar-header';
 
 /** Says what is wrong with a package, as the end of a sentence about it. */
 export class BrokenPackage extends Error {}
@@ -24,14 +24,14 @@ export const LIMITS = {
 export interface ArchiveEntry {
   /** Without `./` and a closing slash. */
   path: string;
-  header: Header;
+  header: TarHeader;
 }
 
 function climbsOut(path: string): boolean {
   return path.split('/').includes('..');
 }
 
-function cleanPath(name: string): string {
+export function cleanPath(name: string): string {
   return posix.normalize(`/${name}`).replace(/^\/|\/$/g, '');
 }
 
@@ -77,14 +77,14 @@ export async function* readUntrusted({
   const links = new Set<string>();
   let count = 0;
   try {
-    for await (const { header, body } of readTar(Readable.from(counted(), { objectMode: false }))) {
+    for await (const { header, body, holes } of readTar(Readable.from(counted(), { objectMode: false }))) {
       const { name, type, linkname } = header;
       const path = cleanPath(name);
       if (++count > maxEntries)
         throw new BrokenPackage(`has ${title} with more than the limit of ${maxEntries} members`);
-      if (name.length + (linkname?.length ?? 0) > LIMITS.pathLength)
+      if (name.length + linkname.length > LIMITS.pathLength)
         throw new BrokenPackage(`has ${title} with a path of more than ${LIMITS.pathLength} characters`);
-      if (!(header.size >= 0 && header.size <= allowed)) throw tooLarge();
+      if (header.size > allowed || (unpacked += holes) > allowed) throw tooLarge();
       if (
         name.startsWith('/') ||
         climbsOut(name) ||
@@ -96,8 +96,10 @@ export async function* readUntrusted({
         if (links.has(path.slice(0, end)))
           throw new BrokenPackage(`has a member that would be written through a link, ${name}`);
       }
-      if (type === 'symlink') links.add(path);
-      if (path !== '') yield { path, header, body: blaming(body) };
+      const linked = type === 'link' ? cleanPath(linkname) : undefined;
+      if (type === 'symlink' || (linked && links.has(linked))) links.add(path);
+      // GNU tar stores a file that it is given twice as a hard link to itself.
+      if (path !== '' && path !== linked) yield { path, header, body: blaming(body) };
     }
   } catch (thrown) {
     throw blame(thrown);
