@@ -3,15 +3,24 @@ import { createReadStream, statSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { archiveKind, kindOf, type ArchiveKind } from '../core/compression';
 import { usageFault } from '../core/diagnostic';
-import { BrokenPackage, LIMITS, readUntrusted, resolveEntry, type ArchiveEntry } from './archive';
+import { BrokenPackage, cleanPath, LIMITS, readUntrusted, resolveEntry, type ArchiveEntry } from './archive';
 import { parseInfo } from './info';
 
 export const PAYLOAD = 'package.tgz';
 export const SIGNATURE = 'syno_signature.asc';
 
 export interface Member extends ArchiveEntry {
-  /** Of every file but package.tgz. */
+  /** Which member of the archive has its bytes. A hard link is a copy of the member that it names. */
+  index: number;
+  /** Of every file but package.tgz, and large ones of a package that was just built. */
   content?: Buffer;
+}
+
+interface Origin {
+  path: string;
+  container: ArchiveKind;
+  /** Made by a step of this build. It may then be of any size, and have links to anywhere. */
+  justBuilt: boolean;
 }
 
 /** The outer archive of an .spk. Reading one writes nothing. */
@@ -21,6 +30,7 @@ export class PackageFile {
   private constructor(
     readonly path: string,
     readonly container: ArchiveKind,
+    readonly justBuilt: boolean,
     readonly members: Map<string, Member>,
     /** Paths that it holds more than once. */
     readonly repeated: string[],
@@ -29,7 +39,7 @@ export class PackageFile {
     this.info = parseInfo(this.read('INFO') ?? Buffer.alloc(0));
   }
 
-  static async open(path: string): Promise<PackageFile> {
+  static async open(path: string, { justBuilt = false } = {}): Promise<PackageFile> {
     if (!statSync(path, { throwIfNoEntry: false })?.isFile()) {
       throw usageFault('no-package', `There is no file ${path}`, { hint: 'Name an .spk file.' });
     }
@@ -41,35 +51,16 @@ export class PackageFile {
           : "is not a tar archive. Synology's own packages for DSM 7 are in a closed format",
       );
     }
-    const members = new Map<string, Member>();
-    const repeated: string[] = [];
-    let payload: PackageFile['payload'] | undefined;
-    let held = 0;
-    for await (const { body, ...entry } of membersOf(path, container)) {
-      const { type, size } = entry.header;
-      if (!['file', 'directory', 'symlink', 'link'].includes(type))
-        throw new BrokenPackage(`has a member that is no file, folder or link, ${entry.path}`);
-      if (type !== 'directory' && members.has(entry.path)) repeated.push(entry.path);
-      if (type !== 'file') members.set(entry.path, entry);
-      else if (entry.path === PAYLOAD) {
-        members.set(entry.path, entry);
-        payload = await describePayload(body, size);
-      } else {
-        if (entry.path === 'INFO' && size > LIMITS.infoBytes)
-          throw new BrokenPackage(`has an INFO of more than the limit of ${LIMITS.infoBytes >> 20} MiB`);
-        if ((held += size) > LIMITS.memberBytes)
-          throw new BrokenPackage(`has more than the limit of ${LIMITS.memberBytes >> 20} MiB beside package.tgz`);
-        members.set(entry.path, { ...entry, content: await buffer(body) });
-      }
-    }
-    const leaving = [...members.keys()].find((name) => resolveEntry(members, name) === 'outside');
+    const { members, repeated, payload } = await readMembers({ path, container, justBuilt });
+    const leaving = !justBuilt && [...members.keys()].find((name) => resolveEntry(members, name) === 'outside');
     if (leaving) throw new BrokenPackage(`has a link that leads outside itself, ${leaving}`);
     if (!members.get('INFO')?.content) {
       const nested = [...members.keys()].find((name) => name.endsWith('/INFO'));
       throw new BrokenPackage(`has no INFO at its top level${nested ? `, but ${nested}` : ''}`);
     }
-    if (!payload) throw new BrokenPackage('has no package.tgz');
-    return new PackageFile(path, container, members, repeated, payload);
+    if (!payload)
+      throw new BrokenPackage(`has no package.tgz${justBuilt ? '. Call pkg_make_package before pkg_make_spk' : ''}`);
+    return new PackageFile(path, container, justBuilt, members, repeated, payload);
   }
 
   read(name: string): Buffer | undefined {
@@ -77,25 +68,75 @@ export class PackageFile {
     return member === 'outside' ? undefined : member?.content;
   }
 
-  /** Reads the file again, and yields the bytes of package.tgz. */
+  bytesOf(member: Member): AsyncGenerator<Buffer> {
+    return bytesOf(this, member);
+  }
+
   async *payloadBytes(): AsyncGenerator<Buffer> {
-    let earlier = this.repeated.filter((name) => name === PAYLOAD).length;
-    for await (const { path, body } of membersOf(this.path, this.container)) {
-      if (path !== PAYLOAD || earlier-- > 0) continue;
-      yield* body;
-      return;
-    }
+    const member = this.members.get(PAYLOAD);
+    if (member) yield* this.bytesOf(member);
   }
 }
 
-function membersOf(path: string, kind: ArchiveKind): ReturnType<typeof readUntrusted> {
+function entriesOf({ path, container, justBuilt }: Origin): ReturnType<typeof readUntrusted> {
   return readUntrusted({
     title: 'an archive',
     input: createReadStream(path),
-    kind,
-    size: statSync(path).size,
-    maxEntries: LIMITS.members,
+    kind: container,
+    size: justBuilt ? Infinity : statSync(path).size,
+    maxEntries: justBuilt ? Infinity : LIMITS.members,
   });
+}
+
+/** Reads the file again for a member whose content is not held. */
+async function* bytesOf(origin: Origin, { index, content }: Member): AsyncGenerator<Buffer> {
+  if (content) return yield content;
+  let earlier = index;
+  for await (const { body } of entriesOf(origin)) if (earlier-- === 0) return yield* body;
+}
+
+function copyOfLinked({ path, header }: ArchiveEntry, members: ReadonlyMap<string, Member>): Member {
+  const original = members.get(cleanPath(header.linkname));
+  if (!original || original.header.type === 'directory')
+    throw new BrokenPackage(`has a hard link to no file before it, ${path}`);
+  return { ...original, path, header: { ...original.header, name: header.name } };
+}
+
+async function readMembers(
+  origin: Origin,
+): Promise<Pick<PackageFile, 'members' | 'repeated'> & Partial<Pick<PackageFile, 'payload'>>> {
+  const members = new Map<string, Member>();
+  const repeated: string[] = [];
+  let payload: PackageFile['payload'] | undefined;
+  let [index, held] = [-1, 0];
+  for await (const { body, ...entry } of entriesOf(origin)) {
+    index++;
+    const isCopy = entry.header.type === 'link';
+    const member: Member = isCopy ? copyOfLinked(entry, members) : { ...entry, index };
+    const {
+      path,
+      header: { type, size },
+    } = member;
+    if (!['file', 'directory', 'symlink'].includes(type))
+      throw new BrokenPackage(`has a member that is no file, folder or link, ${path}`);
+    if (type !== 'directory' && members.has(path)) repeated.push(path);
+    members.set(path, member);
+    if (path === PAYLOAD) payload = undefined;
+    if (type !== 'file') continue;
+
+    if (path === 'INFO' && size > LIMITS.infoBytes)
+      throw new BrokenPackage(`has an INFO of more than the limit of ${LIMITS.infoBytes >> 20} MiB`);
+    if (!origin.justBuilt && (path !== PAYLOAD || isCopy)) {
+      if ((held += size) > LIMITS.memberBytes)
+        throw new BrokenPackage(`has more than the limit of ${LIMITS.memberBytes >> 20} MiB beside package.tgz`);
+      // Each would take another pass through the archive.
+      if (isCopy && !member.content) throw new BrokenPackage(`has package.tgz under a second name, ${path}`);
+    }
+    const bytes = isCopy ? bytesOf(origin, member) : body;
+    if (path === PAYLOAD) payload = await describePayload(bytes, size);
+    else if (!origin.justBuilt || size <= LIMITS.infoBytes) member.content ??= await buffer(bytes);
+  }
+  return { members, repeated, payload };
 }
 
 async function describePayload(body: AsyncIterable<Buffer>, size: number): Promise<PackageFile['payload']> {
