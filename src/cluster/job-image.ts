@@ -6,6 +6,7 @@ import { digestOfFile } from '../core/digest';
 import { runProcess } from '../core/process';
 import { treeMembers, writeTar, type TarMember } from '../core/tar';
 import { ancestorsOf } from '../core/tree';
+import { imageName } from '../store/registry/address';
 import { pushCompressed } from '../store/registry/entries';
 import type { Registry } from '../store/registry/registry';
 import type { Store } from '../store/store';
@@ -61,6 +62,6 @@ export function pushJobImage(registry: Registry, store: Store): Promise<string> 
         layers: [await pushCompressed(registry, store, tar, 'application/vnd.oci.image.layer.v1.tar+gzip')],
       });
     }
-    return `${registry.address.host}/${registry.address.repository}:${tag}`;
+    return imageName(registry.address, tag);
   });
 }

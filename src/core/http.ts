@@ -14,6 +14,8 @@ export interface HttpRequest {
   method?: string;
   headers?: OutgoingHttpHeaders;
   body?: Buffer | (() => Readable);
+  /** Forbids a redirect to take the body to another host. */
+  secretBody?: boolean;
   /** Certificates to trust beside the usual ones. */
   authorities?: readonly string[];
   signal: AbortSignal;
@@ -39,20 +41,30 @@ function requestOnce(url: URL, { method, headers, body, authorities, signal }: H
   });
 }
 
-/** Obeys http_proxy, https_proxy and no_proxy, and follows redirects. */
-export async function httpRequest(address: string, request: HttpRequest): Promise<IncomingMessage> {
-  let url = new URL(address);
-  // A registry sends its blobs from other hosts, which must not get the password.
-  const withoutLogin = { ...request.headers };
-  delete withoutLogin.authorization;
+function withoutHeaders(request: HttpRequest, names: readonly string[]): HttpRequest {
+  const kept = Object.entries(request.headers ?? {}).filter(([name]) => !names.includes(name));
+  return { ...request, headers: Object.fromEntries(kept) };
+}
+
+/** Obeys http_proxy, https_proxy and no_proxy, and follows redirects. The response's `url` is where they ended. */
+export async function httpRequest(address: string, first: HttpRequest): Promise<IncomingMessage> {
+  let [url, request] = [new URL(address), first];
+  const { origin } = url;
   for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
+    if (url.origin !== origin && request.secretBody && request.body)
+      throw new Error(`it redirects a login to ${url.origin}`);
+    // A registry sends its blobs from other hosts, which must not get the password.
     const response = await requestOnce(
       url,
-      url.origin === new URL(address).origin ? request : { ...request, headers: withoutLogin },
+      url.origin === origin ? request : withoutHeaders(request, ['authorization']),
     );
     const { location } = response.headers;
-    if (!location || ![301, 302, 303, 307, 308].includes(response.statusCode ?? 0)) return response;
+    if (!location || ![301, 302, 303, 307, 308].includes(response.statusCode ?? 0))
+      return Object.assign(response, { url: url.href });
     response.destroy();
+    // 303 says that the request is done, and where its result is.
+    if (response.statusCode === 303 && request.method !== 'HEAD')
+      request = { ...withoutHeaders(request, ['content-type', 'content-length']), method: 'GET', body: undefined };
     url = new URL(location, url);
   }
   throw new Error('it redirects without end');

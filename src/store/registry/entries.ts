@@ -56,6 +56,8 @@ export async function pullEntry<Facts>(
   try {
     const manifest = await registry.getManifest(tagOf(area, key));
     if (!manifest) return undefined;
+    if (manifest.config.mediaType !== CONFIG_TYPE || manifest.layers.some(({ mediaType }) => mediaType !== FILE_TYPE))
+      throw new BadContent('it is an artifact of another kind');
     return await store.obtain<Facts>(area, key, {}, async (folder) => {
       const config = JSON.parse((await registry.readBlob(manifest.config)).toString()) as { key: string; facts: Facts };
       if (config.key !== key) throw new BadContent('it is the result of something else');

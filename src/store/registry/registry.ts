@@ -3,25 +3,19 @@ import { createReadStream } from 'node:fs';
 import type { IncomingMessage } from 'node:http';
 import { Readable } from 'node:stream';
 import { errorCode } from '../../core/diagnostic';
-import { httpRequest, readBounded, type HttpRequest } from '../../core/http';
-import type { RegistryAddress } from './address';
-import { DOCKER_HUB, type Access } from './credentials';
+import { readBounded, type HttpRequest } from '../../core/http';
+import { apiHostOf, type RegistryAddress } from './address';
+import { explanationOf, patientRequest } from './answers';
+import type { Access } from './credentials';
+import { Login } from './login';
+import { encodeManifest, MANIFEST_TYPE, parseManifest, type Descriptor, type Manifest } from './manifest';
 
-const MANIFEST_TYPE = 'application/vnd.oci.image.manifest.v1+json';
+export type { Descriptor };
+
 const MAX_DOCUMENT = 4 << 20;
 const MAX_BLOB_IN_MEMORY = 256 << 20;
-
-export interface Descriptor {
-  mediaType: string;
-  digest: string;
-  size: number;
-  annotations?: Record<string, string>;
-}
-
-export interface Manifest {
-  config: Descriptor;
-  layers: Descriptor[];
-}
+/** What a token must allow, for the methods that need more than a pull. */
+const ACTIONS: Record<string, string> = { POST: 'pull,push', PUT: 'pull,push', DELETE: 'delete' };
 
 /** The registry works, but what it holds is wrong. */
 export class BadContent extends Error {}
@@ -33,7 +27,7 @@ function digestOfBytes(bytes: Buffer): string {
 /** One repository, through the OCI distribution API. */
 export class Registry {
   #scheme: string;
-  #authorization?: string;
+  readonly #login: Login;
 
   constructor(
     readonly address: RegistryAddress,
@@ -41,6 +35,7 @@ export class Registry {
     private readonly signal: AbortSignal,
   ) {
     this.#scheme = address.plain ? 'http' : 'https';
+    this.#login = new Login(address.host, access, signal);
   }
 
   async hasManifest(tag: string): Promise<boolean> {
@@ -54,12 +49,14 @@ export class Registry {
     const promised = response.headers['docker-content-digest'];
     if (String(promised).startsWith('sha256:') && promised !== digestOfBytes(bytes))
       throw new BadContent('its manifest has another digest than stated');
-    return JSON.parse(bytes.toString()) as Manifest;
+    const manifest = parseManifest(bytes, response.headers['content-type']);
+    if (!manifest) throw new BadContent('its manifest is not that of an OCI artifact');
+    return manifest;
   }
 
   /** Returns the manifest's digest. */
   async putManifest(tag: string, manifest: Manifest): Promise<string> {
-    const body = Buffer.from(JSON.stringify({ schemaVersion: 2, mediaType: MANIFEST_TYPE, ...manifest }));
+    const body = encodeManifest(manifest);
     (
       await this.#call(`manifests/${tag}`, { method: 'PUT', body, headers: { 'content-type': MANIFEST_TYPE } }, [201])
     ).resume();
@@ -96,8 +93,11 @@ export class Registry {
     if ((await this.#call(`blobs/${digest}`, { method: 'HEAD' }, [200, 404])).resume().statusCode === 200)
       return descriptor;
     const started = (await this.#call('blobs/uploads/', { method: 'POST', body: Buffer.alloc(0) }, [202])).resume();
-    const upload = new URL(started.headers.location ?? '', this.#url('blobs/uploads/'));
-    upload.searchParams.set('digest', digest);
+    const { location } = started.headers;
+    if (!location || !URL.canParse(location, started.url)) throw new Error('it names no place for an upload');
+    const upload = new URL(location, started.url);
+    // The query may be signed, and searchParams would encode it anew.
+    upload.search += `${upload.search && '&'}digest=${encodeURIComponent(digest)}`;
     const body = typeof content === 'string' ? (): Readable => createReadStream(content) : content;
     const headers = { 'content-type': 'application/octet-stream', 'content-length': size };
     (await this.#call(upload.href, { method: 'PUT', body, headers }, [201])).resume();
@@ -109,16 +109,20 @@ export class Registry {
   }
 
   #url(path: string): URL {
-    const { host, repository } = this.address;
-    return new URL(path, `${this.#scheme}://${host === 'docker.io' ? DOCKER_HUB : host}/v2/${repository}/`);
+    return new URL(path, `${this.#scheme}://${apiHostOf(this.address)}/v2/${this.address.repository}/`);
   }
 
-  async #send(path: string, request: Partial<HttpRequest>): Promise<IncomingMessage> {
+  /** Uploads and redirects may lead elsewhere, and no other host gets or asks for our login. */
+  #isOwn(path: string): boolean {
+    return this.#url(path).origin === this.#url('').origin;
+  }
+
+  async #send(path: string, request: Partial<HttpRequest>, authorization?: string): Promise<IncomingMessage> {
     const url = this.#url(path);
-    const authorization = url.origin === this.#url('').origin && this.#authorization;
-    const headers = { accept: MANIFEST_TYPE, ...(authorization && { authorization }), ...request.headers };
+    const login = authorization && this.#isOwn(path) && { authorization };
+    const headers = { accept: MANIFEST_TYPE, ...login, ...request.headers };
     try {
-      return await httpRequest(url.href, {
+      return await patientRequest(url.href, {
         ...request,
         headers,
         authorities: this.access.authorities,
@@ -128,48 +132,33 @@ export class Registry {
       // As Docker does, on this machine only.
       if (
         url.protocol === 'http:' ||
+        url.host !== this.#url('').host ||
         errorCode(thrown) !== 'EPROTO' ||
         !/^(localhost|127\.[\d.]+|\[::1\])$/.test(url.hostname)
       )
         throw thrown;
       this.#scheme = 'http';
-      return this.#send(path.replace(/^https:/, 'http:'), request);
+      return this.#send(path.replace(/^https:/, 'http:'), request, authorization);
     }
   }
 
   async #call(path: string, request: Partial<HttpRequest>, expected: number[]): Promise<IncomingMessage> {
-    let response = await this.#send(path, request);
-    if (response.statusCode === 401) {
-      this.#authorization = await this.#answer(response.resume().headers['www-authenticate'] ?? '');
-      response = await this.#send(path, request);
+    const { method = 'GET' } = request;
+    let response = await this.#send(path, request, await this.#login.header());
+    const challenge = response.headers['www-authenticate'] ?? '';
+    // OAuth answers 403 to a token whose scope is too narrow.
+    if (
+      (response.statusCode === 401 || (response.statusCode === 403 && challenge)) &&
+      this.#isOwn(response.url ?? '')
+    ) {
+      const scope = `repository:${this.address.repository}:${ACTIONS[method] ?? 'pull'}`;
+      response.destroy();
+      response = await this.#send(path, request, await this.#login.answer(challenge, scope, this.#scheme === 'https'));
     }
-    if (expected.includes(response.statusCode ?? 0)) return response;
-    response.destroy();
-    const advice = [401, 403].includes(response.statusCode ?? 0) ? `. Run: docker login ${this.address.host}` : '';
-    throw new Error(`it answers ${response.statusCode} to a ${request.method ?? 'GET'}${advice}`);
-  }
-
-  async #answer(challenge: string): Promise<string | undefined> {
-    const { username, password, authorities } = this.access;
-    const basic = username && `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`;
-    if (!/^bearer /i.test(challenge)) return basic;
-    const {
-      realm = '',
-      service,
-      scope = '',
-    } = Object.fromEntries([...challenge.matchAll(/(\w+)="([^"]*)"/g)].map(([, name = '', value]) => [name, value]));
-    const url = new URL(realm);
-    if (url.protocol !== 'https:' && this.#scheme === 'https') throw new Error('its token service has no TLS');
-    if (service) url.searchParams.set('service', service);
-    for (const one of scope.split(' ').filter(Boolean)) url.searchParams.append('scope', one);
-    const response = await httpRequest(url.href, {
-      headers: basic ? { authorization: basic } : {},
-      authorities,
-      signal: this.signal,
-    });
-    const answer = await readBounded(response, MAX_DOCUMENT);
-    if (response.statusCode !== 200) return undefined;
-    const { token, access_token } = JSON.parse(answer.toString()) as Record<string, string>;
-    return `Bearer ${token ?? access_token}`;
+    const { statusCode: status = 0, url = '' } = response;
+    if (expected.includes(status)) return response;
+    const refusal = `answers ${status} to a ${method}${await explanationOf(response)}`;
+    if (!this.#isOwn(url)) throw new Error(`it leads to ${new URL(url).origin}, which ${refusal}`);
+    throw new Error(`it ${refusal}${[401, 403].includes(status) ? this.#login.advice : ''}`);
   }
 }

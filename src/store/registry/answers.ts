@@ -1,0 +1,59 @@
+import type { IncomingMessage } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { httpRequest, readBounded, type HttpRequest } from '../../core/http';
+
+const ATTEMPTS = 4;
+/** A build is better off without its cache than waiting longer. */
+const MAX_PAUSE_MS = 30_000;
+const FIRST_PAUSE_MS = 1000;
+const MAX_ERROR_BODY = 1 << 16;
+const MAX_EXPLANATION = 300;
+
+/** The fields of a JSON object. Anything else has none. */
+export function fieldsOf(value: unknown): Record<string, unknown> {
+  return typeof value === 'object' && value !== null ? (value as Record<string, unknown>) : {};
+}
+
+export function parseObject(text: Buffer | string): Record<string, unknown> {
+  try {
+    return fieldsOf(JSON.parse(text.toString()));
+  } catch {
+    return {};
+  }
+}
+
+export function textOf(value: unknown): string | undefined {
+  return typeof value === 'string' && value !== '' ? value : undefined;
+}
+
+/** Infinite where another attempt is of no use. Retry-After holds seconds or a date. */
+function pauseAfter({ statusCode, headers }: IncomingMessage, attempt: number): number {
+  if (statusCode !== 429 && statusCode !== 503) return Infinity;
+  const asked = headers['retry-after'] ?? '';
+  const pause = /^\d+$/.test(asked) ? Number(asked) * 1000 : Date.parse(asked) - Date.now();
+  if (!Number.isNaN(pause)) return Math.max(pause, 0);
+  return statusCode === 429 ? FIRST_PAUSE_MS * 2 ** (attempt - 1) : Infinity;
+}
+
+/** Asks again when the server is busy for a short while. */
+export async function patientRequest(url: string, request: HttpRequest): Promise<IncomingMessage> {
+  for (let attempt = 1; ; attempt++) {
+    const response = await httpRequest(url, request);
+    const pause = pauseAfter(response, attempt);
+    if (attempt === ATTEMPTS || pause > MAX_PAUSE_MS) return response;
+    response.destroy();
+    await sleep(pause, undefined, { signal: request.signal });
+  }
+}
+
+/** What the body of a refusal says, in a registry's form or in OAuth's: " (DENIED: over quota)", or nothing. */
+export async function explanationOf(response: IncomingMessage): Promise<string> {
+  const body = parseObject(await readBounded(response, MAX_ERROR_BODY).catch(() => ''));
+  const errors = Array.isArray(body.errors)
+    ? body.errors.map(fieldsOf)
+    : [{ code: body.error, message: body.error_description }];
+  const lines = errors.map(({ code, message }) => [code, message].filter(textOf).join(': ')).filter(Boolean);
+  // It goes to a terminal.
+  const text = [...new Set(lines)].join('; ').replace(/\p{Cc}+/gu, ' ');
+  return text && ` (${text.slice(0, MAX_EXPLANATION)})`;
+}
