@@ -90,9 +90,16 @@ function entriesOf({ path, container, justBuilt }: Origin): ReturnType<typeof re
 
 /** Reads the file again for a member whose content is not held. */
 async function* bytesOf(origin: Origin, { index, content }: Member): AsyncGenerator<Buffer> {
-  if (content) return yield content;
+  if (content) {
+    yield content;
+    return;
+  }
   let earlier = index;
-  for await (const { body } of entriesOf(origin)) if (earlier-- === 0) return yield* body;
+  for await (const { body } of entriesOf(origin)) {
+    if (earlier-- > 0) continue;
+    yield* body;
+    return;
+  }
 }
 
 function copyOfLinked({ path, header }: ArchiveEntry, members: ReadonlyMap<string, Member>): Member {
