@@ -85,8 +85,13 @@ function examples() {
     network('down');
   });
 
-  test('gives the same bytes as one machine, with both nodes at work, and cleans up', async () => {
-    const result = await nightlyOnSwarm(examples()).done;
+  test('gives the same bytes as one machine, with both nodes at work though one is paused, and cleans up', async () => {
+    const { seen, done } = nightlyOnSwarm(examples());
+    await until(() => new Set(seen.stderr.match(/(?<=is \w+ on ).*/g)).size === 2 || seen.stdout);
+    docker(0, 'node', 'update', '--availability=pause', `${NAME}-2`);
+    const result = await done;
+    docker(0, 'node', 'update', '--availability=active', `${NAME}-2`);
+    expect(result.stderr).not.toContain('starts again');
     expect(result).toMatchObject({ ok: true, runner: null, diagnostics: [] });
     expect(digests(result)).toEqual(digests(await examples().json(['nightly'])));
     expect(new Set(result.stderr.match(/is complete on .*/g)).size).toBe(2);

@@ -30,15 +30,21 @@ export interface JobSettings {
   signal: AbortSignal;
 }
 
+async function readyNodes(docker: Docker): Promise<SwarmNode[]> {
+  return ((await docker.listNodes()) as SwarmNode[]).filter(({ Status }) => Status.State === 'ready');
+}
+
+function takesJobs({ Spec, Description: { Platform } }: SwarmNode): boolean {
+  return Spec.Availability === 'active' && Platform.OS === 'linux' && Platform.Architecture === 'x86_64';
+}
+
 export async function usableNodes(docker: Docker): Promise<SwarmNode[]> {
-  const nodes = (await docker.listNodes()) as SwarmNode[];
-  return nodes.filter(
-    ({ Spec, Status, Description }) =>
-      Spec.Availability === 'active' &&
-      Status.State === 'ready' &&
-      Description.Platform.OS === 'linux' &&
-      Description.Platform.Architecture === 'x86_64',
-  );
+  return (await readyNodes(docker)).filter(takesJobs);
+}
+
+/** Another run may be removing the same orphans. */
+function unlessGone(thrown: unknown): void {
+  if ((thrown as { statusCode?: number }).statusCode !== 404) throw thrown;
 }
 
 /** Removes our services and secrets, and those of runs that were killed. */
@@ -46,8 +52,10 @@ async function cleanUp(docker: Docker): Promise<void> {
   const filters = { label: [OWNER_LABEL] };
   const isOurs = ({ Spec }: { Spec?: { Labels?: Record<string, string> } }): boolean =>
     Spec?.Labels?.[OWNER_LABEL] === ownerMark() || isOrphan(Spec?.Labels?.[OWNER_LABEL] ?? '');
-  for (const { ID } of (await docker.listServices({ filters })).filter(isOurs)) await docker.getService(ID).remove();
-  for (const { ID } of (await docker.listSecrets({ filters })).filter(isOurs)) await docker.getSecret(ID).remove();
+  for (const { ID } of (await docker.listServices({ filters })).filter(isOurs))
+    await docker.getService(ID).remove().catch(unlessGone);
+  for (const { ID } of (await docker.listSecrets({ filters })).filter(isOurs))
+    await docker.getSecret(ID).remove().catch(unlessGone);
 }
 
 function startJob(
@@ -57,7 +65,7 @@ function startJob(
   secret: { SecretID: string; SecretName: string },
   { image, ticket, socket }: JobSettings,
 ): Promise<{ id: string }> {
-  const { username = '', password = '' } = ticket.access;
+  const { username, password, identityToken: identitytoken, registryToken: registrytoken } = ticket.access;
   const specification = {
     Name: name,
     Labels: { [OWNER_LABEL]: ownerMark() },
@@ -81,7 +89,7 @@ function startJob(
     },
   };
   return docker.createService(
-    { username, password, serveraddress: ticket.address.host },
+    { username, password, identitytoken, registrytoken, serveraddress: ticket.address.host } as Docker.AuthConfig,
     specification as Docker.ServiceSpec,
   );
 }
@@ -96,12 +104,13 @@ async function follow(
   for (let told = ''; ; await sleep(POLL_MS, undefined, { signal })) {
     const [[task], nodes] = [
       (await docker.listTasks({ filters: { service: [service] } })) as SwarmTask[],
-      await usableNodes(docker),
+      // A paused node takes no more tasks, but goes on with those that it has.
+      await readyNodes(docker),
     ];
     const node = nodes.find(({ ID }) => ID === task?.NodeID);
     const { State: state = 'new', Err: complaint } = task?.Status ?? {};
     if (ENDED_BADLY.includes(state)) return complaint ?? `it is ${state}`;
-    if (state !== 'complete' && (task?.NodeID ? !node : nodes.length === 0)) return 'its node is lost';
+    if (state !== 'complete' && (task?.NodeID ? !node : !nodes.some(takesJobs))) return 'its node is lost';
     if (state !== told && ['preparing', 'running', 'complete'].includes(state))
       note(`${title} is ${(told = state)} on ${node?.Description.Hostname ?? 'a node'}`);
     if (state === 'complete') return undefined;

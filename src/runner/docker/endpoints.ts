@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { machineFault } from '../../core/diagnostic';
-import { readJson } from '../../store/store';
+import { listFolder, readJson } from '../../store/store';
 
 export interface Endpoint {
   /** As in DOCKER_HOST. */
@@ -11,6 +11,22 @@ export interface Endpoint {
   /** The setting that named it. Absent for a usual place that we merely try. */
   namedBy?: string;
   tls?: { ca?: Buffer; cert?: Buffer; key?: Buffer; verify: boolean };
+}
+
+const DEFAULT_SOCKET = '/var/run/docker.sock';
+const DEFAULT_PIPE = '//./pipe/docker_engine';
+/** The docker CLI takes this one with TLS too. */
+const DEFAULT_PORT = '2375';
+
+/** Fills in what the docker CLI lets an address leave out. */
+export function fullAddress(text: string): string {
+  const [, scheme = 'tcp', rest = ''] = /^(?:(\w+):\/\/)?(.*)/.exec(text.trim()) ?? [];
+  if (scheme === 'unix') return `unix://${rest || DEFAULT_SOCKET}`;
+  if (scheme === 'npipe') return `npipe://${rest || DEFAULT_PIPE}`;
+  const parts = scheme === 'tcp' && /^(\[.*\]|[^:/]*)(?::(\d*))?(\/.*)?$/.exec(rest);
+  if (!parts) return `${scheme}://${rest}`;
+  const [, host, port, path = ''] = parts;
+  return `tcp://${host || 'localhost'}:${port || DEFAULT_PORT}${path}`;
 }
 
 function readTls(folder: string, verify: boolean): Endpoint['tls'] {
@@ -30,7 +46,7 @@ function contextEndpoint(configFolder: string, name: string, namedBy: string): E
     });
   }
   const tlsFolder = join(configFolder, 'contexts', 'tls', id, 'docker');
-  const secure = existsSync(tlsFolder) || docker.SkipTLSVerify;
+  const secure = listFolder(tlsFolder).length > 0 || docker.SkipTLSVerify;
   return {
     url: docker.Host,
     namedBy: `the Docker context "${name}"`,
@@ -55,10 +71,10 @@ export function engineEndpoints(env: NodeJS.ProcessEnv): Endpoint[] {
     return [contextEndpoint(configFolder, context, env.DOCKER_CONTEXT ? 'DOCKER_CONTEXT' : configFile)];
   }
 
-  if (process.platform === 'win32') return [{ url: 'npipe:////./pipe/docker_engine' }];
+  if (process.platform === 'win32') return [{ url: `npipe://${DEFAULT_PIPE}` }];
   const runtime = env.XDG_RUNTIME_DIR;
   return [
-    '/var/run/docker.sock',
+    DEFAULT_SOCKET,
     ...(runtime ? [join(runtime, 'docker.sock'), join(runtime, 'podman', 'podman.sock')] : []),
     join(home, '.docker', 'run', 'docker.sock'),
   ].map((path) => ({ url: `unix://${path}` }));

@@ -4,7 +4,7 @@ import { Agent } from 'node:https';
 import type Docker from 'dockerode';
 import { machineFault, messageOf } from '../../core/diagnostic';
 import { compareVersions } from '../../core/order';
-import { engineEndpoints, type Endpoint } from './endpoints';
+import { engineEndpoints, fullAddress, type Endpoint } from './endpoints';
 import { sshAgent } from './ssh-agent';
 
 export const NO_ENGINE = 'no-engine';
@@ -20,18 +20,21 @@ function connectionOptions({ url, tls }: Endpoint): Docker.DockerOptions & { age
     if (url.startsWith('unix') && !existsSync(socketPath)) throw new Error('there is no such socket');
     return { socketPath };
   }
-  const address = new URL(url.includes('://') ? url : `tcp://${url}`);
+  const address = new URL(url);
   if (address.protocol === 'ssh:')
     return { socketPath: undefined, protocol: 'http', host: 'localhost', agent: sshAgent(address) };
   if (address.protocol !== 'tcp:') throw new Error('only unix://, npipe://, tcp:// and ssh:// are supported');
-  const common = { socketPath: undefined, host: address.hostname, port: address.port || (tls ? 2376 : 2375) };
+  const common = { socketPath: undefined, host: address.hostname, port: address.port };
   if (!tls) return { ...common, protocol: 'http' };
   const { verify, ...files } = tls;
   return { ...common, protocol: 'https', ...files, agent: new Agent({ ...files, rejectUnauthorized: verify }) };
 }
 
 async function connect(endpoint: Endpoint): Promise<Docker> {
-  const options = connectionOptions(endpoint);
+  const url = fullAddress(endpoint.url);
+  const options = connectionOptions({ ...endpoint, url });
+  // Behind a proxy, the API may lie below a path. dockerode has no option for one, but puts `version` first.
+  const base = url.startsWith('tcp:') ? new URL(url).pathname.split('/').filter(Boolean) : [];
   const Client = (await import('dockerode')).default;
   const create = (extra: Docker.DockerOptions): Docker => {
     const saved = process.env;
@@ -42,11 +45,13 @@ async function connect(endpoint: Endpoint): Promise<Docker> {
       process.env = saved;
     }
   };
-  const engine = await create(endpoint.url.startsWith('ssh:') ? {} : { timeout: PROBE_TIMEOUT_MS }).version();
+  // ssh may be asking for a passphrase.
+  const timeout = url.startsWith('ssh:') ? undefined : PROBE_TIMEOUT_MS;
+  const engine = await create({ version: base.join('/'), timeout }).version();
   if (engine.Os !== 'linux') throw new Error('it does not run Linux containers');
   const newest = compareVersions(engine.ApiVersion, API_VERSION) < 0 ? engine.ApiVersion : API_VERSION;
   const version = compareVersions(engine.MinAPIVersion || '0', newest) > 0 ? engine.MinAPIVersion : newest;
-  return create({ version: `v${version}` });
+  return create({ version: [...base, `v${version}`].join('/') });
 }
 
 /** The first engine that answers. If none does, the fault says why for each. */

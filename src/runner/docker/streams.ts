@@ -15,16 +15,23 @@ export async function* demultiplex(stream: AsyncIterable<Buffer>): AsyncGenerato
       pending = pending.subarray(end);
       yield payload;
     }
+    // What is no frame would give a length of up to 4 GiB to wait for.
+    if ((pending[0] ?? 0) > ENGINE_ERROR) throw new Error("a container's output is not in frames");
   }
+  if (pending.length > 0) throw new Error("a container's output is cut short");
 }
 
 /** Imports and builds answer 200 at once, and report a failure as one of their JSON lines. */
 export async function followProgress(stream: NodeJS.ReadableStream, onText?: (text: string) => void): Promise<void> {
   for await (const line of createInterface({ input: stream })) {
     if (line.trim() === '') continue;
-    const event = JSON.parse(line) as { stream?: string; error?: string; errorDetail?: { message?: string } };
-    const failure = event.errorDetail?.message ?? event.error;
-    if (failure) throw new Error(failure);
+    const event = JSON.parse(line) as {
+      stream?: string;
+      error?: string;
+      errorDetail?: { code?: number; message?: string };
+    };
+    const { error, errorDetail } = event;
+    if (errorDetail || error) throw new Error(errorDetail?.message || error || `error ${errorDetail?.code ?? 0}`);
     if (event.stream) onText?.(event.stream);
   }
 }
