@@ -51,7 +51,10 @@ testWithDocker("an engine is reached below a proxy's path", async () => {
 
 test('output that is cut short or not in frames is a failure', async () => {
   const frame = Buffer.from('\x01\0\0\0\0\0\0\x02ok');
-  const read = (...chunks) => Readable.from(demultiplex(Readable.from(chunks))).toArray();
+  const read = (...chunks) =>
+    Readable.from(demultiplex(Readable.from(chunks)))
+      .map(({ bytes }) => bytes)
+      .toArray();
   expect((await read(frame.subarray(0, 3), frame.subarray(3), frame)).join()).toBe('ok,ok');
   await expect(read(frame, frame.subarray(0, -1))).rejects.toThrow('cut short');
   await expect(read(frame, Buffer.from('plain text'))).rejects.toThrow('not in frames');

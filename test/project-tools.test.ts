@@ -1,6 +1,8 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
+import { pipeline } from 'node:stream';
 import { basePart } from '../src/environment/open/base';
 import { ToolkitServer } from './support/toolkit-server';
 import {
@@ -77,10 +79,35 @@ testWithDocker("an engine's image can be the base", async () => {
   writeFiles(marker, { '.chroot': '' });
   docker('cp', join(marker, '.chroot'), `${container}:/root`);
   const image = 'own-base:1';
-  docker('commit', container, image);
+  docker('commit', '--change', 'VOLUME /data', container, image);
   docker('rm', container);
   const workspace = asking(new Workspace({ app: { build: COMPILES } }, 'docker'), { image });
   expect(logOf(await workspace.built([...X64, 'app']), 'app')).toBe('/root/.chroot\n');
+  expect(docker('volume', 'ls', '-q')).not.toMatch(/^[0-9a-f]{64}$/m);
+});
+
+testWithDocker("the engine gets the user's login for an image that it must pull", async () => {
+  const workspace = asking(new Workspace({ app: { build: 'true' } }, 'docker'), { image: 'localhost:1/base' });
+  writeFiles(workspace.home, {
+    '.docker/config.json': JSON.stringify({ auths: { 'localhost:1': { auth: btoa('me:pw') } } }),
+  });
+  let sent = '';
+  const proxy = createServer((client) => {
+    pipeline(
+      client.on('data', (chunk) => (sent += chunk)),
+      connect(DOCKER_HOST.replace('unix://', '')),
+      client,
+      () => undefined,
+    );
+  }).listen(workspace.path('engine.sock'));
+  await workspace
+    .build([...X64, 'app'], { env: { DOCKER_HOST: `unix://${workspace.path('engine.sock')}` } })
+    .finally(() => proxy.close());
+  const [, query, login] = /POST \S+\/images\/create\?(\S*fromImage\S*)[^]*?X-Registry-Auth: (\S+)/.exec(sent);
+  expect([query.includes('pw'), JSON.parse(Buffer.from(login, 'base64').toString())]).toEqual([
+    false,
+    { username: 'me', password: 'pw', serveraddress: 'localhost:1' },
+  ]);
 });
 
 test('settings for no project, and an image that is not there, are reported', async () => {

@@ -96,6 +96,12 @@ describe.each(RUNNERS)('the %s runner', (name) => {
     expect((await run('ls -A /d/sub', { layers: [made, removed, again] })).text).toBe('new\n');
   });
 
+  test('carries the deletion of a name that is not UTF-8', async () => {
+    const made = await run("mkdir /d; touch /d/kept /d/$'caf\\xe9'");
+    const removed = await run('rm /d/caf*', { layers: [made] });
+    expect((await run('ls -A /d', { layers: [made, removed] })).text).toBe('kept\n');
+  });
+
   test("a folder that is removed and made again does not hide a sibling's files", async () => {
     const base = await run('mkdir /d; touch /d/old');
     const left = await run('touch /d/left', { layers: [base] });

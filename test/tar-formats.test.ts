@@ -222,7 +222,7 @@ describe('the outer archive of a package', () => {
   const hardLink = (linkname) => ({ type: 'link', linkname });
   async function normalised(spk) {
     const file = join(tempFolder(), 'normal.spk');
-    await normalisePackage(spk, file, tempFolder(), 0);
+    await normalisePackage(spk, file, 0);
     return file;
   }
 

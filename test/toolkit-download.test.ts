@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream';
 import { makeCertificate } from './support/services';
 import { listen, ToolkitServer } from './support/toolkit-server';
-import { output, tempFolder, until, Workspace, writeFiles } from './support/workspace';
+import { output, tempFolder, Workspace, writeFiles } from './support/workspace';
 
 const [BASE, ENV, DEV] = ['base_env-7.2.txz', 'ds.avoton-7.2.env.txz', 'ds.avoton-7.2.dev.txz'];
 const sha256 = (file) => createHash('sha256').update(readFileSync(file)).digest('hex');
@@ -110,13 +110,11 @@ describe('over TLS', () => {
   test('a server is trusted only with its authority in NODE_EXTRA_CA_CERTS', async () => {
     let connections = 0;
     server.server.on('connection', () => connections++);
-    const args = ['env', 'deploy', '--download-only', '-p', 'avoton', '-v', '7.2'];
-    const { child, done } = workspace.start(args, { env: server.env });
-    // A second connection shows that the first is over, and the pauses before the others are long.
-    await until(() => connections > 1 || child.exitCode !== null);
-    child.kill();
-    await done;
-    expect([connections > 0, server.requests]).toEqual([true, []]);
+    expect(await download([], {})).toMatchObject({
+      status: 3,
+      diagnostics: [{ hint: expect.stringContaining('NODE_EXTRA_CA_CERTS') }],
+    });
+    expect([connections, server.requests]).toEqual([1, []]);
     expect((await download([], trusting)).tarballs[2].sha256).toBe(sha256(join(server.folder, DEV)));
   });
 
@@ -132,6 +130,8 @@ describe('over TLS', () => {
       // The certificate's name is "test".
       const { tarballs } = await download(['--mirror', 'https://test'], { ...trusting, https_proxy });
       expect([[...tunnels], tarballs[2].sha256]).toEqual([['test:443 me:p@ss'], sha256(join(server.folder, DEV))]);
+      const byAddress = await download(['--mirror', 'https://127.0.0.1:1'], { ...trusting, https_proxy });
+      expect(byAddress.diagnostics).toEqual([]);
     } finally {
       proxy.close();
     }

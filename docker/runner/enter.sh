@@ -1,7 +1,7 @@
 #!/bin/bash
 # The first process of a container of the docker runner: runs a command, then packs what the job keeps.
-# Usage: enter.sh changes|out|nothing COMMAND...
-exec 2>&1
+# Usage: enter.sh changes|out|nothing|terminal COMMAND...
+[ "$1" = terminal ] || exec 2>&1
 export PATH=/usr/sbin:/usr/bin:/sbin:/bin LC_ALL=C
 keep=$1
 shift
@@ -61,7 +61,7 @@ pack() {
 if [ "$keep" = changes ]; then list_before >$own/before; fi
 env -i PATH="$PATH" HOME=/root "$@"
 status=$?
-if [ "$keep" = nothing ]; then exit $status; fi
+if [ "$keep" = nothing ] || [ "$keep" = terminal ]; then exit $status; fi
 # 125 is kept for a failure of our own.
 if [ $status != 0 ]; then exit $((status == 125 ? 1 : status)); fi
 

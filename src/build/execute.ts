@@ -2,6 +2,7 @@ import { constants, copyFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { error, machineFault } from '../core/diagnostic';
+import { withinTime } from '../core/time-limit';
 import type { Step } from '../plan/steps';
 import type { Runner } from '../runner/runner';
 import { compilerCacheKey } from '../store/compiler-caches';
@@ -17,6 +18,7 @@ import { sourcesPresent, stepCommand, stepFiles, stepLayers } from './step-job';
 import { Judge, type Failure } from './verdict/judge';
 
 const STORED_LOG = 'log';
+const PATTERN_LIMIT_MS = 5000;
 /** From docker/step/run.sh. */
 const ASKED_FOR_PLATFORM = 97;
 
@@ -86,9 +88,17 @@ async function runScripts(step: Step, judge: Judge, into: string, context: StepC
   const cancel = (): void => stop.abort(context.signal.reason);
   let timer: NodeJS.Timeout | undefined;
   const onOutput = async (chunk: Buffer): Promise<void> => {
+    if (stop.signal.aborted) return;
     // The first output comes as the script starts, so our own preparations do not count against it.
     timer ??= timeoutSeconds === undefined ? undefined : setTimeout(() => stop.abort(), timeoutSeconds * 1000);
-    const text = judge.read(chunk);
+    const { path } = step.source.errorPatterns;
+    const text = path ? withinTime(PATTERN_LIMIT_MS, () => judge.read(chunk)) : judge.read(chunk);
+    if (!text) {
+      const hint = 'Rewrite it without nested repeats such as (a+)+.';
+      const message = `An expression here took more than ${PATTERN_LIMIT_MS / 1000} s on the step's output`;
+      judge.failure = { diagnostic: error('slow-pattern', message, { file: path, hint }), excerpt: [] };
+      return stop.abort();
+    }
     if (text.length > 0) {
       context.emit({ type: 'step-output', step, text });
       await log.write(text);

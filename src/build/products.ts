@@ -72,7 +72,7 @@ export async function keepProducts(
       renameSync(item.file, kept);
     } else {
       try {
-        const { identity, damagedScripts } = await normalisePackage(item.file, kept, scratch, epoch);
+        const { identity, damagedScripts } = await normalisePackage(item.file, kept, epoch);
         for (const [name, damage] of damagedScripts) {
           const place = step.source.snapshot.damagedScripts.has(name) ? { file: name, line: 1 } : { file };
           warnings.push(

@@ -1,5 +1,5 @@
 import { join, posix } from 'node:path';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import type { Diagnostic } from '../core/diagnostic';
 import { digestOf } from '../core/digest';
 import { remember } from '../core/memo';
@@ -11,8 +11,8 @@ import { readErrorPatterns } from '../workspace/error-patterns';
 import { FileReader, type RememberedFiles } from '../workspace/file-facts';
 import { repositoryMembers, repositoryOf } from '../workspace/git';
 import { findHooks, resultName } from '../workspace/hooks';
-import { CONF } from '../workspace/locate';
 import { MENTION_RULES } from '../workspace/mentions';
+import { readProjectText } from '../workspace/project-files';
 import type { Projects } from '../workspace/projects';
 import { takeSnapshot, type Snapshot, type SourceEntry } from '../workspace/snapshot';
 import { sourceMembers } from '../workspace/source-tar';
@@ -59,7 +59,7 @@ export async function readSources(
       scripts: { build, installDev, install },
       hooks: findHooks(projects, project, snapshot),
       resultName: resultName(projects, project),
-      errorPatterns: readErrorPatterns(patterns && join(project.folder, CONF, patterns)),
+      errorPatterns: readErrorPatterns(project.folder, patterns),
     });
   }
   return sources;
@@ -109,7 +109,7 @@ export class SourceFinder {
     if (!found || !entry || entry.type === 'directory') return undefined;
     if (entry.type === 'file' && entry.content) return entry.content.toString();
     try {
-      return readFileSync(join(found.source.project.folder, found.path), 'utf8');
+      return readProjectText(found.source.project.folder, found.path);
     } catch {
       return undefined;
     }

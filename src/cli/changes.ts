@@ -1,9 +1,8 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import type { Diagnostic } from '../core/diagnostic';
 import { withDependents } from '../plan/reach';
 import { changedProjects } from '../workspace/changes';
 import { CONF } from '../workspace/locate';
+import { readProjectText } from '../workspace/project-files';
 import type { Project, Projects } from '../workspace/projects';
 import { namedProjects } from './goals';
 import { resultFolder, type WorkspaceSession } from './session';
@@ -34,8 +33,8 @@ function possibleEdges(projects: Projects): { from: string; to: string }[] {
 }
 
 function packsSpk(projects: Projects, project: Project): boolean {
-  const file = join(project.folder, CONF, projects.confFile(project, 'install') ?? 'install');
-  return existsSync(file) && /pkg_make_spk|\.spk\b/.test(readFileSync(file, 'latin1'));
+  const install = readProjectText(project.folder, `${CONF}/${projects.confFile(project, 'install') ?? 'install'}`);
+  return /pkg_make_spk|\.spk\b/.test(install ?? '');
 }
 
 /**

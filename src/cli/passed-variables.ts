@@ -1,13 +1,12 @@
-import { join } from 'node:path';
 import type { Target } from '../catalog/target';
 import { usageFault, warning, type Diagnostic } from '../core/diagnostic';
 import { compareText } from '../core/order';
 import { FIXED_EPOCH } from '../core/tar';
-import { readText } from '../core/text';
 import type { Variables } from '../plan/compiler-variables';
 import type { Source } from '../plan/steps';
 import { scriptVariables } from '../plan/variables';
 import { KEY_VARIABLE, PASSPHRASE_VARIABLE } from '../spk/signing/settings';
+import { MAX_TEXT_BYTES, readProjectText } from '../workspace/project-files';
 import { isShellScript } from '../workspace/script-text';
 import { VARIABLE_NAME } from '../workspace/settings';
 
@@ -44,10 +43,13 @@ export function passedVariables(items: readonly string[], diagnostics: Diagnosti
 /** Those of our own variables that a project's scripts or top Makefile name, and that the toolkit does not set. */
 export function inheritedVariables({ project, snapshot }: Source, target: Target): Variables {
   const files = snapshot.entries.filter(
-    ({ path, type }) => type === 'file' && (isShellScript(path) || /^(Makefile|[^/]+\.sh)$/.test(path)),
+    (entry) =>
+      entry.type === 'file' &&
+      entry.size <= MAX_TEXT_BYTES &&
+      (isShellScript(entry.path) || /^(Makefile|[^/]+\.sh)$/.test(entry.path)),
   );
   const names = files.flatMap(
-    ({ path }) => readText(join(project.folder, path)).match(/(?<=\$[{(]?)[A-Za-z_]\w*/g) ?? [],
+    ({ path }) => readProjectText(project.folder, path)?.match(/(?<=\$[{(]?)[A-Za-z_]\w*/g) ?? [],
   );
   const provided = (['build', 'package'] as const).flatMap((phase) => {
     const { exported, shell } = scriptVariables({ target, phase, project: '', packageName: '', debug: false });

@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type Docker from 'dockerode';
 import { machineFault } from '../core/diagnostic';
+import { NOT_FOUND, tolerating } from '../runner/docker/answers';
+import { authConfig } from '../runner/docker/auth-config';
 import { isOrphan, ownerMark } from '../store/owner';
 import { JOB_COMMAND } from './job-image';
 import { SECRET_FILE, type Ticket } from './order';
@@ -42,20 +44,15 @@ export async function usableNodes(docker: Docker): Promise<SwarmNode[]> {
   return (await readyNodes(docker)).filter(takesJobs);
 }
 
-/** Another run may be removing the same orphans. */
-function unlessGone(thrown: unknown): void {
-  if ((thrown as { statusCode?: number }).statusCode !== 404) throw thrown;
-}
-
-/** Removes our services and secrets, and those of runs that were killed. */
+/** Removes our services and secrets, and those of runs that were killed, as another run may be doing too. */
 async function cleanUp(docker: Docker): Promise<void> {
   const filters = { label: [OWNER_LABEL] };
   const isOurs = ({ Spec }: { Spec?: { Labels?: Record<string, string> } }): boolean =>
     Spec?.Labels?.[OWNER_LABEL] === ownerMark() || isOrphan(Spec?.Labels?.[OWNER_LABEL] ?? '');
   for (const { ID } of (await docker.listServices({ filters })).filter(isOurs))
-    await docker.getService(ID).remove().catch(unlessGone);
+    await tolerating(docker.getService(ID).remove(), NOT_FOUND);
   for (const { ID } of (await docker.listSecrets({ filters })).filter(isOurs))
-    await docker.getSecret(ID).remove().catch(unlessGone);
+    await tolerating(docker.getSecret(ID).remove(), NOT_FOUND);
 }
 
 function startJob(
@@ -65,7 +62,6 @@ function startJob(
   secret: { SecretID: string; SecretName: string },
   { image, ticket, socket }: JobSettings,
 ): Promise<{ id: string }> {
-  const { username, password, identityToken: identitytoken, registryToken: registrytoken } = ticket.access;
   const specification = {
     Name: name,
     Labels: { [OWNER_LABEL]: ownerMark() },
@@ -88,10 +84,7 @@ function startJob(
       Networks: [{ Target: 'host' }],
     },
   };
-  return docker.createService(
-    { username, password, identitytoken, registrytoken, serveraddress: ticket.address.host } as Docker.AuthConfig,
-    specification as Docker.ServiceSpec,
-  );
+  return docker.createService(authConfig(ticket.address.host, ticket.access), specification as Docker.ServiceSpec);
 }
 
 /** Resolves to why the job has to start again, if it has. Swarm would wait a day for the task of a lost node. */

@@ -1,7 +1,8 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { request as requestHttp, type IncomingMessage, type OutgoingHttpHeaders } from 'node:http';
 import { request as requestHttps } from 'node:https';
 import { pipeline, type Readable } from 'node:stream';
-import { rootCertificates } from 'node:tls';
+import { checkServerIdentity, rootCertificates, type PeerCertificate } from 'node:tls';
 import { HttpProxyAgent } from 'http-proxy-agent';
 import { HttpsProxyAgent } from 'https-proxy-agent';
 import { getProxyForUrl } from 'proxy-from-env';
@@ -21,6 +22,12 @@ export interface HttpRequest {
   signal: AbortSignal;
 }
 
+/** Naming any authority makes Node forget these. */
+function usualAuthorities(): string[] {
+  const extra = process.env.NODE_EXTRA_CA_CERTS;
+  return [...rootCertificates, ...(extra && existsSync(extra) ? [readFileSync(extra, 'utf8')] : [])];
+}
+
 function requestOnce(url: URL, { method, headers, body, authorities, signal }: HttpRequest): Promise<IncomingMessage> {
   const secure = url.protocol === 'https:';
   const proxy = getProxyForUrl(url.href);
@@ -28,7 +35,10 @@ function requestOnce(url: URL, { method, headers, body, authorities, signal }: H
   return new Promise((resolve, reject) => {
     const options = {
       method: method ?? (body ? 'POST' : 'GET'),
-      ca: authorities?.length ? [...rootCertificates, ...authorities] : undefined,
+      ca: authorities?.length ? [...usualAuthorities(), ...authorities] : undefined,
+      // In a proxy's tunnel, Node would check a server that is named by its address against "localhost".
+      checkServerIdentity: (_: string, certificate: PeerCertificate): Error | undefined =>
+        checkServerIdentity(url.hostname.replace(/^\[|\]$/g, ''), certificate),
       agent,
       signal,
       timeout: IDLE_TIMEOUT_MS,

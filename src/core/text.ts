@@ -1,5 +1,4 @@
 import { isUtf8 } from 'node:buffer';
-import { readFileSync } from 'node:fs';
 
 function decodeUtf16(bytes: Buffer, bigEndian: boolean): string {
   const whole = Buffer.from(bytes.subarray(0, bytes.length & ~1));
@@ -24,12 +23,6 @@ export function decodeText(bytes: Buffer): string {
   return decode(bytes)
     .replace(/\r+\n|\r/g, '\n')
     .replace(/^(\uFEFF|\xEF\xBB\xBF)+/gm, '');
-}
-
-export function readText(file: string): string {
-  // Node reads UTF-8 several times faster than bytes, and most files need no more.
-  const text = readFileSync(file, 'utf8');
-  return /[\0\r\uFEFF\uFFFD]/.test(text) ? decodeText(readFileSync(file)) : text;
 }
 
 export function plural(count: number, noun: string): string {

@@ -66,7 +66,6 @@ function normalMembers(file: PackageFile, epoch: number): TarMember[] {
 export async function normalisePackage(
   spk: string,
   output: string,
-  _scratch: string,
   epoch: number,
 ): Promise<{ identity: PackageIdentity; damagedScripts: [name: string, damage: string][] }> {
   const file = await PackageFile.open(spk, { justBuilt: true });

@@ -1,5 +1,7 @@
+import { join } from 'node:path';
 import { messageOf, usageFault } from '../core/diagnostic';
-import { readText } from '../core/text';
+import { CONF } from './locate';
+import { readProjectText } from './project-files';
 
 /** A line of output that matches `pattern` and none of `exemptions` fails the step. */
 export interface ErrorPattern {
@@ -8,6 +10,8 @@ export interface ErrorPattern {
 }
 
 export interface ErrorPatterns {
+  /** Of their file, from the project's folder. */
+  path?: string;
   failures: ErrorPattern[];
   /** Lines that a project has cleared of the toolkit's own patterns. */
   exemptions: RegExp[];
@@ -18,10 +22,11 @@ const TOOLKIT_PATTERN =
   /^(Error|error:|fatal error|line.*syntax error|missing separator|No rule to make target|don't know|was not found in the pkg-config search path|ld: cannot find|No such file or directory)$/;
 
 /** Reads SynoBuildConf/error: a JSON object from a regular expression to its exemptions. */
-export function readErrorPatterns(file: string | undefined): ErrorPatterns {
-  const patterns: ErrorPatterns = { failures: [], exemptions: [] };
-  if (!file) return patterns;
-  const text = readText(file);
+export function readErrorPatterns(folder: string, name: string | undefined): ErrorPatterns {
+  if (!name) return { failures: [], exemptions: [] };
+  const patterns: ErrorPatterns = { path: `${CONF}/${name}`, failures: [], exemptions: [] };
+  const file = join(folder, CONF, name);
+  const text = readProjectText(folder, `${CONF}/${name}`) ?? '';
   const fault = (message: string, offset: number): Error =>
     usageFault('bad-error-file', message, {
       file,

@@ -1,9 +1,9 @@
-import { createReadStream, existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { createReadStream, readdirSync, realpathSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { digestOf } from '../core/digest';
 import { compareText } from '../core/order';
 import { treeMembers, type TarMember } from '../core/tar';
-import { isFolder } from './locate';
+import { GitFolders } from './git-folders';
 import { ASKS_GIT } from './mentions';
 import { isShellScript } from './script-text';
 import type { Snapshot } from './snapshot';
@@ -12,36 +12,21 @@ import type { Snapshot } from './snapshot';
 export interface Repository {
   /** HEAD, the references and the settings. These decide git's answers. */
   state: [path: string, content: string][];
-  objects: string;
+  objects?: string;
   /** Absent in a repository that encloses the project: its index describes other folders. */
   index?: string;
   digest: string;
 }
 
-function filesBelow(folder: string, prefix: string): string[] {
-  if (!isFolder(join(folder, prefix))) return [];
+/** Links below the folder are left out. */
+function filesBelow(folder: string | undefined, prefix = ''): string[] {
+  if (!folder) return [];
   return readdirSync(join(folder, prefix), { withFileTypes: true })
     .sort((a, b) => compareText(a.name, b.name))
     .flatMap((entry) => {
-      const path = `${prefix}/${entry.name}`;
-      return entry.isDirectory() ? filesBelow(folder, path) : entry.isFile() ? [path] : [];
+      const path = prefix + entry.name;
+      return entry.isDirectory() ? filesBelow(folder, `${path}/`) : entry.isFile() ? [path] : [];
     });
-}
-
-function readText(file: string): string | undefined {
-  return existsSync(file) ? readFileSync(file, 'utf8') : undefined;
-}
-
-/** Submodules and linked work trees have a file that names the real folder. */
-function gitFolderOf(workTree: string): string | undefined {
-  const path = join(workTree, '.git');
-  const named = isFolder(path) ? path : /^gitdir: (.*)/.exec(readText(path) ?? '')?.[1];
-  return named && existsSync(resolve(workTree, named, 'HEAD')) ? resolve(workTree, named) : undefined;
-}
-
-function enclosingGitFolder(folder: string): string | undefined {
-  const parent = dirname(folder);
-  return parent === folder ? undefined : (gitFolderOf(parent) ?? enclosingGitFolder(parent));
 }
 
 /** Only what says how to read the repository. The rest may hold passwords and paths of the host. */
@@ -58,28 +43,28 @@ function portableConfig(config: string): string {
 export function repositoryOf(snapshot: Snapshot): Repository | undefined {
   const askers = snapshot.mentions.get(ASKS_GIT);
   if (!askers) return undefined;
-  const own = gitFolderOf(snapshot.folder);
+  const own = GitFolders.of(snapshot.folder);
   const isOwnFile = (path: string): boolean => isShellScript(path) || path === 'Makefile';
-  const folder = own ?? (askers.some(isOwnFile) ? enclosingGitFolder(realpathSync(snapshot.folder)) : undefined);
-  if (!folder) return undefined;
+  const git = own ?? (askers.some(isOwnFile) ? GitFolders.enclosing(realpathSync(snapshot.folder)) : undefined);
+  if (!git) return undefined;
 
-  const common = resolve(folder, readText(join(folder, 'commondir'))?.trim() ?? '.');
   const state: Repository['state'] = [
-    ['HEAD', readText(join(folder, 'HEAD')) ?? ''],
-    ['config', portableConfig(readText(join(common, 'config')) ?? '')],
+    ['HEAD', git.read('own', 'HEAD') ?? ''],
+    ['config', portableConfig(git.read('common', 'config') ?? '')],
   ];
-  for (const path of ['packed-refs', 'shallow', ...filesBelow(common, 'refs')]) {
-    const content = readText(join(common, path));
+  const references = filesBelow(git.locate('common', 'refs', 'isDirectory')).map((path) => `refs/${path}`);
+  for (const path of ['packed-refs', 'shallow', ...references]) {
+    const content = git.read('common', path);
     if (content !== undefined) state.push([path, content]);
   }
-  const index = own && existsSync(join(own, 'index')) ? join(own, 'index') : undefined;
-  return { state, objects: join(common, 'objects'), index, digest: digestOf([state, own !== undefined]) };
+  const objects = git.locate('common', 'objects', 'isDirectory');
+  return { state, objects, index: own?.locate('own', 'index'), digest: digestOf([state, own !== undefined]) };
 }
 
 /** The repository as the content of /source/NAME/.git. */
 export function* repositoryMembers(name: string, repository: Repository): Generator<TarMember> {
   const git = `source/${name}/.git`;
-  const objects = filesBelow(repository.objects, '.').map((path) => path.slice(2));
+  const objects = filesBelow(repository.objects);
   const copy = (path: string, file: string): TarMember => ({
     header: { name: `${git}/${path}`, size: statSync(file).size, mode: 0o644 },
     body: createReadStream(file),
@@ -91,5 +76,5 @@ export function* repositoryMembers(name: string, repository: Repository): Genera
     ...repository.state.map(([path, content]) => ({ path: `${git}/${path}`, content })),
   ]);
   if (repository.index) yield copy('index', repository.index);
-  for (const path of objects) yield copy(`objects/${path}`, join(repository.objects, path));
+  for (const path of objects) yield copy(`objects/${path}`, join(repository.objects ?? '', path));
 }

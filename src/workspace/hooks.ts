@@ -1,8 +1,7 @@
-import { join } from 'node:path';
 import type { Generation } from '../catalog/target';
 import { parseIni } from '../core/ini';
-import { readText } from '../core/text';
 import { CONF } from './locate';
+import { readProjectText } from './project-files';
 import type { Project, Projects } from './projects';
 import type { Snapshot } from './snapshot';
 
@@ -35,7 +34,7 @@ export function findHooks(projects: Projects, project: Project, { entries }: Sna
 export function resultName(projects: Projects, project: Project): string | undefined {
   const file = projects.confFile(project, 'settings');
   if (!file) return undefined;
-  const { sections } = parseIni(readText(join(project.folder, CONF, file)));
+  const { sections } = parseIni(readProjectText(project.folder, `${CONF}/${file}`) ?? '');
   const name = sections.findLast((section) => section.name === project.name)?.values.get('pkg_name')?.value;
   return name && !/[/\\\p{Cc}]/u.test(name) ? name : undefined;
 }

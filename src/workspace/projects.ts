@@ -2,11 +2,11 @@ import { existsSync, readdirSync } from 'node:fs';
 import { basename, join, relative, resolve } from 'node:path';
 import { RETIRED_PLATFORMS, namesOf } from '../catalog/select';
 import type { Catalog, Generation } from '../catalog/target';
-import { error, errorCode, messageOf, usageFault } from '../core/diagnostic';
+import { Fault, usageFault } from '../core/diagnostic';
 import { once, remember } from '../core/memo';
-import { readText } from '../core/text';
 import { isProjectName, parseDepends, type Depends } from './depends';
 import { CONF, isFolder, type Workspace } from './locate';
+import { readProjectText } from './project-files';
 
 export interface Project {
   name: string;
@@ -96,11 +96,11 @@ export class Projects {
   #readDepends({ folder }: Project, suffix: string): Depends | undefined {
     const file = `${folder}/${CONF}/depends${suffix}`;
     try {
-      return parseDepends(readText(file), file, this.#platformWords);
+      const text = readProjectText(folder, `${CONF}/depends${suffix}`);
+      return text === undefined ? undefined : parseDepends(text, file, this.#platformWords);
     } catch (thrown) {
-      if (errorCode(thrown) === 'ENOENT' || errorCode(thrown) === 'ENOTDIR') return undefined;
-      const fault = error('unreadable-file', messageOf(thrown), { file, hint: 'Make it a file that you can read.' });
-      return { file, sections: [], diagnostics: [fault] };
+      if (!(thrown instanceof Fault)) throw thrown;
+      return { file, sections: [], diagnostics: [...thrown.diagnostics] };
     }
   }
 }

@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { usageFault, type Place } from '../core/diagnostic';
-import { readText } from '../core/text';
+import { readProjectText } from './project-files';
 
 export const SETTINGS_FILE = 'synobuild.yaml';
+const MAX_SETTINGS_BYTES = 1 << 20;
 export const RUNNERS = ['auto', 'docker', 'local'] as const;
 export const TOOLCHAINS = ['auto', 'open', 'synology'] as const;
 export const LINT_MODES = ['off', 'warn', 'fail'] as const;
@@ -61,7 +62,8 @@ export const NO_SETTINGS: Settings = { placeOf: () => undefined };
 
 export async function loadSettings(root: string): Promise<Settings> {
   const file = join(root, SETTINGS_FILE);
-  if (!existsSync(file)) {
+  const text = readProjectText(root, SETTINGS_FILE, MAX_SETTINGS_BYTES);
+  if (text === undefined) {
     const lookalike = join(root, 'synobuild.yml');
     if (!existsSync(lookalike)) return NO_SETTINGS;
     throw usageFault('settings-name', 'This file would be ignored', {
@@ -69,6 +71,6 @@ export async function loadSettings(root: string): Promise<Settings> {
       hint: `Rename it to ${SETTINGS_FILE}.`,
     });
   }
-  const parsed = (await import('./settings-schema')).parseSettings(readText(file), file);
+  const parsed = (await import('./settings-schema')).parseSettings(text, file);
   return { ...parsed.value, placeOf: (...path) => parsed.placeOf(path) };
 }

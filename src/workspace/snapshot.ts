@@ -1,12 +1,12 @@
-import { existsSync, lstatSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
+import { lstatSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorCode, messageOf, usageFault } from '../core/diagnostic';
 import { digestOf } from '../core/digest';
 import { remember } from '../core/memo';
 import { compareText } from '../core/order';
-import { readText } from '../core/text';
 import { factsOf, type FileReader } from './file-facts';
 import { CONF } from './locate';
+import { MAX_TEXT_BYTES, readProjectText } from './project-files';
 import { isShellScript, normaliseScript } from './script-text';
 
 const IGNORE_FILE = '.synobuildignore';
@@ -28,10 +28,10 @@ export interface Snapshot {
 }
 
 export async function loadIgnores(folder: string): Promise<(path: string) => boolean> {
-  const file = join(folder, IGNORE_FILE);
-  if (!existsSync(file)) return () => false;
+  const text = readProjectText(folder, IGNORE_FILE);
+  if (text === undefined) return () => false;
   const rules = (await import('ignore')).default({ ignorecase: false, allowRelativePaths: true });
-  rules.add(readText(file));
+  rules.add(text);
   return (path) => !path.startsWith(`${CONF}/`) && rules.ignores(path);
 }
 
@@ -48,7 +48,8 @@ export async function takeSnapshot(folder: string, excluded: readonly string[], 
     if (stats.isSymbolicLink()) return { path, type: 'symlink', target: readlinkSync(file) };
     if (!stats.isFile()) return undefined;
     const executable = (stats.mode & 0o100) !== 0;
-    const content = isShellScript(path) ? normaliseScript(readFileSync(file)) : undefined;
+    const content =
+      isShellScript(path) && stats.size <= MAX_TEXT_BYTES ? normaliseScript(readFileSync(file)) : undefined;
     const { size, digest, words, damage } = content ? factsOf(path, [content]) : reader.read(path, file, stats);
     if (damage) damagedScripts.set(path, damage);
     for (const word of words) remember(mentions, word, () => []).push(path);
@@ -68,7 +69,8 @@ export async function takeSnapshot(folder: string, excluded: readonly string[], 
         if (entry?.type === 'directory') walk(`${path}/`);
       } catch (thrown) {
         if (errorCode(thrown) === undefined) throw thrown;
-        const reason = child.name.includes('\uFFFD') ? 'Its name is not UTF-8' : messageOf(thrown);
+        const tooDeep = errorCode(thrown) === 'ENAMETOOLONG' && 'Its path is longer than the system allows';
+        const reason = tooDeep || (child.name.includes('\uFFFD') ? 'Its name is not UTF-8' : messageOf(thrown));
         throw usageFault('unreadable-file', `This cannot be read: ${reason}`, {
           file,
           hint: `Mend it, or list it in ${join(folder, IGNORE_FILE)}.`,

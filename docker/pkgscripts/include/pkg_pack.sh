@@ -13,7 +13,7 @@ __pkg_tar() (
     set -o pipefail
     unset TAR_OPTIONS
     cd "$1" || exit
-    find . -mindepth 1 ! -path "./$2" -printf '%P\0' | LC_ALL=C sort -z |
+    find . -mindepth 1 ! -path "./${2:-.}" -printf '%P\0' | LC_ALL=C sort -z |
         tar -cf - --format=gnu --numeric-owner --owner=0 --group=0 --mtime="@${SOURCE_DATE_EPOCH:-0}" \
             --no-recursion --null --no-unquote -T -
 )

@@ -67,7 +67,13 @@ export class Judge {
     const sitesOf = (file: string): ScriptSites | undefined =>
       remember(this.#scripts, file, () => {
         const text = options.readScript(file);
-        return text === undefined ? undefined : new ScriptSites(text, options.bash);
+        try {
+          return text === undefined ? undefined : new ScriptSites(text, options.bash);
+        } catch (thrown) {
+          // It is nested more deeply than our stack allows.
+          if (thrown instanceof RangeError) return undefined;
+          throw thrown;
+        }
       });
     this.#trace = new Trace(sitesOf, (group, next) => this.#judge(group, next));
   }

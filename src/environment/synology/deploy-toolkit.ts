@@ -16,7 +16,7 @@ import { prefixesOf, synologyEnvironment, toolkitFacts } from './synology-enviro
 import { obtainTarball, tarballsOf, unusableTarball, type Tarball, type TarballSource } from './tarballs';
 
 /** Raise it when archives are turned into layers in another way. */
-const LAYOUT_VERSION = 1;
+const LAYOUT_VERSION = 2;
 
 export interface FetchedTarball {
   name: string;

@@ -38,6 +38,11 @@ async function retrying<Result>(
     } catch (thrown) {
       context.signal.throwIfAborted();
       if (thrown instanceof Fault || ['ENOSPC', 'EACCES', 'EROFS'].includes(errorCode(thrown) ?? '')) throw thrown;
+      if (/CERT|UNABLE_TO_VERIFY/.test(errorCode(thrown) ?? '')) {
+        throw machineFault('download', `The certificate of ${shownUrl(url)} is not trusted: ${messageOf(thrown)}`, {
+          hint: "If it is your mirror's or your proxy's own, set NODE_EXTRA_CA_CERTS to the file of its authority.",
+        });
+      }
       failures = headway() > best ? 0 : failures + 1;
       best = Math.max(best, headway());
       const reason = messageOf(thrown) || errorCode(thrown);

@@ -4,6 +4,7 @@ import { PassThrough, Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import type Docker from 'dockerode';
 import { writeTar, type TarMember } from '../../core/tar';
+import { nameOfBytes } from '../../core/tar-names';
 import { LAYER_FILES, readDeletions, type Layer } from '../../store/layer';
 import { isOrphan, ownerMark } from '../../store/owner';
 import { lengthOfMembers } from './tar-length';
@@ -11,6 +12,8 @@ import { lengthOfMembers } from './tar-length';
 const OWNER_LABEL = 'synobuild.owner';
 /** An upload cannot delete, so a link to this stands for a deleted path until enter.sh removes it. */
 const TOMBSTONE = '/.synobuild/deleted';
+/** Named volumes stay. An image's own would be left behind. */
+const REMOVAL = { force: true, v: true };
 export const TAR_END = Buffer.alloc(1024);
 
 /** Lends a container, which is gone afterwards whatever happens. */
@@ -26,7 +29,7 @@ export async function withContainer<Result>(
   try {
     return await work(container);
   } finally {
-    await container.remove({ force: true }).catch(() => undefined);
+    await container.remove(REMOVAL).catch(() => undefined);
   }
 }
 
@@ -35,7 +38,7 @@ export async function removeOrphans(docker: Docker): Promise<void> {
     if (!isOrphan(Labels[OWNER_LABEL] ?? '')) continue;
     await docker
       .getContainer(Id)
-      .remove({ force: true })
+      .remove(REMOVAL)
       .catch(() => undefined);
   }
 }
@@ -61,7 +64,7 @@ export async function uploadMembers(
 
 /** Returns the paths that now hold a tombstone. */
 export async function uploadLayer(container: Docker.Container, layer: Layer, signal: AbortSignal): Promise<string[]> {
-  const deleted = readDeletions(layer).map((path) => Buffer.from(path, 'latin1').toString());
+  const deleted = readDeletions(layer).map((path) => nameOfBytes(Buffer.from(path, 'latin1')));
   if (deleted.length > 0) {
     const tombstones = deleted.map((name): TarMember => ({ header: { name, type: 'symlink', linkname: TOMBSTONE } }));
     await uploadMembers(container, tombstones, signal);

@@ -6,6 +6,7 @@ import type Docker from 'dockerode';
 import { assetTree } from '../../core/assets';
 import { asFault, errorCode, Fault, machineFault, messageOf } from '../../core/diagnostic';
 import { readTar, treeMembers } from '../../core/tar';
+import { bytesOfName } from '../../core/tar-names';
 import { openCompilerCache } from '../../store/compiler-caches';
 import { LAYER_DELETIONS, LAYER_FILES, readDeletions } from '../../store/layer';
 import type { Store } from '../../store/store';
@@ -18,6 +19,8 @@ import { Volumes } from './volumes';
 
 /** enter.sh exits with this when it could not pack the result. */
 const CAPTURE_FAILED = 125;
+/** The usual ones start with Ctrl-P, which a shell needs. Detaching cannot be turned off. */
+const DETACH_KEYS = 'ctrl-@,ctrl-^,ctrl-_,ctrl-@';
 
 async function blamingTheEngine<Result>(signal: AbortSignal | undefined, work: () => Promise<Result>): Promise<Result> {
   try {
@@ -63,7 +66,12 @@ class DockerRunner implements Runner {
       if (job.cache) openCompilerCache(this.store, job.cache);
       const settings: Docker.ContainerCreateOptions = {
         Image: image,
-        Cmd: ['/bin/bash', `/${PRIVATE_FOLDER}/runner/enter.sh`, job.keep?.what ?? 'nothing', ...job.command],
+        Cmd: [
+          '/bin/bash',
+          `/${PRIVATE_FOLDER}/runner/enter.sh`,
+          job.keep?.what ?? (interactive ? 'terminal' : 'nothing'),
+          ...job.command,
+        ],
         Hostname: HOSTNAME,
         Tty: interactive && hasTerminal(),
         OpenStdin: interactive,
@@ -117,18 +125,13 @@ class DockerRunner implements Runner {
     for (const layer of layers.slice(together.length)) {
       for (const path of await uploadLayer(container, layer, signal)) tombstones += `/${path}\0`;
     }
-    if (tombstones) {
-      await uploadMembers(
-        container,
-        treeMembers([{ path: `${PRIVATE_FOLDER}/tombstones`, content: tombstones }]),
-        signal,
-      );
-    }
+    const list = { header: { name: `${PRIVATE_FOLDER}/tombstones` }, body: bytesOfName(tombstones) };
+    if (tombstones) await uploadMembers(container, [list], signal);
   }
 
   async #execute(container: Docker.Container, { onOutput, signal }: Job): Promise<number> {
     const stdin = !onOutput;
-    const query = { stream: true, stdout: true, stderr: true, stdin };
+    const query = { stream: true, stdout: true, stderr: true, stdin, ...(stdin && { detachKeys: DETACH_KEYS }) };
     // An empty _body, or dockerode sends the options as the container's first input.
     const request = { _query: query, _body: {}, hijack: stdin };
     const stream = (await container.attach(request)) as NodeJS.ReadWriteStream & Readable;
@@ -139,9 +142,12 @@ class DockerRunner implements Runner {
       signal.throwIfAborted();
       await container.start();
       if (stdin) letGo = joinTerminal(container, stream);
-      for await (const chunk of stdin && hasTerminal() ? (stream as AsyncIterable<Buffer>) : demultiplex(stream)) {
-        if (onOutput) await onOutput(chunk);
-        else process.stdout.write(chunk);
+      if (stdin && hasTerminal()) for await (const chunk of stream) process.stdout.write(chunk);
+      else {
+        for await (const { bytes, isError } of demultiplex(stream)) {
+          if (onOutput) await onOutput(bytes);
+          else (isError ? process.stderr : process.stdout).write(bytes);
+        }
       }
       const end = (await container.wait({ abortSignal: signal })) as {
         StatusCode: number;

@@ -8,7 +8,11 @@ import { digestOf } from '../../core/digest';
 import { remember } from '../../core/memo';
 import { LAYER_FILES, type Layer } from '../../store/layer';
 import { ownerMark } from '../../store/owner';
+import { DOCKER_HUB } from '../../store/registry/address';
+import { dockerAccess } from '../../store/registry/credentials';
 import type { Store } from '../../store/store';
+import { CONFLICT, NOT_FOUND, tolerating } from './answers';
+import { authConfig } from './auth-config';
 import { TAR_END, uploadLayer, withContainer } from './containers';
 import { followProgress } from './streams';
 
@@ -19,6 +23,12 @@ const LAYERS_LABEL = 'synobuild.layers';
 
 function layersOf(image: Docker.ImageInfo): string[] {
   return image.Labels[LAYERS_LABEL]?.split(',') ?? [];
+}
+
+/** The engine does not look up what "docker login" stored. */
+function loginFor(image: string): Docker.AuthConfig {
+  const host = /^([^/]*[.:][^/]*|localhost)\//.exec(image)?.[1] ?? DOCKER_HUB;
+  return authConfig(host, dockerAccess(host));
 }
 
 /** One image for each stack of environment layers. Stacks that start alike share the engine's storage. */
@@ -46,13 +56,7 @@ export class Images {
   }
 
   async #exists(name: string): Promise<boolean> {
-    try {
-      await this.docker.getImage(name).inspect();
-      return true;
-    } catch (thrown) {
-      if ((thrown as { statusCode?: number }).statusCode === 404) return false;
-      throw thrown;
-    }
+    return (await tolerating(this.docker.getImage(name).inspect(), NOT_FOUND)) !== undefined;
   }
 
   async #make(layers: readonly Layer[], tag: string, abortSignal: AbortSignal): Promise<void> {
@@ -95,13 +99,14 @@ export class Images {
     // The engine keeps an image while another rests on it.
     for (const image of images.sort((a, b) => layersOf(b).length - layersOf(a).length)) {
       if (layersOf(image).some((key) => keys.includes(key)))
-        await this.docker.getImage(image.Id).remove({ force: true });
+        await tolerating(this.docker.getImage(image.Id).remove({ force: true }), NOT_FOUND, CONFLICT);
     }
   }
 
   async export(name: string, tar: string, signal: AbortSignal): Promise<void> {
     if (!(await this.#exists(name))) {
-      await followProgress(await this.docker.pull(name, { platform: PLATFORM, abortSignal: signal }));
+      const options = { platform: PLATFORM, authconfig: loginFor(name), abortSignal: signal };
+      await followProgress(await this.docker.pull(name, options));
     }
     await withContainer(this.docker, { Image: name, Cmd: ['true'] }, async (container) => {
       await pipeline(await container.export(), createWriteStream(tar), { signal });

@@ -1,10 +1,11 @@
 import { createInterface } from 'node:readline';
 
 const HEADER_LENGTH = 8;
+const STDERR = 2;
 const ENGINE_ERROR = 3;
 
 /** The payloads of an attached stream. dockerode's own splitter ignores back-pressure and errors. */
-export async function* demultiplex(stream: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+export async function* demultiplex(stream: AsyncIterable<Buffer>): AsyncGenerator<{ bytes: Buffer; isError: boolean }> {
   let pending: Buffer = Buffer.alloc(0);
   for await (const chunk of stream) {
     pending = pending.length > 0 ? Buffer.concat([pending, chunk]) : chunk;
@@ -12,8 +13,8 @@ export async function* demultiplex(stream: AsyncIterable<Buffer>): AsyncGenerato
       const end = HEADER_LENGTH + pending.readUInt32BE(4);
       const payload = pending.subarray(HEADER_LENGTH, end);
       if (pending[0] === ENGINE_ERROR) throw new Error(payload.toString());
+      yield { bytes: payload, isError: pending[0] === STDERR };
       pending = pending.subarray(end);
-      yield payload;
     }
     // What is no frame would give a length of up to 4 GiB to wait for.
     if ((pending[0] ?? 0) > ENGINE_ERROR) throw new Error("a container's output is not in frames");

@@ -4,6 +4,7 @@ import { digestOf } from '../../core/digest';
 import type { TarMember } from '../../core/tar';
 import { readJson, type Store } from '../../store/store';
 import { CACHE_FOLDER, CPU_POOL, MAX_CPUS } from '../runner';
+import { CONFLICT, NOT_FOUND, tolerating } from './answers';
 import { uploadMembers, withContainer } from './containers';
 
 /** When each engine's volume of the CPU pool was made, noted once it is filled. */
@@ -60,13 +61,8 @@ export class Volumes {
     const { Volumes: volumes } = (await this.docker.listVolumes()) as { Volumes: Docker.VolumeInspectInfo[] | null };
     const names = new Set(caches.map((cache) => this.#cachePrefix + cache));
     for (const { Name } of volumes ?? []) {
-      if (!names.has(Name)) continue;
-      try {
-        await this.docker.getVolume(Name).remove();
-      } catch (thrown) {
-        // Another run has just removed it, or has begun to use it.
-        if (![404, 409].includes((thrown as { statusCode?: number }).statusCode ?? 0)) throw thrown;
-      }
+      // Another run may just have removed it, or begun to use it.
+      if (names.has(Name)) await tolerating(this.docker.getVolume(Name).remove(), NOT_FOUND, CONFLICT);
     }
   }
 
@@ -75,12 +71,8 @@ export class Volumes {
   }
 
   async #poolStamp(): Promise<string> {
-    try {
-      return ((await this.docker.getVolume(this.#pool).inspect()) as { CreatedAt?: string }).CreatedAt ?? '';
-    } catch (thrown) {
-      if ((thrown as { statusCode?: number }).statusCode === 404) return '';
-      throw thrown;
-    }
+    const volume = await tolerating(this.docker.getVolume(this.#pool).inspect(), NOT_FOUND);
+    return (volume as { CreatedAt?: string } | undefined)?.CreatedAt ?? '';
   }
 
   /** Through a container that is never started, because no script may write there. */
