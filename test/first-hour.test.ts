@@ -1,8 +1,10 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, symlinkSync } from 'node:fs';
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findProgram } from '../src/core/process';
+import { smallest32BitProgram } from '../src/doctor/x86-32';
 import { helpTexts } from './support/help';
+import { KERNEL_RUNS_32_BITS } from './support/stand-ins';
 import { output, REPOSITORY, tempFolder, Workspace, writeFiles, X64 } from './support/workspace';
 
 const inShell = (workspace, shell, text, bin = join(REPOSITORY, 'bin')) => {
@@ -118,6 +120,14 @@ test('doctor passes a working machine, and names the command that mends a bare o
     status: 'error',
     fix: expect.stringContaining('apt-get install mmdebstrap'),
   });
+});
+
+test('doctor tells whether the kernel runs 32-bit programs', async () => {
+  const { checks } = await new Workspace().json(['doctor']);
+  expect(checks.find(({ name }) => name === '32-bit programs').status).toBe(KERNEL_RUNS_32_BITS ? 'ok' : 'warning');
+  const probe = join(tempFolder(), 'probe');
+  writeFileSync(probe, smallest32BitProgram(), { mode: 0o700 });
+  expect(spawnSync('qemu-i386', [probe]).status).toBe(0);
 });
 
 test('doctor explains a system that refuses user namespaces', async () => {

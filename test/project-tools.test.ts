@@ -4,12 +4,14 @@ import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream';
 import { basePart } from '../src/environment/open/base';
+import { writeUnrunnableBash } from './support/elf';
 import { ToolkitServer } from './support/toolkit-server';
 import {
   DOCKER_HOST,
   logOf,
   output,
   REPOSITORY,
+  RUNNERS,
   SEED,
   statuses,
   tempFolder,
@@ -108,6 +110,17 @@ testWithDocker("the engine gets the user's login for an image that it must pull"
     false,
     { username: 'me', password: 'pw', serveraddress: 'localhost:1' },
   ]);
+});
+
+test.each(RUNNERS)('on %s, an image for another CPU is named as the cause', async (runner) => {
+  const workspace = asking(new Workspace({ app: { build: 'true' } }, runner), { image: 'root.tar' });
+  const root = tempFolder();
+  writeUnrunnableBash(root);
+  output('tar', '-cf', workspace.path('root.tar'), '-C', root, '.');
+  expect(await workspace.build([...X64, 'app'])).toMatchObject({
+    status: 1,
+    diagnostics: [{ message: expect.stringContaining('do not start'), hint: expect.stringContaining('x86-64') }],
+  });
 });
 
 test('settings for no project, and an image that is not there, are reported', async () => {

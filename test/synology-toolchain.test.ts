@@ -1,6 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { STAND_INS, standInStore } from './support/stand-ins';
+import { writeUnrunnableBash } from './support/elf';
+import { KERNEL_RUNS_32_BITS, STAND_INS, standInStore } from './support/stand-ins';
 import { ToolkitServer } from './support/toolkit-server';
 import {
   installScript,
@@ -87,12 +88,12 @@ describe('what scripts see', () => {
   };
   const LINKS = '$CC $CFLAGS main.c $LDFLAGS -lstandin\n';
 
-  test('on DSM 5 the template is the source of settings, and the tools are 32-bit', async () => {
+  test('on DSM 5 the template is the source of settings, and the root may be 32-bit', async () => {
     const log = await logOn(
       X64,
       `${LINKS}echo "$CC $DSM_BUILD_NUM $HOSTTYPE"; grep -E '^(CFLAGS|ConfigOpt)=' /env.mak`,
     );
-    expect(log).toContain('/i686-standin-linux-gnu-gcc 4418 i686\n');
+    expect(log).toContain(`/i686-standin-linux-gnu-gcc 4418 ${KERNEL_RUNS_32_BITS ? 'i686' : 'x86_64'}\n`);
     expect(log).toContain('CFLAGS=-I/usr/syno/include -DSYNO_X64 -DFROM_TEMPLATE -O2 -g -DSDK_VER_MIN_REQUIRED=500\n');
     expect(log).toContain('ConfigOpt="--host=i686-linux-gnu"');
   });
@@ -168,13 +169,24 @@ test('EnvDeploy keeps what it gets from a mirror, and -D takes that with no down
 });
 
 test('an image replaces base_env, and is refused for a toolkit that is one root', async () => {
-  const build = 'echo $HOSTTYPE $DSM_BUILD_NUM; echo "#include <standin.h>" | $CC -E -P -';
+  const build = 'echo /usr/local/i686-* $DSM_BUILD_NUM; echo "#include <standin.h>" | $CC -E -P -';
   const own = Object.assign(new Workspace({ app: { build } }), { home: workspace.home });
-  // This root is 32-bit, which tells it from base_env.
+  // Its compiler's folder tells this root from base_env.
   writeFiles(own.root, { 'synobuild.yaml': `projects: { app: { image: ${join(STAND_INS, 'ds.x64-5.0.env.tgz')} } }` });
   const log = logOf(await own.built(['-p', 'braswell', '-v', '7.2', 'app']), 'app');
-  expect(log).toBe('i686 72726\nint standin_answer(void);\n');
+  expect(log).toBe('/usr/local/i686-standin-linux-gnu 72726\nint standin_answer(void);\n');
   expect(await own.build([...X64, 'app'])).toMatchObject({ status: 2, diagnostics: [{ code: 'image' }] });
+});
+
+test.each(RUNNERS)('on %s, an old toolkit whose programs the kernel refuses says what to do', async (runner) => {
+  const old = Object.assign(new Workspace(), { home: tempFolder() });
+  const root = old.path('build_env', 'ds.x64-5.0');
+  writeFiles(root, { 'env.mak.template': 'ToolChainPrefix=/none-\n' });
+  writeUnrunnableBash(root);
+  expect(await old.json(['env', 'deploy', '--adopt', '--offline', '--runner', runner])).toMatchObject({
+    status: 3,
+    diagnostics: [{ code: 'deploy-toolkit', hint: expect.stringContaining('ia32_emulation=on') }],
+  });
 });
 
 test("a root of EnvDeploy is adopted with no download, without the host's keys", async () => {

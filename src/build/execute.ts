@@ -21,6 +21,8 @@ const STORED_LOG = 'log';
 const PATTERN_LIMIT_MS = 5000;
 /** From docker/step/run.sh. */
 const ASKED_FOR_PLATFORM = 97;
+/** As bubblewrap and the engines' runtimes say it. */
+const CANNOT_EXECUTE = /^bwrap: |exec format error/i;
 
 export interface StepOptions {
   force?: boolean;
@@ -77,18 +79,31 @@ function askedForPlatform({ source }: Step, seen: Failure | undefined): Failure 
   };
 }
 
+function abruptEnd(judge: Judge, status: number, firstOutput = ''): Failure {
+  if (CANNOT_EXECUTE.test(firstOutput)) {
+    const hint = 'An image must be for x86-64, and a 32-bit one needs a kernel that runs it. Run: synobuild doctor';
+    return judge.cutShort('step-failed', "The programs of the step's environment do not start here", hint);
+  }
+  const message = `The step ended with status ${status}`;
+  return status > 128
+    ? judge.cutShort('killed', message, 'It may have run out of memory: try a lower -j.')
+    : judge.cutShort('step-failed', message, 'The log has the details.');
+}
+
 async function runScripts(step: Step, judge: Judge, into: string, context: StepContext): Promise<void> {
   const { store, runner, jobs, makeJobs, force, absent } = context;
   const timeoutSeconds = Number(context.timeouts?.[step.source.project.name]) || context.timeoutSeconds;
   const resources = { makeJobs, cpus: Math.max(jobs, makeJobs), recompile: force ?? false, absent };
   const logLimit = sizeLimit('SYNOBUILD_LOG_SIZE', '2G');
   let logged = 0;
+  let firstOutput: string | undefined;
   const log = await open(context.log.fileOf(step), 'w');
   const stop = new AbortController();
   const cancel = (): void => stop.abort(context.signal.reason);
   let timer: NodeJS.Timeout | undefined;
   const onOutput = async (chunk: Buffer): Promise<void> => {
     if (stop.signal.aborted) return;
+    firstOutput ??= chunk.toString('utf8', 0, 200);
     // The first output comes as the script starts, so our own preparations do not count against it.
     timer ??= timeoutSeconds === undefined ? undefined : setTimeout(() => stop.abort(), timeoutSeconds * 1000);
     const { path } = step.source.errorPatterns;
@@ -127,14 +142,7 @@ async function runScripts(step: Step, judge: Judge, into: string, context: StepC
     const wanted = absent.find((part) => part.status === status);
     if (wanted) throw new PartWanted(wanted);
     if (status === ASKED_FOR_PLATFORM) judge.failure = askedForPlatform(step, judge.failure);
-    else if (status !== 0) {
-      const hint = status > 128 ? 'It may have run out of memory: try a lower -j.' : 'The log has the details.';
-      judge.failure ??= judge.cutShort(
-        status > 128 ? 'killed' : 'step-failed',
-        `The step ended with status ${status}`,
-        hint,
-      );
-    }
+    else if (status !== 0) judge.failure ??= abruptEnd(judge, status, firstOutput);
   } catch (thrown) {
     if (!stop.signal.aborted || context.signal.aborted) throw thrown;
     judge.failure ??= judge.cutShort('timeout', `The step was stopped after ${timeoutSeconds} s`, 'Raise --timeout.');

@@ -6,10 +6,12 @@ import { asFault } from '../core/diagnostic';
 import { findProgram, runProcess } from '../core/process';
 import { basePart } from '../environment/open/base';
 import { zigPart } from '../environment/open/zig';
+import { NEEDS_32_BITS } from '../environment/synology/synology-environment';
 import { findEngine, NO_ENGINE } from '../runner/docker/engine';
 import { checkNamespaces, HOST_ENV } from '../runner/local/host';
 import { openLocalRunner } from '../runner/local/local-runner';
 import type { Store } from '../store/store';
+import { runs32BitPrograms } from './x86-32';
 
 export interface Check {
   name: string;
@@ -46,6 +48,16 @@ function checkHost(): Check {
     found: `${found}. The compilers are for x86-64, and will be emulated`,
     fix,
   };
+}
+
+async function check32Bits(store: Store): Promise<Check[]> {
+  if (process.platform !== 'linux' || process.arch !== 'x64') return [];
+  // A store that cannot be written to is the finding of another check.
+  const runs = await store.withScratch(runs32BitPrograms).catch(() => undefined);
+  const name = '32-bit programs';
+  if (runs === undefined) return [];
+  if (runs) return [{ name, status: 'ok', found: "for Synology's toolkits of DSM 4 and 5" }];
+  return [{ name, status: 'warning', found: 'This kernel does not run them', fix: NEEDS_32_BITS }];
 }
 
 async function checkLocal(store: Store): Promise<Check> {
@@ -121,6 +133,7 @@ export async function examineMachine(store: Store): Promise<Check[]> {
   const needsBase = !store.find('parts', basePart().key) && (docker.status !== 'ok' || findProgram('mmdebstrap'));
   return [
     checkHost(),
+    ...(await check32Bits(store)),
     docker,
     local,
     await checkSpace(store),

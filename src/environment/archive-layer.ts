@@ -18,6 +18,9 @@ export interface Unpacking {
   progress(text: string): void;
 }
 
+/** The archive is whole, but holds what no root may. */
+export class RefusedArchive extends Error {}
+
 class Placer {
   readonly #written = new Set<string>(['']);
   /** The regular files of this layer, which a hard link can name. */
@@ -27,7 +30,7 @@ class Placer {
 
   /** Where a member lands: links are followed up to its last part. */
   #placeOf(name: string): string {
-    if (name.split('/').includes('..')) throw new Error(`its member ${name} leads out of the root`);
+    if (name.split('/').includes('..')) throw new RefusedArchive(`its member ${name} leads out of the root`);
     const clean = posix.join('/', name).replace(/\/$/, '');
     return posix.join(this.index.resolve(posix.dirname(clean)), posix.basename(clean)).replace(/^\.$/, '');
   }
@@ -104,7 +107,9 @@ export async function archiveToLayer(
     for await (const member of readTar(tar)) {
       unpacking.signal.throwIfAborted();
       if ((holes += member.holes) > MAX_HOLES_GIB * 2 ** 30)
-        throw new Error(`its sparse files have more than ${MAX_HOLES_GIB} GiB of holes, with ${member.header.name}`);
+        throw new RefusedArchive(
+          `its sparse files have more than ${MAX_HOLES_GIB} GiB of holes, with ${member.header.name}`,
+        );
       yield* placer.place(member);
       bytes += member.header.size;
       if (++count % REPORT_EVERY === 0) unpacking.progress(`unpacked ${count} files, ${Math.round(bytes / 1e6)} MB`);

@@ -1,6 +1,13 @@
-import { cpSync, existsSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { smallest32BitProgram } from '../../src/doctor/x86-32';
 import { output, tempFolder } from './workspace';
+
+/** It is for no CPU, so that every kernel refuses it. */
+export function writeUnrunnableBash(root) {
+  mkdirSync(join(root, 'bin'));
+  writeFileSync(join(root, 'bin/bash'), smallest32BitProgram().fill(0, 18, 20), { mode: 0o755 });
+}
 
 /** What readelf says of a file. */
 export function readElf(file) {

@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { text as textOf } from 'node:stream/consumers';
@@ -8,6 +8,9 @@ import { DOCKER_HOST, REPOSITORY, tempFolder, Workspace, writeFiles } from './wo
 
 /** These would take parts from the seed, which other tests are using, so they get an empty store. */
 const EMPTIES_THE_STORE = /\b(env remove|cache prune)\b|\bEnvDeploy\b.* (-c|--clea)/;
+
+/** Another test may have compiled C++ with the seed. */
+const MADE_ON_DEMAND = /^the C\+\+ library /;
 
 /** Someone who types a page's commands into one shell, in a workspace that has the example projects. */
 export class Reader {
@@ -71,7 +74,9 @@ export class Reader {
         ({ toolchain, dsm, platform }) =>
           JSON.parse(read('environments', `${toolchain}-${dsm}-${platform}.json`)).parts,
       )
-      .flatMap((key) => /"title":"(.*?)"/.exec(read('parts', key, 'entry.json'))?.[1] ?? []);
+      .filter((key) => existsSync(join(this.env.SYNOBUILD_HOME, 'parts', key)))
+      .flatMap((key) => /"title":"(.*?)"/.exec(read('parts', key, 'entry.json'))?.[1] ?? [])
+      .filter((title) => !MADE_ON_DEMAND.test(title));
   }
 }
 

@@ -17,21 +17,21 @@ move_kernel_tree() {
     rm -rf /usr/src/linux-* /usr/lib/linux-kbuild-* /lib/modules
 }
 
-# Usage: write_compiler TRIPLE [SYSROOT]
+# Usage: write_compiler TRIPLE FLAG
 write_compiler() {
     local prefix=/tmp/env/usr/local/$1/bin/$1- tool
     mkdir -p "${prefix%/*}"
-    printf '#!/bin/sh\nexec /usr/bin/gcc-12 %s "$@"\n' "${2:+--sysroot=$2}" >"${prefix}gcc"
+    printf '#!/bin/sh\nexec /usr/bin/gcc-12 %s "$@"\n' "$2" >"${prefix}gcc"
     chmod +x "${prefix}gcc"
     ln "${prefix}gcc" "${prefix}gcc-12"
     for tool in ar as ld nm objcopy objdump ranlib readelf strip; do cp -L "/usr/bin/$tool" "$prefix$tool"; done
 }
 
-# Stands for the libraries of DSM. Usage: write_library INCLUDE_FOLDER LIBRARY_FOLDER
+# Stands for the libraries of DSM. Usage: write_library INCLUDE_FOLDER LIBRARY_FOLDER [FLAG]
 write_library() {
     mkdir -p "$1" "$2"
     echo 'int standin_answer(void);' >"$1/standin.h"
-    echo 'int standin_answer(void) { return 42; }' | gcc -shared -fPIC -x c - -o "$2/libstandin.so"
+    echo 'int standin_answer(void) { return 42; }' | gcc "${@:3}" -shared -fPIC -x c - -o "$2/libstandin.so"
 }
 
 # Usage: pack_root TARBALL [TAR_ARGUMENT...]
@@ -57,10 +57,10 @@ whole() {
     # Not where the catalog has it, so that only the template leads there.
     local triple=i686-standin-linux-gnu
     local folder=/usr/local/$triple
-    write_compiler $triple
-    write_library /tmp/dev/usr/syno/{include,lib}
+    write_compiler $triple -m32
+    write_library /tmp/dev/usr/syno/{include,lib} -m32
     move_kernel_tree /tmp/dev/source/linux-3.x
-    printf '%s\n' 'SYNO_PLATFORM=X64' 'SOURCE_DIR=/source' 'SYNO_KERNEL_SOURCE_DIR=/source/linux-3.x' 'ARCH=i386' \
+    printf '%s\n' 'SYNO_PLATFORM=X64' 'SOURCE_DIR=/source' 'SYNO_KERNEL_SOURCE_DIR=/source/linux-3.x' "ARCH=${multiarch%%-*}" \
         "ToolChainDir=$folder" "ToolChainBin=$folder/bin" "ToolChainPrefix=$folder/bin/$triple-" \
         "ToolChainInclude=/usr/include" "CC=$folder/bin/$triple-gcc" 'LDFLAGS=-L/usr/syno/lib' \
         'CFLAGS=-I/usr/syno/include   -DSYNO_X64 -DFROM_TEMPLATE -O2' 'ConfigOpt="--host=i686-linux-gnu"' \
@@ -96,7 +96,7 @@ pack_env() {
 split() {
     local triple=x86_64-pc-linux-gnu
     local sysroot=/usr/local/$triple/$triple/sys-root
-    write_compiler $triple $sysroot
+    write_compiler $triple --sysroot=$sysroot
     write_sysroot $sysroot
     write_library /tmp/dev$sysroot/{usr/include,lib}
     pack_files ds.avoton-6.2.dev.txz /tmp/dev

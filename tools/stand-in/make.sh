@@ -21,7 +21,12 @@ make_layout() {
 }
 
 echo 'Making the stand-in toolkits' >&2
-make_layout whole i386 linux-headers-686 &
+# Synology's old roots are 32-bit. Where the kernel refuses such programs, only what the stand-in compiles is.
+if /usr/i686-linux-gnu/lib/ld-linux.so.2 --version &>/dev/null; then
+    make_layout whole i386 linux-headers-686 &
+else
+    make_layout whole amd64 linux-headers-amd64,gcc-multilib &
+fi
 whole=$!
 make_layout split amd64 linux-headers-amd64,bison,ccache,file,pkgconf,python3,rsync &
 split=$!

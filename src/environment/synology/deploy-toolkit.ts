@@ -5,7 +5,7 @@ import { Fault, messageOf, usageFault, type Diagnostic } from '../../core/diagno
 import { digestOf, digestOfFile } from '../../core/digest';
 import { remember } from '../../core/memo';
 import type { Settings } from '../../workspace/settings';
-import { archiveToLayer } from '../archive-layer';
+import { archiveToLayer, RefusedArchive } from '../archive-layer';
 import { archiveKind, decompressed } from '../../core/compression';
 import { deploy, findDeployment, removeUnusedParts } from '../deployments';
 import type { DeployContext, Deployment } from '../environment';
@@ -133,7 +133,8 @@ export class ToolkitDeployer {
     } catch (thrown) {
       if (thrown instanceof Fault || this.context.signal.aborted || (thrown as NodeJS.ErrnoException).syscall)
         throw thrown;
-      throw unusableTarball(path, this.source, `is cut short or damaged (${messageOf(thrown)})`);
+      const problem = thrown instanceof RefusedArchive ? 'is refused' : 'is cut short or damaged';
+      throw unusableTarball(path, this.source, `${problem} (${messageOf(thrown)})`);
     }
   }
 

@@ -15,6 +15,10 @@ import { deployParts, type Part } from '../part';
 const RECIPE = `${PRIVATE_FOLDER}/synology`;
 const recipeFiles = once(() => assetTree('docker/synology', RECIPE));
 
+export const NEEDS_32_BITS =
+  "Synology's toolkits for DSM 4 and 5 are 32-bit. If you need them, boot Linux with ia32_emulation=on, or set " +
+  'DOCKER_HOST to a machine that runs such programs. --toolchain open works without.';
+
 export function deployCommand({ platform, dsm }: Target): string {
   return `synobuild env deploy --toolchain synology -p ${platform} -v ${dsm}`;
 }
@@ -54,7 +58,7 @@ function finishingPart(target: Target, facts: ToolkitFacts, below: Part[]): Part
     failure: {
       code: 'deploy-toolkit',
       message: `The toolkit for ${targetName(target)} could not be set up`,
-      hint: 'Its programs need an x86-64 host that also runs 32-bit ones.',
+      hint: target.generation === 5 ? NEEDS_32_BITS : 'Its programs need an x86-64 host. Run: synobuild doctor',
     },
   });
 }

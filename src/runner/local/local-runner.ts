@@ -18,6 +18,7 @@ import { UnpackedLayers } from './unpacked-layers';
 const MAX_LOWERS = 500;
 /** Walking an environment takes longer than a small step does. */
 const TRUST_ROOT_MS = 3_600_000;
+const CANNOT_EXECUTE = 126;
 const PACKAGE_OF = { unshare: 'util-linux', setpriv: 'util-linux', bwrap: 'bubblewrap', tar: 'tar' };
 
 function writeTree(folder: string, entries: readonly TreeEntry[]): void {
@@ -92,6 +93,8 @@ class LocalRunner implements Runner {
         { cwd: folder, env: HOST_ENV, signal: job.signal, onOutput: job.onOutput, interactive: !job.onOutput },
       );
       if (!existsSync(join(folder, 'status'))) {
+        // The root is at fault and not the machine, as when it is for another CPU. An engine gives a status too.
+        if (/^bwrap: execvp .*$/.test(tail)) return CANNOT_EXECUTE;
         await checkNamespaces();
         throw machineFault('sandbox', `The local runner failed: ${tail.split('\n').slice(-3).join('\n')}`, {
           hint: 'It needs free disk space, Linux 5.11 or later, and leave to mount in a user namespace. Or use --runner docker.',
