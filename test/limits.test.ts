@@ -72,6 +72,29 @@ test('settings that nest without end are refused', async () => {
   }
 });
 
+const uses = (count, alias) => Array(count).fill(alias).join(', ');
+
+test('settings may use an anchor 10,000 times', async () => {
+  const workspace = new Workspace({ app: { build: 'true' } });
+  writeFiles(workspace.root, { 'synobuild.yaml': `platforms: [&p x64, ${uses(10_000, '*p')}]` });
+  const { steps } = await workspace.build(['-v', '5.0', '--dry-run', 'app']);
+  expect(steps.map((step) => step.platforms)).toEqual([['x64']]);
+});
+
+test.each([
+  ['more than 10,000 aliases', `dsm: &v 5.0\nenv: [${uses(10_001, '*v')}]`],
+  ['more than a million values', `env: &e [${uses(2000, 'A')}]\npackageEnv: [${uses(600, '*e')}]`],
+  ['No anchor &all', 'dsm: 5.0\nplatforms: *all'],
+  ['inside the value', 'dsm: 5.0\nenv: &e [*e]'],
+])('settings are refused at the line of an alias: %s', async (words, text) => {
+  const workspace = new Workspace({ app: { build: 'true' } });
+  writeFiles(workspace.root, { 'synobuild.yaml': text });
+  expect(await workspace.build([...X64, '--dry-run', 'app'])).toMatchObject({
+    status: 2,
+    diagnostics: [{ code: 'yaml-syntax', line: 2, message: expect.stringContaining(words) }],
+  });
+});
+
 test('an expression in SynoBuildConf/error that never ends fails the step', async () => {
   const workspace = new Workspace({ app: { error: '{"(a+)+$": []}', build: `echo ${'a'.repeat(60)}b; sleep 600` } });
   expect(await workspace.build([...X64, 'app'])).toMatchObject({

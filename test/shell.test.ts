@@ -20,7 +20,7 @@ test.each(RUNNERS)("--failed stops at the failure, with the script's state, on t
     rm *.o`;
   const { status, stdout, stderr } = await reopen({ build }, 'pwd; ls; greet $name; exit 4', { runner });
   expect([status, stdout]).toEqual([4, '/tmp/work\none.c\none.o\nhello two\n']);
-  expect(stderr).toContain('Stopped before app/SynoBuildConf/build:5');
+  expect(stderr).toContain('The script would go on at app/SynoBuildConf/build:5');
 });
 
 test.each([

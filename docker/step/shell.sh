@@ -5,7 +5,8 @@
 if [ -d /.synobuild/replay ]; then
     xargs -0 /usr/bin/env -i PATH="$PATH" HOME="$HOME" </.synobuild/replay/command >&2
     if [ -e /.synobuild/replay/stopped ]; then
-        echo "Stopped before $(</.synobuild/replay/stopped), with the script's variables and folder." >&2
+        echo "Stopped at the failure, with the script's variables and folder." >&2
+        echo "The script would go on at $(</.synobuild/replay/stopped)." >&2
     fi
 fi
 

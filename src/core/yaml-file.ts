@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { error, EXIT, Fault, type Diagnostic, type Place } from './diagnostic';
 import { remember } from './memo';
 import { didYouMean } from './suggest';
+import { findAliasFault } from './yaml-aliases';
 
 export interface YamlFile<Value> {
   value: Value;
@@ -36,7 +37,7 @@ function foldKeys(document: yaml.Document, known: readonly string[]): { key: str
   yaml.visit(document, {
     Map(_, map) {
       const values = new Map<string, string>();
-      map.items = map.items.filter(({ value }) => !(yaml.isScalar(value) && value.value === ''));
+      map.items = map.items.filter(({ value }) => !(yaml.isScalar(value) && value.value === '' && !value.anchor));
       for (const { key, value } of map.items) {
         if (!yaml.isScalar(key)) continue;
         const typed = String(key.value);
@@ -140,15 +141,12 @@ export function parseYaml<Value>(
   }
   if (faults.length > 0) throw refusal(faults);
 
-  let data: unknown;
-  try {
-    data = document.toJS() || {};
-  } catch (thrown) {
-    throw new Fault(EXIT.usage, [
-      error('yaml-syntax', (thrown as Error).message, { file, hint: 'Correct the alias.' }),
-    ]);
+  const alias = findAliasFault(document);
+  if (alias) {
+    throw new Fault(EXIT.usage, [error('yaml-syntax', alias.message, { ...placeAt(alias.offset), hint: alias.hint })]);
   }
-  const checked = schema.safeParse(data);
+  // The library's own limit refuses the 100th use of one anchor, which a large workspace reaches.
+  const checked = schema.safeParse(document.toJS({ maxAliasCount: -1 }) || {});
   if (checked.success) return { value: checked.data, placeOf };
 
   const described = z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' }) as JsonSchema;

@@ -1,0 +1,42 @@
+import * as yaml from 'yaml';
+
+const MOST_ALIASES = 10_000;
+const MOST_VALUES = 1_000_000;
+
+export interface AliasFault {
+  message: string;
+  hint: string;
+  offset: number;
+}
+
+/** Finds the first alias that cannot be resolved, or with which the document would grow beyond the limits. */
+export function findAliasFault(document: yaml.Document): AliasFault | undefined {
+  // An anchor's size is known once its node has ended, so an alias inside that node finds Infinity.
+  const sizes = new Map<string, { size: number }>();
+  let [aliases, values] = [0, 0];
+
+  const follow = ({ source, range }: yaml.Alias): AliasFault | undefined => {
+    const fault = (message: string, hint: string): AliasFault => ({ message, hint, offset: range?.[0] ?? 0 });
+    const size = sizes.get(source)?.size;
+    if (size === undefined) return fault(`No anchor &${source} comes before *${source}`, 'Add it, or quote the value.');
+    if (size === Infinity) return fault(`*${source} is inside the value that it stands for`, 'Remove the alias.');
+    values += size;
+    if (++aliases > MOST_ALIASES) return fault('The file has more than 10,000 aliases', 'Use fewer.');
+    return values > MOST_VALUES ? fault('Aliases make more than a million values', 'Nest fewer aliases.') : undefined;
+  };
+
+  const walk = (node: unknown): AliasFault | undefined => {
+    if (yaml.isAlias(node)) return follow(node);
+    if (yaml.isPair(node)) return walk(node.key) ?? walk(node.value);
+    const [before, anchored] = [values++, { size: Infinity }];
+    if (yaml.isNode(node) && node.anchor) sizes.set(node.anchor, anchored);
+    for (const item of yaml.isCollection(node) ? node.items : []) {
+      const fault = walk(item);
+      if (fault) return fault;
+    }
+    anchored.size = values - before;
+    return undefined;
+  };
+
+  return walk(document.contents);
+}
