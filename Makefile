@@ -3,7 +3,7 @@ SEED := $(CURDIR)/.cache/seed
 SERVERS := .cache/servers
 STAND_INS := .cache/stand-ins
 
-.PHONY: example build install tools seed test bench lint format clean
+.PHONY: example build install tools seed seed-store test bench lint format clean
 
 example: build
 	bash tools/install-tools.sh build
@@ -28,7 +28,11 @@ $(STAND_INS): $(wildcard tools/stand-in/*) | tools
 $(SERVERS): | tools
 	bash tools/unpack-servers.sh $@
 
-seed: build tools $(STAND_INS) $(SERVERS)
+# Each part keeps about one core busy.
+seed: build tools
+	$(MAKE) --no-print-directory -j2 -o build -o tools $(STAND_INS) seed-store $(SERVERS)
+
+seed-store: build tools
 	SYNOBUILD_HOME="$(SEED)" bin/synobuild env deploy --runner local --toolchain open -p x64 -v 5.0
 	SYNOBUILD_HOME="$(SEED)" bin/synobuild rehearse --runner local --prepare
 
