@@ -4,63 +4,9 @@ import { join } from 'node:path';
 import { findProgram } from '../src/core/process';
 import { smallest32BitProgram } from '../src/doctor/x86-32';
 import { helpTexts } from './support/help';
+import { inShell } from './support/in-shell';
 import { KERNEL_RUNS_32_BITS } from './support/stand-ins';
-import { output, REPOSITORY, tempFolder, Workspace, writeFiles, X64 } from './support/workspace';
-
-const inShell = (workspace, shell, text, bin = join(REPOSITORY, 'bin')) => {
-  const env = {
-    PATH: `${bin}:${process.env.PATH}`,
-    HOME: workspace.home,
-    SYNOBUILD_HOME: workspace.home,
-    DOCKER_HOST: process.env.TEST_DOCKER_HOST ?? `unix://${workspace.home}/none`,
-  };
-  return spawnSync(shell, ['-ec', text], { cwd: workspace.root, env, encoding: 'utf8' });
-};
-
-describe('an installation does the main job outside the checkout', () => {
-  // Everything comes from npm's cache, which installing the checkout's own dependencies has filled.
-  const npm = (cwd, ...args) => {
-    const { status, stdout, stderr } = spawnSync('npm', ['--offline', '--no-audit', '--no-fund', ...args], {
-      cwd,
-      encoding: 'utf8',
-    });
-    expect([status, status === 0 || stderr]).toEqual([0, true]);
-    return stdout.trim();
-  };
-  const fromTarball = (folder) =>
-    join(folder, npm(REPOSITORY, 'pack', '--ignore-scripts', '--pack-destination', folder).split('\n').at(-1));
-  const fromGit = (folder) => {
-    const git = (...args) =>
-      output(
-        'git',
-        `--git-dir=${folder}/copy.git`,
-        '-c',
-        'user.name=test',
-        '-c',
-        'user.email=test@example.com',
-        ...args,
-      );
-    git('init', '--quiet', '--bare');
-    git('-C', REPOSITORY, `--work-tree=${REPOSITORY}`, 'add', '--all');
-    git(`--work-tree=${REPOSITORY}`, 'commit', '--quiet', '--message=All');
-    return `git+file://${folder}/copy.git`;
-  };
-
-  test.each([
-    ["npm pack's tarball", fromTarball],
-    ['a git address', fromGit],
-  ])('from %s', (_, source) => {
-    const [workspace, prefix] = [Workspace.withExamples(), join(tempFolder(), 'my tööls')];
-    writeFiles(prefix, { 'package.json': '{}' });
-    npm(prefix, 'install', source(tempFolder()));
-    const commands = `synobuild --runner local ${X64.join(' ')} myproject; ProjDepends.py -x0 myproject; synobuild graph -p avoton --format svg myproject; synobuild init new`;
-    const { status, stdout } = inShell(workspace, 'bash', commands, join(prefix, 'node_modules', '.bin'));
-    expect([status, stdout]).toEqual([
-      0,
-      expect.stringMatching(/myproject-x86-1.0-1.spk\nlibfoo-1.0 myproject\n[^]*<svg/),
-    ]);
-  });
-});
+import { tempFolder, Workspace, writeFiles } from './support/workspace';
 
 test('every command has help with an example', async () => {
   const texts = Object.entries(await helpTexts(new Workspace()));

@@ -12,8 +12,11 @@ import { installScript, REPOSITORY, testWithDocker, Workspace, X64 } from './sup
 const NOT_RUN = {
   'make example': 'It installs Debian packages, and rewrites dist/ under the other tests. Its build is run.',
   'make test': 'It is what runs this file.',
-  'make install': 'It changes the machine. first-hour.test.ts installs into a folder.',
+  'make install': 'It changes the machine. installation.test.ts installs into a folder.',
 };
+
+/** installation.test.ts takes this command from the manual, and runs it in a fresh clone. */
+const isInstallation = (page, text) => page === 'docs/getting-started.md' && text.startsWith('npm install ');
 
 /** Spans of the prose that look like flags of ours, and belong to compilers, git or a project's name. */
 const FOREIGN_FLAGS = {
@@ -25,7 +28,7 @@ const FOREIGN_FLAGS = {
 /** Its `doctor` fails where an engine is named and does not answer. */
 const NEEDS_AN_ENGINE = ['docs/getting-started.md'];
 
-const toRun = (page) => commandsOf(page).filter(({ text }) => !NOT_RUN[text]);
+const toRun = (page) => commandsOf(page).filter(({ text }) => !NOT_RUN[text] && !isInstallation(page, text));
 const blocksIn = (language) =>
   PAGES.flatMap((page) => blocksOf(page).map((block) => ({ page, ...block }))).filter(
     (block) => block.language === language,
