@@ -36,6 +36,15 @@ test.each([
   expect((await reopen(files, 'echo $step; ls /too-far')).stdout).toBe('2\n');
 });
 
+test('--failed says so if the last command failed, and the project may be the one that you are in', async () => {
+  const workspace = new Workspace({ app: { build: 'false' } });
+  const args = ['-C', 'source/app', 'shell', '--runner', 'local', ...X64, '--failed', '--', 'echo', '--', 'app'];
+  expect(await workspace.run(args)).toMatchObject({
+    stdout: '-- app\n',
+    stderr: expect.stringContaining("Stopped at the script's end"),
+  });
+});
+
 test('--failed stops before a command that ran out of time', async () => {
   const { stdout } = await reopen({ build: 'step=2\nsleep 600' }, 'echo $step', { flags: ['--timeout', '1'] });
   expect(stdout).toBe('2\n');

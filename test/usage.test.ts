@@ -11,6 +11,10 @@ test.each([
   [['-p', 'aramda370', '-v', '5.0', 'myproject'], 'unknown-platform', /Did you mean armada370.*x64/],
   [['-p', 'x64', '-v', '5.9', 'myproject'], 'unknown-version', /4\.2, 4\.3, 5\.0/],
   [[...X64, 'myprojcet'], 'missing-project', /Did you mean myproject\?.*libfoo-1\.0/],
+  [['docter'], 'missing-project', /^Did you mean the command "synobuild doctor"\? The projects/],
+  [['-C', '/', 'platform', 'DS920+'], 'no-workspace', /^Did you mean the command "synobuild platforms"/],
+  [['build', 'docter'], 'missing-project', /^The projects/],
+  [['shell', ...X64, '--', 'ls'], 'no-project', /myproject/],
   [['-p', 'comcerto2k', '-v', '4.2', 'myproject'], 'unknown-target', /exists on DSM 5\.0.*DSM 4\.2 has: 6281, 824x/],
   [['-p', 'x64', 'myproject'], 'unknown-target', /DSM 7\.2 has/],
   [['-p', 'armv8', '-v', '5.0', 'myproject'], 'unknown-target', /exists on DSM 6\.1/],
@@ -35,6 +39,15 @@ test.each([
     diagnostics: [{ code, hint: expect.stringMatching(hint) }],
   });
   expect(readdirSync(workspace.home)).toEqual([]);
+});
+
+test.each([
+  ['a comma before a bracket', '{\n"a": [],\n"b": ["c",]\n}'],
+  ['a comment', '{\n"a":\n// none\n[]}'],
+  ['a bare word', '{\n"a": [],\n"b": none}'],
+])('%s in SynoBuildConf/error is refused at its line', async (_, error) => {
+  const workspace = new Workspace({ app: { build: 'true', error } });
+  expect((await workspace.build([...X64, 'app'])).diagnostics).toMatchObject([{ code: 'bad-error-file', line: 3 }]);
 });
 
 test('a group leaves out what the open toolchain cannot serve, and says so', async () => {

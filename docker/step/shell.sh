@@ -7,6 +7,8 @@ if [ -d /.synobuild/replay ]; then
     if [ -e /.synobuild/replay/stopped ]; then
         echo "Stopped at the failure, with the script's variables and folder." >&2
         echo "The script would go on at $(</.synobuild/replay/stopped)." >&2
+    elif [ -e /.synobuild/replay/state ]; then
+        echo "Stopped at the script's end, with its variables and folder." >&2
     fi
 fi
 

@@ -15,6 +15,7 @@ import { addGraphCommand } from './graph';
 import { addInitCommand } from './init';
 import { addInspectCommand } from './inspect';
 import { addLintCommand } from './lint';
+import { withCommandSuggestion } from './mistyped-command';
 import { addNightlyCommand } from './nightly';
 import { withExamples } from './options';
 import { addPlatformsCommand } from './platforms';
@@ -58,6 +59,15 @@ function createProgram(invocation: Invocation): Command {
   return withExamples(program, '-p x64 -v 5.0 myproject', 'platforms -v 7.2');
 }
 
+async function runCommand(args: readonly string[], invocation: Invocation): Promise<void> {
+  const program = createProgram(invocation);
+  try {
+    await program.parseAsync(args, { from: 'user' });
+  } catch (thrown) {
+    throw thrown instanceof Fault ? withCommandSuggestion(thrown, program) : thrown;
+  }
+}
+
 function faultOf(thrown: unknown, signal: AbortSignal): Fault | undefined {
   if (signal.aborted) return new Fault(EXIT.interrupted, [error('interrupted', 'Interrupted')]);
   if (!(thrown instanceof CommanderError)) return asFault(thrown);
@@ -84,7 +94,7 @@ export async function main(args: readonly string[]): Promise<void> {
   try {
     const [name = '', ...rest] = args;
     if (isDropIn(name)) await (await import('./drop-in/run')).runDropIn(name, rest, invocation);
-    else await createProgram(invocation).parseAsync(args, { from: 'user' });
+    else await runCommand(args, invocation);
     process.exitCode = invocation.exitCode;
   } catch (thrown) {
     if (thrown instanceof CommanderError && thrown.exitCode === 0) return;

@@ -18,12 +18,20 @@ interface ShellFlags extends StepFlags {
   failed?: boolean;
 }
 
-async function shell(name: string, command: string[], flags: ShellFlags, invocation: Invocation): Promise<void> {
+/** Commander drops the `--`, so only the raw line tells whether a project stands before it. */
+function splitOperands(operands: readonly string[]): { names: string[]; command: string[] } {
+  const dashes = process.argv.indexOf('--');
+  const named = dashes >= 0 && process.argv.length - dashes - 1 === operands.length ? 0 : 1;
+  return { names: operands.slice(0, named), command: operands.slice(named) };
+}
+
+async function shell(operands: readonly string[], flags: ShellFlags, invocation: Invocation): Promise<void> {
+  const { names, command } = splitOperands(operands);
   const session = await openWorkspace(flags);
   const plan = await planBuild(
     session,
     flags,
-    [name],
+    names,
     flags.phase === 'package' ? { packages: 'release' } : { packages: 'none', withPlatform: !flags.failed },
   );
   const step = plan.steps.at(-1);
@@ -35,7 +43,7 @@ async function shell(name: string, command: string[], flags: ShellFlags, invocat
     });
   }
   if (step.phase !== flags.phase) {
-    throw usageFault('no-install', `${name} has no install script`, { hint: 'Leave --phase out.' });
+    throw usageFault('no-install', `${step.source.project.name} has no install script`, { hint: 'Leave --phase out.' });
   }
 
   const progress = new Progress(flags.verbose ?? false);
@@ -65,11 +73,11 @@ export function addShellCommand(program: Command, invocation: Invocation): void 
   const command = program
     .command('shell')
     .description("open a shell where a project's step starts, with its dependencies built")
-    .argument('<project>')
+    .argument('[project]', 'a folder of source/ (default: the project that you are in)')
     .argument('[command...]', 'after --, a command to run instead');
   withStepOptions(command)
     .addOption(new Option('--phase <name>', 'the step to open').choices(['build', 'package']).default('build'))
     .option('--failed', 'run the step up to its failure, and open there')
-    .action((name: string, words: string[]) => shell(name, words, command.optsWithGlobals(), invocation));
+    .action(() => shell(command.args, command.optsWithGlobals(), invocation));
   withExamples(command, 'shell -p x64 -v 5.0 --failed myproject', 'shell -p x64 -v 5.0 myproject -- cat /env.mak');
 }

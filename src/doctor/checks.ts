@@ -129,7 +129,12 @@ export async function examineMachine(store: Store): Promise<Check[]> {
   const { name, status, found, fix } = await checkLocal(store);
   const local: Check = { name, status, found, fix };
   if (local.status === 'error' && docker.status === 'ok') local.status = 'warning';
-  else if (code === NO_ENGINE && local.status !== 'error') docker.status = 'warning';
+  else if (code === NO_ENGINE && local.status !== 'error') {
+    Object.assign(docker, {
+      status: 'warning',
+      fix: 'Builds use the local runner. For the other, start an engine or set DOCKER_HOST.',
+    });
+  }
   const needsBase = !store.find('parts', basePart().key) && (docker.status !== 'ok' || findProgram('mmdebstrap'));
   return [
     checkHost(),

@@ -50,7 +50,7 @@ async function makePart(part: Part, context: DeployContext): Promise<Layer> {
   const below = await deployParts(part.below, context);
   if (part.downloads && offline) {
     throw machineFault('offline', `${part.title ?? 'A part of the toolchain'} is not deployed, and --offline is set`, {
-      hint: 'Run "synobuild env deploy" once with the network on.',
+      hint: 'Run this once without --offline, or deploy ahead with "synobuild env deploy -p PLATFORM -v DSM".',
     });
   }
   const { title } = part;

@@ -102,7 +102,7 @@ export function chooseTargets(
       if (choice.fallbackVersions.length > 0) return targetsFor(catalog, [word], choice.fallbackVersions);
       throw usageFault('no-version', `${project.name} does not say which DSM version it is for on ${word.text}`, {
         file: depends?.file ?? `${project.folder}/${CONF}/depends`,
-        hint: `Pass -v, or write all="7.2" under [default] in that file. The versions are ${catalog.versions.join(', ')}.`,
+        hint: `Pass -v, or write all="7.2" under [default] in ${CONF}/depends. The versions are ${catalog.versions.join(', ')}.`,
       });
     }
     const chosen = decided.filter(({ target, dsm }) => target.dsm === dsm);

@@ -87,7 +87,10 @@ export function cacheListing(
 }
 
 export function pruneListing(removed: number, freedBytes: number, keptBytes: number): Answer {
-  const text = `Removed ${removed} ${removed === 1 ? 'entry' : 'entries'}, about ${size(freedBytes)}. ${size(keptBytes)} are left.\n`;
+  const text =
+    `Removed ${removed} ${removed === 1 ? 'entry' : 'entries'}, about ${size(freedBytes)}. ` +
+    `${size(keptBytes)} of results, sources and compiler caches are left.\n` +
+    'Environments stay until "synobuild env remove".\n';
   return { json: { removed, freedBytes, keptBytes }, text };
 }
 

@@ -83,6 +83,8 @@ export function verificationListing({ signer, timestamp }: Omit<Verification, 'd
   return `Good signature of ${printable(signer?.name ?? '')}, with ${signer && signedBy(signer)}\n${stamp ?? ''}`;
 }
 
+const STATUS_MEANINGS: Partial<Record<string, string>> = { 0: ' (running)', 3: ' (stopped)' };
+
 export function rehearsalListing(
   target: Target,
   events: readonly RehearsalEvent[],
@@ -95,7 +97,7 @@ export function rehearsalListing(
   });
   const lines = actions.flatMap(({ stage, action, status, output, message }, index) => [
     ...(stage === actions[index - 1]?.stage ? [] : [stage]),
-    `  ${action.padEnd(16)} ${status}`,
+    `  ${action.padEnd(16)} ${status}${action === 'status' ? (STATUS_MEANINGS[status] ?? '') : ''}`,
     ...(message.trim() ? [indent(`DSM shows: ${message.trim()}`, '    ')] : []),
     ...(verbose && output.trim() ? [indent(output.trimEnd(), '    | ')] : []),
   ]);

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { parse, type ParseError } from 'jsonc-parser';
 import { messageOf, usageFault } from '../core/diagnostic';
 import { CONF } from './locate';
 import { readProjectText } from './project-files';
@@ -20,6 +21,17 @@ export interface ErrorPatterns {
 /** The toolkit's own patterns. Naming one of them only adds exemptions. */
 const TOOLKIT_PATTERN =
   /^(Error|error:|fatal error|line.*syntax error|missing separator|No rule to make target|don't know|was not found in the pkg-config search path|ld: cannot find|No such file or directory)$/;
+
+/** JSON.parse names a position for only some faults. */
+function firstFaultIn(json: string): number {
+  const faults: ParseError[] = [];
+  try {
+    parse(json, faults, { disallowComments: true });
+  } catch (thrown) {
+    if (!(thrown instanceof RangeError)) throw thrown;
+  }
+  return faults[0]?.offset ?? 0;
+}
 
 /** Reads SynoBuildConf/error: a JSON object from a regular expression to its exemptions. */
 export function readErrorPatterns(folder: string, name: string | undefined): ErrorPatterns {
@@ -48,7 +60,7 @@ export function readErrorPatterns(folder: string, name: string | undefined): Err
   try {
     table = JSON.parse(text.trim() === '' ? '{}' : text);
   } catch (thrown) {
-    throw fault(messageOf(thrown), Number(/position (\d+)/.exec(messageOf(thrown))?.[1] ?? 0));
+    throw fault(messageOf(thrown).replace(/\s+/g, ' '), firstFaultIn(text));
   }
   if (typeof table !== 'object' || table === null || Array.isArray(table)) throw fault('This is not an object', 0);
   for (const [source, listed] of Object.entries(table)) {

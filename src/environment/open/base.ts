@@ -8,6 +8,8 @@ import { LAYER_FILES } from '../../store/layer';
 import type { Part, PartContext } from '../part';
 
 const RECIPE_FILES = ['packages.txt', 'dpkg.cfg', 'prepare-root.sh'];
+/** mmdebstrap quotes the shell text of each hook, which tells a user nothing. */
+const HOOK_ANNOUNCEMENT = /^I: running .*hook.*/gm;
 
 async function bootstrap(tar: string, context: PartContext): Promise<void> {
   const { status, tail } = await runProcess(
@@ -15,7 +17,7 @@ async function bootstrap(tar: string, context: PartContext): Promise<void> {
     [assetPath('host', 'bootstrap-base.sh'), assetPath('docker'), tar],
     {
       signal: context.signal,
-      onOutput: (chunk) => context.progress(chunk),
+      onOutput: (chunk) => context.progress(chunk.toString().replace(HOOK_ANNOUNCEMENT, '').replace(/^I: /gm, '')),
       // mmdebstrap has mounts to undo.
       stopWith: 'SIGINT',
     },
