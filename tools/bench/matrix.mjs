@@ -1,17 +1,17 @@
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { BARE_NODE, medians, megabytes, report, reportFigure, REPOSITORY, run, timed } from './measure.mjs';
 import { CHAIN, Ours } from './workloads.mjs';
 
 const OPEN = ['--runner', 'local', '--toolchain', 'open', '-v', '7.2'];
 
-/** What the parts of the deployed environments take on disk. */
+/** What the parts of the deployed environments take on disk. Some are made only when a step needs them. */
 function diskUse({ home }) {
   const records = readdirSync(join(home, 'environments')).map((name) =>
     JSON.parse(readFileSync(join(home, 'environments', name))),
   );
   const folders = new Set(records.flatMap(({ parts }) => parts.map((key) => join(home, 'parts', key))));
-  return Number(/(\d+)\ttotal/.exec(run('du', '-scB1', ...folders))[1]);
+  return Number(/(\d+)\ttotal/.exec(run('du', '-scB1', ...[...folders].filter(existsSync)))[1]);
 }
 
 export function benchmarkIdleMatrix(folder) {
