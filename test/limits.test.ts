@@ -38,6 +38,17 @@ test.each(READ_WHOLE)('%s is refused as a pipe, as a link out, and at a huge siz
   }
 });
 
+test('a file is refused when a folder on its path is a link out', async () => {
+  const workspace = new Workspace({ app: { needs: [], build: 'true' } });
+  const [conf, elsewhere] = [workspace.path('source/app/SynoBuildConf'), join(tempFolder(), 'conf')];
+  renameSync(conf, elsewhere);
+  symlinkSync(elsewhere, conf);
+  expect(await workspace.json(['deps', ...X64, 'app'])).toMatchObject({
+    status: 2,
+    diagnostics: [{ file: join(conf, 'depends'), message: expect.stringContaining('leads out of the workspace') }],
+  });
+});
+
 test('links inside the workspace are followed, and a project may be a link', async () => {
   const workspace = new Workspace({ app: { build: 'true' }, lib: { needs: ['low'] }, low: { build: 'true' } });
   writeFiles(workspace.root, { 'common/depends': '[BuildDependent]\nlib\n' });

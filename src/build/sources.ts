@@ -59,7 +59,7 @@ export async function readSources(
       scripts: { build, installDev, install },
       hooks: findHooks(projects, project, snapshot),
       resultName: resultName(projects, project),
-      errorPatterns: readErrorPatterns(project.folder, patterns),
+      errorPatterns: await readErrorPatterns(project.folder, patterns),
     });
   }
   return sources;

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { parse, type ParseError } from 'jsonc-parser';
+import type { ParseError } from 'jsonc-parser';
 import { messageOf, usageFault } from '../core/diagnostic';
 import { CONF } from './locate';
 import { readProjectText } from './project-files';
@@ -23,7 +23,8 @@ const TOOLKIT_PATTERN =
   /^(Error|error:|fatal error|line.*syntax error|missing separator|No rule to make target|don't know|was not found in the pkg-config search path|ld: cannot find|No such file or directory)$/;
 
 /** JSON.parse names a position for only some faults. */
-function firstFaultIn(json: string): number {
+async function firstFaultIn(json: string): Promise<number> {
+  const { parse } = await import('jsonc-parser');
   const faults: ParseError[] = [];
   try {
     parse(json, faults, { disallowComments: true });
@@ -34,7 +35,7 @@ function firstFaultIn(json: string): number {
 }
 
 /** Reads SynoBuildConf/error: a JSON object from a regular expression to its exemptions. */
-export function readErrorPatterns(folder: string, name: string | undefined): ErrorPatterns {
+export async function readErrorPatterns(folder: string, name: string | undefined): Promise<ErrorPatterns> {
   if (!name) return { failures: [], exemptions: [] };
   const patterns: ErrorPatterns = { path: `${CONF}/${name}`, failures: [], exemptions: [] };
   const file = join(folder, CONF, name);
@@ -60,7 +61,7 @@ export function readErrorPatterns(folder: string, name: string | undefined): Err
   try {
     table = JSON.parse(text.trim() === '' ? '{}' : text);
   } catch (thrown) {
-    throw fault(messageOf(thrown).replace(/\s+/g, ' '), firstFaultIn(text));
+    throw fault(messageOf(thrown).replace(/\s+/g, ' '), await firstFaultIn(text));
   }
   if (typeof table !== 'object' || table === null || Array.isArray(table)) throw fault('This is not an object', 0);
   for (const [source, listed] of Object.entries(table)) {

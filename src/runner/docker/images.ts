@@ -9,7 +9,6 @@ import { remember } from '../../core/memo';
 import { LAYER_FILES, type Layer } from '../../store/layer';
 import { ownerMark } from '../../store/owner';
 import { DOCKER_HUB } from '../../store/registry/address';
-import { dockerAccess } from '../../store/registry/credentials';
 import type { Store } from '../../store/store';
 import { CONFLICT, NOT_FOUND, tolerating } from './answers';
 import { authConfig } from './auth-config';
@@ -26,7 +25,8 @@ function layersOf(image: Docker.ImageInfo): string[] {
 }
 
 /** The engine does not look up what "docker login" stored. */
-function loginFor(image: string): Docker.AuthConfig {
+async function loginFor(image: string): Promise<Docker.AuthConfig> {
+  const { dockerAccess } = await import('../../store/registry/credentials');
   const host = /^([^/]*[.:][^/]*|localhost)\//.exec(image)?.[1] ?? DOCKER_HUB;
   return authConfig(host, dockerAccess(host));
 }
@@ -105,7 +105,7 @@ export class Images {
 
   async export(name: string, tar: string, signal: AbortSignal): Promise<void> {
     if (!(await this.#exists(name))) {
-      const options = { platform: PLATFORM, authconfig: loginFor(name), abortSignal: signal };
+      const options = { platform: PLATFORM, authconfig: await loginFor(name), abortSignal: signal };
       await followProgress(await this.docker.pull(name, options));
     }
     await withContainer(this.docker, { Image: name, Cmd: ['true'] }, async (container) => {
