@@ -102,41 +102,45 @@ describe.each(RUNNERS)('on the %s runner', (runner) => {
       ['app-x86-1-1.spk'],
     ]);
   });
-});
 
-test.each(['result_spk', 'store'])(
-  'a full disk under %s gets a clear message, and no partial package shows',
-  (full) => {
-    const workspace = new Workspace({
-      app: { install: installScript('head -c 3000000 /dev/urandom > /tmp/payload/big') },
-    });
-    const folder = full === 'store' ? join(workspace.home, 'scratch') : workspace.path(full);
-    const command = [
-      join(REPOSITORY, 'bin', 'synobuild'),
-      '--json',
-      '--runner',
-      'local',
-      '--lint',
-      'off',
-      ...X64,
-      'app',
-    ];
-    const env = { PATH: process.env.PATH, SYNOBUILD_HOME: full === 'store' ? tempFolder() : workspace.home };
-    const mounted = full === 'store' ? [env.SYNOBUILD_HOME, workspace.home] : [folder, ''];
-    const { stdout, stderr } = spawnSync(
-      'unshare',
-      ['-Urm', 'bash', join(__dirname, 'support', 'small-disk.sh'), ...mounted, ...command],
-      { cwd: workspace.root, env, encoding: 'utf8' },
-    );
-    expect(JSON.parse(stdout)).toMatchObject({
-      ok: false,
-      diagnostics: [
-        { code: expect.stringMatching(/system|disk-full/), hint: expect.stringContaining('Free some disk space') },
-      ],
-    });
-    expect(stderr).toMatch(/^results:$/m);
-  },
-);
+  test.each(['result_spk', 'store'])(
+    'a full disk under %s gets a clear message, and no partial package shows',
+    (full) => {
+      const workspace = new Workspace({
+        app: { install: installScript('head -c 3000000 /dev/urandom > /tmp/payload/big') },
+      });
+      const folder = full === 'store' ? join(workspace.home, 'scratch') : workspace.path(full);
+      const command = [
+        join(REPOSITORY, 'bin', 'synobuild'),
+        '--json',
+        '--runner',
+        runner,
+        '--lint',
+        'off',
+        ...X64,
+        'app',
+      ];
+      const env = {
+        PATH: process.env.PATH,
+        DOCKER_HOST,
+        SYNOBUILD_HOME: full === 'store' ? tempFolder() : workspace.home,
+      };
+      const mounted = full === 'store' ? [env.SYNOBUILD_HOME, workspace.home] : [folder, ''];
+      const { stdout, stderr } = spawnSync(
+        'unshare',
+        ['-Urm', 'bash', join(__dirname, 'support', 'small-disk.sh'), ...mounted, ...command],
+        { cwd: workspace.root, env, encoding: 'utf8' },
+      );
+      expect(JSON.parse(stdout)).toMatchObject({
+        ok: false,
+        diagnostics: [
+          { code: expect.stringMatching(/system|disk-full/), hint: expect.stringContaining('Free some disk space') },
+        ],
+      });
+      expect(stderr).toMatch(/^results:$/m);
+    },
+  );
+});
 
 testWithDocker('an engine that goes away in the middle of a step is named as the cause', async () => {
   const [workspace, sockets] = [new Workspace({ app: { build: 'echo sleeping; sleep 20' } }), []];
