@@ -2,15 +2,17 @@
 SEED := $(CURDIR)/.cache/seed
 SERVERS := .cache/servers
 STAND_INS := .cache/stand-ins
+# The release whose store and synobuild.yaml must always open.
+RELEASE := .cache/release-94781c9250ed8891f21260fec656f30f59c95437
 
-.PHONY: example build install tools seed seed-store test bench lint format clean
+.PHONY: example build install tools seed seed-store test test-quick bench lint format clean
 
 example: build
 	bash tools/install-tools.sh build
 	bin/synobuild -p x64 -v 5.0 myproject
 
 build: node_modules/.package-lock.json
-	node tools/bundle.mjs
+	node tools/package/build.mjs
 
 node_modules/.package-lock.json: package-lock.json
 	npm ci --ignore-scripts
@@ -28,9 +30,12 @@ $(STAND_INS): $(wildcard tools/stand-in/*) | tools
 $(SERVERS): | tools
 	bash tools/unpack-servers.sh $@
 
+$(RELEASE): | node_modules/.package-lock.json
+	bash tools/build-release.sh $@
+
 # Each part keeps about one core busy.
 seed: build tools
-	$(MAKE) --no-print-directory -j2 -o build -o tools $(STAND_INS) seed-store $(SERVERS)
+	$(MAKE) --no-print-directory -j2 -o build -o tools $(STAND_INS) seed-store $(SERVERS) $(RELEASE)
 
 seed-store: build tools
 	SYNOBUILD_HOME="$(SEED)" bin/synobuild env deploy --runner local --toolchain open -p x64 -v 5.0
@@ -39,6 +44,9 @@ seed-store: build tools
 test: seed
 	npx jest $(TESTS)
 
+test-quick: node_modules/.package-lock.json tools
+	TEST_WITHOUT_ENGINE=1 npx jest --roots=test/quick -- $(TESTS)
+
 # PEER names a working checkout of Synology's pkgscripts-ng to compare with.
 bench: seed
 	node tools/bench/run.mjs $(CASES)
@@ -46,11 +54,12 @@ bench: seed
 lint: node_modules/.package-lock.json tools
 	npx tsc
 	npx eslint .
-	npx prettier --check --log-level warn src test tools web/*.js
+	npx depcruise --config tools/no-cycles.cjs src
+	npx prettier --check --log-level warn src test tools
 	bash tools/shellcheck.sh
 
 format: node_modules/.package-lock.json
-	npx prettier --write --log-level warn src test tools web/*.js
+	npx prettier --write --log-level warn src test tools
 
 clean:
-	rm -rf dist result_spk
+	rm -rf bin dist schema result_spk

@@ -3,34 +3,20 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 // A folder may import only from those after it.
-const LAYERS = [
-  'cli',
-  'report',
-  'doctor',
-  'cluster',
-  'build',
-  'spk',
-  'environment',
-  'runner',
-  'store',
-  'plan',
-  'workspace',
-  'catalog',
-  'core',
-];
+const LAYERS = ['cli', 'report', 'api', 'operations', 'scaffold', 'doctor', 'cluster', 'request', 'execution', 'spk', 'environment', 'runner', 'store', 'plan', 'workspace', 'catalog', 'http', 'archive', 'text', 'system', 'diagnostics', 'collections'];
 
 const oneWayImports = LAYERS.slice(1).map((layer, index) => {
-  const patterns = [{ regex: `^(\\.\\./)+(${LAYERS.slice(0, index + 1).join('|')})/`, message: 'Imports point down.' }];
+  const patterns = [{ regex: `^(\\.\\./)+(${LAYERS.slice(0, index + 1).join('|')})(/|$)`, message: 'Imports point down.' }];
+  patterns.push({ regex: '^commander$', message: 'Only src/cli knows of flags.' });
   if (layer === 'plan') patterns.push({ regex: '^node:(fs|child_process)', message: 'Planning does no I/O.' });
   return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 });
 
 export default typescript.config(
-  { ignores: ['dist', '.cache', 'coverage', 'result_spk'] },
+  { ignores: ['bin', 'dist', '.cache', 'coverage', 'result_spk'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { 'no-control-regex': 'off' } },
-  { files: ['web/*.js'], languageOptions: { globals: globals.browser } },
-  { files: ['bin/*'], languageOptions: { sourceType: 'commonjs' } },
+  { files: ['src/report/graph/page.js'], languageOptions: { globals: globals.browser } },
   {
     files: ['src/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],

@@ -6,7 +6,8 @@ const { Script } = require('node:vm');
 const DIST = join(__dirname, '..', 'dist');
 const CODE_CACHE = join(DIST, 'synobuild.v8');
 /** Slow to load, and of no use to most runs. */
-const ON_FIRST_USE = /^node:(child_process|crypto|https?|net|tls|v8|os|readline|zlib|stream|(fs|stream|timers)\/promises)$/;
+const ON_FIRST_USE =
+  /^node:(child_process|crypto|https?|net|tls|v8|os|readline|zlib|stream|(fs|stream|timers)\/promises)$/;
 
 function lazyRequire(name) {
   return ON_FIRST_USE.test(name) ? new Proxy({}, { get: (_, key) => require(name)[key] }) : require(name);

@@ -1,7 +1,7 @@
-import { usageFault, type Place } from '../core/diagnostic';
-import { compareVersions, sortedUnique } from '../core/order';
-import { didYouMean } from '../core/suggest';
-import { parseYaml, type YamlFile } from '../core/yaml-file';
+import { usageFault, type Place } from '../diagnostics/diagnostic';
+import { compareVersions, sortedUnique } from '../collections/order';
+import { didYouMean } from '../diagnostics/suggest';
+import { parseYaml, type YamlFile } from '../text/yaml-file';
 import { catalogSchemas, type Changes, type Field, type PlatformEntry, type VersionEntry } from './schema';
 import type { Abi, Catalog, Generation, Target } from './target';
 

@@ -1,6 +1,6 @@
-import { usageFault, type Fault, type Place } from '../core/diagnostic';
-import { sortedUnique } from '../core/order';
-import { didYouMean } from '../core/suggest';
+import { usageFault, type Fault, type Place } from '../diagnostics/diagnostic';
+import { sortedUnique } from '../collections/order';
+import { didYouMean } from '../diagnostics/suggest';
 import type { Catalog, Model, Target } from './target';
 
 /** Real platforms, of older DSM versions and of routers, that have no toolkit here but that `depends` files name. */

@@ -1,4 +1,4 @@
-import { remember } from '../core/memo';
+import { remember } from '../collections/memo';
 
 /** Which of the toolkit's three script generations a DSM version has. DSM 4 shares that of DSM 5. */
 export type Generation = 5 | 6 | 7;
@@ -105,7 +105,7 @@ export function platformMacros({ macro, defines, platDefines }: Target): string[
   return `SYNO_${macro} ${defines} ${platDefines}`.split(' ').filter(Boolean);
 }
 
-const platformless = new Map<Target, Target>();
+const platformless = new WeakMap<Target, Target>();
 
 /** The target with every value that names its platform withheld. */
 export function withoutPlatform(target: Target): Target {

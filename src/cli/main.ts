@@ -1,29 +1,28 @@
-import { setMaxListeners } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
-import { assetPath } from '../core/assets';
-import { asFault, error, errorCode, EXIT, Fault, usageFault } from '../core/diagnostic';
+import { assetPath } from '../system/assets';
+import { asFault, error, errorCode, EXIT, Fault, usageFault } from '../diagnostics/diagnostic';
 import { printAnswer, printNote } from '../report/output';
-import { addBuildCommand } from './build';
-import { addCacheCommand } from './cache';
-import { addCompletionCommands } from './completion';
-import { addDepsCommand } from './deps';
-import { addDoctorCommand } from './doctor';
-import { isDropIn } from './drop-in/names';
-import { addEnvCommand } from './env';
-import { addGraphCommand } from './graph';
-import { addInitCommand } from './init';
-import { addInspectCommand } from './inspect';
-import { addLintCommand } from './lint';
+import { addBuildCommand } from './commands/build';
+import { addCacheCommand } from './commands/cache';
+import { addCompletionCommands } from './commands/completion';
+import { addDepsCommand } from './commands/deps';
+import { addDoctorCommand } from './commands/doctor';
+import { isDropIn } from '../scaffold/drop-in-names';
+import { addEnvCommand } from './commands/env';
+import { addGraphCommand } from './commands/graph';
+import { addInitCommand } from './commands/init';
+import { addInspectCommand } from './commands/inspect';
+import { addLintCommand } from './commands/lint';
 import { withCommandSuggestion } from './mistyped-command';
-import { addNightlyCommand } from './nightly';
+import { addNightlyCommand } from './commands/nightly';
 import { withExamples } from './options';
-import { addPlatformsCommand } from './platforms';
-import { addRehearseCommand } from './rehearse';
-import type { Invocation } from './session';
-import { addShellCommand } from './shell';
-import { addSigningCommands } from './signing';
-import { addWhyCommand } from './why';
+import { addPlatformsCommand } from './commands/platforms';
+import { addRehearseCommand } from './commands/rehearse';
+import type { Invocation } from './invocation';
+import { addShellCommand } from './commands/shell';
+import { addSigningCommands } from './commands/signing';
+import { addWhyCommand } from './commands/why';
 
 export { precompileCatalog } from '../catalog/load';
 
@@ -78,8 +77,6 @@ function faultOf(thrown: unknown, signal: AbortSignal): Fault | undefined {
 }
 
 export async function main(args: readonly string[]): Promise<void> {
-  // Every running job listens for the stop signal.
-  setMaxListeners(0);
   const interrupt = new AbortController();
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     // A second signal does not wait for the tidying up.

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { Fault } from '../core/diagnostic';
-import { nearNames } from '../core/suggest';
+import { Fault } from '../diagnostics/diagnostic';
+import { nearNames } from '../diagnostics/suggest';
 
 const NO_SUCH_PROJECT = ['missing-project', 'no-workspace'];
 

@@ -1,40 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { LINT_MODES, RUNNERS, TOOLCHAINS } from '../workspace/settings';
-
-export interface CommonFlags {
-  C?: string;
-  json?: boolean;
-  verbose?: boolean;
-}
-
-export interface TargetFlags extends CommonFlags {
-  platform?: string[];
-  dsm?: string[];
-}
-
-export interface GraphFlags extends TargetFlags {
-  section?: string;
-  depth?: number;
-  deps?: boolean;
-  changedSince?: string;
-}
-
-export interface MachineFlags extends CommonFlags {
-  runner?: (typeof RUNNERS)[number];
-  toolchain?: (typeof TOOLCHAINS)[number];
-  offline?: boolean;
-}
-
-export interface StepFlags extends GraphFlags, MachineFlags {
-  env?: string[];
-  packageEnv?: string[];
-  jobs?: number;
-  share?: boolean;
-  dryRun?: boolean;
-  explain?: boolean;
-  lint?: (typeof LINT_MODES)[number];
-  ignore?: string[];
-}
+import { TIMESTAMP_TIMEOUT_SECONDS } from '../request/signer';
+import { KEY_VARIABLE } from '../spk/signing/settings';
+import { LINT_MODES, RUNNERS, TOOLCHAINS } from '../workspace/setting-values';
 
 export function append(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
@@ -81,7 +48,7 @@ export function withIgnoreOption(command: Command): Command {
   return command.option('--ignore <rules>', 'turn these lint rules off', append);
 }
 
-export function withLintOptions(command: Command): Command {
+function withLintOptions(command: Command): Command {
   return withIgnoreOption(
     command.addOption(new Option('--lint <mode>', 'what findings in packages do (default: warn)').choices(LINT_MODES)),
   );
@@ -101,4 +68,50 @@ export function withStepOptions(command: Command): Command {
 
 export function withExamples(command: Command, ...examples: string[]): Command {
   return command.addHelpText('after', `\nExamples:\n${examples.map((example) => `  synobuild ${example}`).join('\n')}`);
+}
+
+export function withSigningOptions(command: Command): Command {
+  return command
+    .option(
+      '--keydir <folder>',
+      `GnuPG's folder of keys (default: the key in ${KEY_VARIABLE}, else GnuPG's own folder)`,
+    )
+    .option('--keyfpr <fingerprint>', 'the key to sign with (default: the first)')
+    .option('--timestamp-server <url|none>', "default: that of synobuild.yaml, else Synology's")
+    .option(
+      '--timestamp-timeout <seconds>',
+      `for each of three attempts (default: ${TIMESTAMP_TIMEOUT_SECONDS})`,
+      wholeNumber(1),
+    );
+}
+
+function shardArgument(text: string): { index: number; count: number } {
+  const [index = 0, count = 0] = (/^(\d{1,4})\/(\d{1,4})$/.exec(text)?.slice(1) ?? []).map(Number);
+  if (index < 1 || index > count) throw new InvalidArgumentError('Give I/N, with I from 1 to N.');
+  return { index, count };
+}
+
+function withDistributionOptions(command: Command): Command {
+  return command
+    .option(
+      '--cache <oci://host/repo|none>',
+      'share results through a registry (default: SYNOBUILD_CACHE, else that of synobuild.yaml)',
+    )
+    .option('--cache-read-only', 'send nothing to it')
+    .option('--shard <i/n>', 'do only this part of the plan', shardArgument);
+}
+
+/** Those that `build` and `nightly` have in common. */
+export function withBuildOptions(command: Command): Command {
+  withStepOptions(command)
+    .option('--force', 'run every step, even if its result is stored')
+    .option('--dry-run', 'show the steps and run none')
+    .option('--explain', 'say why each step runs, and why it is not shared')
+    .option('--strict', 'fail on every command that fails unguarded')
+    .option('--timeout <seconds>', 'fail a step that runs longer', wholeNumber(1))
+    .option('--no-package', 'build, but run no install script')
+    .option('--debug-package', 'also make an unstripped _debug.spk');
+  return withSigningOptions(
+    withDistributionOptions(withLintOptions(command)).option('--sign', 'sign the packages for DSM 5 and 6'),
+  );
 }

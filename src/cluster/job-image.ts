@@ -1,11 +1,11 @@
 import { createReadStream, createWriteStream, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { assetPath } from '../core/assets';
-import { machineFault } from '../core/diagnostic';
-import { digestOfFile } from '../core/digest';
-import { runProcess } from '../core/process';
-import { treeMembers, writeTar, type TarMember } from '../core/tar';
-import { ancestorsOf } from '../core/tree';
+import { assetPath } from '../system/assets';
+import { machineFault } from '../diagnostics/diagnostic';
+import { digestOfFile } from '../system/digest';
+import { runProcess } from '../system/process';
+import { treeMembers, writeTar, type TarMember } from '../archive/tar';
+import { ancestorsOf } from '../collections/file-tree';
 import { imageName } from '../store/registry/address';
 import { pushCompressed } from '../store/registry/entries';
 import type { Registry } from '../store/registry/registry';

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { runBuild } from '../build/build';
-import type { Emit } from '../build/events';
-import { SharedCache } from '../build/shared-cache';
-import { sourceKeys } from '../build/sources';
-import { EXIT, Fault, machineFault } from '../core/diagnostic';
-import { groupBy } from '../core/order';
+import { runPlan } from '../execution/run-plan';
+import type { Emit } from '../execution/events';
+import { SharedCache } from '../execution/shared-cache';
+import { sourceKeys } from '../execution/sources';
+import { EXIT, Fault, machineFault } from '../diagnostics/diagnostic';
+import { groupBy } from '../collections/order';
 import type { Environment } from '../environment/environment';
 import type { Part } from '../environment/part';
 import { sourcesOf } from '../plan/steps';
@@ -47,7 +47,7 @@ export async function runSwarmJob(shard: number, emit: Emit, signal: AbortSignal
     emit,
     signal,
   };
-  const result = await runBuild(
+  const result = await runPlan(
     { steps, environments, goals: [], diagnostics: [] },
     { ...options, ...machine, shared: new SharedCache(registry, store, true) },
   );

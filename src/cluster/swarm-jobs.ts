@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type Docker from 'dockerode';
-import { machineFault } from '../core/diagnostic';
+import { machineFault } from '../diagnostics/diagnostic';
 import { NOT_FOUND, tolerating } from '../runner/docker/answers';
 import { authConfig } from '../runner/docker/auth-config';
 import { isOrphan, ownerMark } from '../store/owner';

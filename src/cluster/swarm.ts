@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { keysOf, type BuildOptions, type BuildPlan } from '../build/build';
-import { findCached } from '../build/execute';
-import type { SharedCache } from '../build/shared-cache';
-import { sourceKeys, storeSource } from '../build/sources';
-import { Fault, machineFault, messageOf } from '../core/diagnostic';
-import { once } from '../core/memo';
+import { keysOf, type RunOptions, type BuildPlan } from '../execution/run-plan';
+import { findCached } from '../execution/run-step';
+import type { SharedCache } from '../execution/shared-cache';
+import { sourceKeys, storeSource } from '../execution/sources';
+import { Fault, machineFault, messageOf } from '../diagnostics/diagnostic';
+import { once } from '../collections/memo';
 import { deployAll } from '../environment/deployments';
 import { environmentId } from '../environment/environment';
 import { splitIntoShards } from '../plan/shards';
@@ -18,7 +18,7 @@ import { pushJobImage } from './job-image';
 import { seal } from './order';
 import { runJobs, usableNodes } from './swarm-jobs';
 
-type Options = BuildOptions & { shared: SharedCache };
+type Options = RunOptions & { shared: SharedCache };
 
 const SOURCED_SCRIPT = /\.(sh|bash|inc)$|^SynoBuildConf\//;
 

@@ -1,9 +1,9 @@
 import { existsSync, readFileSync, statfsSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { dirname } from 'node:path';
-import { assetPath } from '../core/assets';
-import { asFault } from '../core/diagnostic';
-import { findProgram, runProcess } from '../core/process';
+import { assetPath } from '../system/assets';
+import { asFault } from '../diagnostics/diagnostic';
+import { findProgram, runProcess } from '../system/process';
 import { basePart } from '../environment/open/base';
 import { zigPart } from '../environment/open/zig';
 import { NEEDS_32_BITS } from '../environment/synology/synology-environment';
@@ -65,7 +65,7 @@ async function checkLocal(store: Store): Promise<Check> {
   const check = await attempt('local runner', async () => {
     await openLocalRunner(store);
     await checkNamespaces();
-    const args = ['--user', '--map-root-user', '--mount', 'bash', assetPath('host', 'try-sandbox.sh')];
+    const args = ['--user', '--map-root-user', '--mount', 'bash', assetPath('src/doctor/try-sandbox.sh')];
     trial = await store.withScratch((cwd) => runProcess('unshare', args, { cwd, env: HOST_ENV }));
     return 'namespaces, overlay and bubblewrap work';
   });

@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
 import type { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
-import { readTar, type TarMember } from '../core/tar';
-import type { TarEntry } from '../core/tar-reader';
-import { ancestorsOf } from '../core/tree';
+import { readTar, type TarMember } from '../archive/tar';
+import type { TarEntry } from '../archive/tar-reader';
+import { ancestorsOf } from '../collections/file-tree';
 import { writeLayer, type Layer } from '../store/layer';
 import { RootIndex } from './root-index';
 

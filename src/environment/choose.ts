@@ -1,6 +1,6 @@
 import { targetName, type Target } from '../catalog/target';
-import { error, warning, type Diagnostic } from '../core/diagnostic';
-import type { ChosenTarget } from '../plan/goals';
+import { error, warning, type Diagnostic } from '../diagnostics/diagnostic';
+import type { ChosenTarget } from '../plan/targets';
 import type { Store } from '../store/store';
 import type { Settings } from '../workspace/settings';
 import { findDeployment } from './deployments';

@@ -2,18 +2,13 @@ import { rmSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import type { Target } from '../catalog/target';
-import { compareText, compareVersions } from '../core/order';
+import { compareText, compareVersions } from '../collections/order';
 import { LAYER_FILES, type Layer } from '../store/layer';
 import { markUsed } from '../store/lease';
 import { listFolder, readJson, type Store } from '../store/store';
-import {
-  environmentId,
-  type DeployContext,
-  type Deployment,
-  type Environment,
-  type ToolchainName,
-} from './environment';
-import { deployParts } from './part';
+import { anySignal } from '../system/signals';
+import { environmentId, type Deployment, type Environment, type ToolchainName } from './environment';
+import { deployParts, type DeployContext } from './part';
 
 function recordPath({ toolchain, dsm, platform }: Omit<Deployment, 'parts'>): string[] {
   return ['environments', `${toolchain}-${dsm}-${platform}.json`];
@@ -49,7 +44,7 @@ export async function deployAll(
   const queue = new PQueue({ concurrency: availableParallelism() });
   // After one failure the others stop, rather than each try the same download again.
   const failed = new AbortController();
-  const signal = AbortSignal.any([context.signal, failed.signal]);
+  const signal = anySignal(context.signal, failed.signal);
   const roots = new Map<string, Layer[]>();
   for (const environment of environments) {
     void queue.add(async () => {

@@ -1,22 +1,7 @@
 import type { Target } from '../catalog/target';
-import type { Runner } from '../runner/runner';
-import type { Store } from '../store/store';
 import type { Part } from './part';
 
 export type ToolchainName = 'open' | 'synology';
-
-export type DeployEvent =
-  | { type: 'deploy-started'; part: string }
-  | { type: 'deploy-progress'; part: string; text: string }
-  | { type: 'deploy-finished'; part: string; seconds: number };
-
-export interface DeployContext {
-  store: Store;
-  runner(): Promise<Runner>;
-  offline: boolean;
-  signal: AbortSignal;
-  emit(event: DeployEvent): void;
-}
 
 /** The store's record that an environment was deployed. */
 export interface Deployment {

@@ -1,16 +1,16 @@
 import { createReadStream, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { assetPath, assetTree } from '../core/assets';
-import { Fault, messageOf, usageFault } from '../core/diagnostic';
-import { digestOf, digestOfFile } from '../core/digest';
-import { remember } from '../core/memo';
-import { sortedUnique } from '../core/order';
-import { runProcess } from '../core/process';
-import type { TreeEntry } from '../core/tree';
+import { assetPath, assetTree } from '../system/assets';
+import { Fault, messageOf, usageFault } from '../diagnostics/diagnostic';
+import { digestOf, digestOfFile } from '../system/digest';
+import { remember } from '../collections/memo';
+import { sortedUnique } from '../collections/order';
+import { runProcess } from '../system/process';
+import type { TreeEntry } from '../collections/file-tree';
 import { PRIVATE_FOLDER } from '../runner/runner';
-import type { ProjectSettings } from '../workspace/settings';
+import type { ProjectSettings } from '../workspace/setting-values';
 import { archiveToLayer } from './archive-layer';
-import { decompressed } from '../core/compression';
+import { decompressed } from '../archive/compression';
 import type { Environment } from './environment';
 import { jobPart } from './job-part';
 import type { Part, PartContext } from './part';
@@ -64,7 +64,7 @@ async function imagePart(image: string, workspace: string): Promise<Part> {
 /** The host's apt options may name a proxy. They stay out of the layer, as all that is in our private folder does. */
 async function toolsRecipe(sources: readonly string[]): Promise<TreeEntry[]> {
   let options = '';
-  await runProcess('bash', [assetPath('host', 'apt-options.sh')], {
+  await runProcess('bash', [assetPath('src/environment/apt-options.sh')], {
     onOutput: (chunk) => void (options += chunk.toString()),
   });
   return [
@@ -90,7 +90,8 @@ export function toolsPart(tools: readonly string[], sources: readonly string[], 
   });
 }
 
-const imageParts = new Map<string, Promise<Part>>();
+/** Hashes a tar once for each reading of the settings. */
+const imageParts = new WeakMap<ProjectSettings, Promise<Part>>();
 
 /** The environment with what one project asks for in synobuild.yaml. */
 export async function withExtras(
@@ -100,7 +101,7 @@ export async function withExtras(
 ): Promise<Environment> {
   const { image, tools = [], aptSources = [] } = extras;
   const parts = image
-    ? environment.partsOn(await remember(imageParts, image, () => imagePart(image, workspace)))
+    ? environment.partsOn(await remember(imageParts, extras, () => imagePart(image, workspace)))
     : environment.parts;
   const all = tools.length > 0 ? [...parts, toolsPart(sortedUnique(tools), aptSources, parts)] : parts;
   return { ...environment, parts: all, deployment: image ? undefined : environment.deployment };

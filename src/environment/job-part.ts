@@ -1,4 +1,4 @@
-import { machineFault, type Diagnostic } from '../core/diagnostic';
+import { machineFault, type Diagnostic } from '../diagnostics/diagnostic';
 import type { Job } from '../runner/runner';
 import type { Part } from './part';
 

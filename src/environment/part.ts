@@ -1,6 +1,21 @@
-import { machineFault } from '../core/diagnostic';
+import { remember } from '../collections/memo';
+import { machineFault } from '../diagnostics/diagnostic';
+import type { Runner } from '../runner/runner';
 import type { Layer } from '../store/layer';
-import type { DeployContext } from './environment';
+import type { Store } from '../store/store';
+
+export type DeployEvent =
+  | { type: 'deploy-started'; part: string }
+  | { type: 'deploy-progress'; part: string; text: string }
+  | { type: 'deploy-finished'; part: string; seconds: number };
+
+export interface DeployContext {
+  store: Store;
+  runner(): Promise<Runner>;
+  offline: boolean;
+  signal: AbortSignal;
+  emit(event: DeployEvent): void;
+}
 
 /** One layer of an environment. Environments that have a part in common store it once. */
 export interface Part {
@@ -43,7 +58,8 @@ export async function reporting<Result>(
   return result;
 }
 
-const underWay = new Map<string, Promise<Layer>>();
+/** By the run's own Store. Other runs, in this process too, wait at its locks, so that cancelling one stops no other. */
+const partsUnderWay = new WeakMap<Store, Map<string, Promise<Layer>>>();
 
 async function makePart(part: Part, context: DeployContext): Promise<Layer> {
   const { store, signal, offline } = context;
@@ -63,6 +79,7 @@ async function makePart(part: Part, context: DeployContext): Promise<Layer> {
 }
 
 export function deployParts(parts: readonly Part[], context: DeployContext): Promise<Layer[]> {
+  const underWay = remember(partsUnderWay, context.store, () => new Map<string, Promise<Layer>>());
   return allSettled(
     parts.map(async (part) => {
       const layer = context.store.find('parts', part.key) ?? underWay.get(part.key);

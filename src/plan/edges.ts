@@ -1,6 +1,6 @@
 import { namesOf } from '../catalog/select';
 import type { Target } from '../catalog/target';
-import type { Place } from '../core/diagnostic';
+import type { Place } from '../diagnostics/diagnostic';
 import type { Depends, Entry, Section, SectionKind } from '../workspace/depends';
 
 /** `build`: built first. `order`: first if it is built anyway. `reference`: its sources are present. */

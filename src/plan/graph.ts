@@ -1,6 +1,6 @@
 import type { Catalog, Target } from '../catalog/target';
-import { error, warning, type Diagnostic } from '../core/diagnostic';
-import { compareText } from '../core/order';
+import { error, warning, type Diagnostic } from '../diagnostics/diagnostic';
+import { compareText } from '../collections/order';
 import type { Project, Projects } from '../workspace/projects';
 import { edgesOf, isOldSection, overridesOf, sectionsFor, type Edge } from './edges';
 import { missingProject } from './missing';

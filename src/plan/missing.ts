@@ -1,5 +1,5 @@
-import { error, type Diagnostic } from '../core/diagnostic';
-import { didYouMean } from '../core/suggest';
+import { error, type Diagnostic } from '../diagnostics/diagnostic';
+import { didYouMean } from '../diagnostics/suggest';
 import { CONF } from '../workspace/locate';
 import type { Projects } from '../workspace/projects';
 import type { Edge } from './edges';

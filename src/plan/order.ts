@@ -1,4 +1,4 @@
-import { compareText } from '../core/order';
+import { compareText } from '../collections/order';
 import type { Edge } from './edges';
 
 export interface Ordering {

@@ -1,6 +1,6 @@
 import type { Target } from '../catalog/target';
-import { remember } from '../core/memo';
-import { compareText, sortedUnique } from '../core/order';
+import { remember } from '../collections/memo';
+import { compareText, sortedUnique } from '../collections/order';
 import type { Edge, EdgeKind } from './edges';
 import type { Graph } from './graph';
 import { orderFrom } from './order';

@@ -1,5 +1,5 @@
 import type { Target } from '../catalog/target';
-import { remember } from '../core/memo';
+import { remember } from '../collections/memo';
 import type { Edge } from './edges';
 import type { Graph } from './graph';
 

@@ -1,4 +1,4 @@
-import { remember } from '../core/memo';
+import { remember } from '../collections/memo';
 import type { Edge } from './edges';
 import type { Graph } from './graph';
 

@@ -1,7 +1,7 @@
 import { withoutPlatform, type Catalog, type Target } from '../catalog/target';
-import { digestOf } from '../core/digest';
-import { remember } from '../core/memo';
-import type { TreeEntry } from '../core/tree';
+import { digestOf } from '../system/digest';
+import { remember } from '../collections/memo';
+import type { TreeEntry } from '../collections/file-tree';
 import type { ErrorPatterns } from '../workspace/error-patterns';
 import type { Repository } from '../workspace/git';
 import type { Hook } from '../workspace/hooks';
@@ -86,7 +86,7 @@ interface Setting {
   digest: string;
 }
 
-type StepRequest = Pick<Step, 'source' | 'phase' | 'debug' | 'needs' | 'references' | 'unshared'>;
+type StepInputs = Pick<Step, 'source' | 'phase' | 'debug' | 'needs' | 'references' | 'unshared'>;
 
 class Planner {
   readonly steps = new Map<string, Step>();
@@ -107,7 +107,7 @@ class Planner {
       const needs = nodes.get(name)?.needs.flatMap((edge) => built.get(edge.to) ?? []) ?? [];
       const references = nodes.get(name)?.references.map((edge) => this.#sourceOf(edge.to)) ?? [];
       const unshared = this.#whyUnshared(source, needs, references, target);
-      const request: StepRequest = { source, phase: 'build', debug: false, needs, references, unshared };
+      const request: StepInputs = { source, phase: 'build', debug: false, needs, references, unshared };
       const build = this.#stepFor(request, target, unshared ? own : shared, packaged);
       built.set(name, build);
       if (inputs.packages === 'none' || !makesPackage(source) || !packaged.includes(name)) continue;
@@ -146,7 +146,7 @@ class Planner {
     );
   }
 
-  #stepFor(request: StepRequest, target: Target, setting: Setting, packaged: readonly string[]): Step {
+  #stepFor(request: StepInputs, target: Target, setting: Setting, packaged: readonly string[]): Step {
     const { inputs } = this;
     const { source, phase, debug, needs, references } = request;
     const { name } = source.project;

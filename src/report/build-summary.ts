@@ -1,9 +1,7 @@
-import type { BuildResult } from '../build/build';
-import type { StepOutcome } from '../build/events';
-import { distinct, error, EXIT, type Diagnostic } from '../core/diagnostic';
-import { groupBy } from '../core/order';
-import { plural } from '../core/text';
-import type { Step } from '../plan/steps';
+import { groupBy } from '../collections/order';
+import { EXIT, type Diagnostic } from '../diagnostics/diagnostic';
+import type { BuildResult, StepInfo, StepResult } from '../operations/results';
+import { plural } from '../text/text';
 import { indent, printDiagnostics, renderDiagnostic } from './diagnostics';
 import { printJson, printResult } from './output';
 import { stepTitle } from './progress';
@@ -14,67 +12,49 @@ export interface SummaryOptions {
   verbose: boolean;
   dryRun: boolean;
   /** The command that reopens a step. */
-  shellCommand(step: Step): string;
+  shellCommand(step: StepInfo): string;
 }
 
 const MAX_EXCERPT_WIDTH = 300;
 
-function failureDiagnostic({ step, failure, log }: StepOutcome, options: SummaryOptions): object[] {
-  if (!failure) return [];
-  const where = { project: step.source.project.name, dsm: step.targets[0].dsm, platforms: platformsOf(step) };
-  return [{ ...failure.diagnostic, ...where, excerpt: failure.excerpt, log, shell: options.shellCommand(step) }];
-}
-
-function platformsOf(step: Step): string[] {
-  return step.targets.map((target) => target.platform);
-}
-
-function warningsOf(result: BuildResult): Diagnostic[] {
-  return distinct(result.outcomes.flatMap((outcome) => outcome.warnings));
-}
-
 function buildDocument(result: BuildResult, options: SummaryOptions): object {
-  const interrupted = result.exitCode === EXIT.interrupted ? [error('interrupted', 'Interrupted')] : [];
-  return {
-    ok: result.exitCode === EXIT.done,
-    toolchains: result.toolchains,
-    runner: result.runner ?? null,
-    seconds: result.seconds,
-    log: result.log ?? null,
-    steps: result.outcomes.map(({ step, status, seconds, log }) => ({
-      project: step.source.project.name,
-      phase: step.phase,
-      ...(step.debug && { debug: true }),
-      dsm: step.targets[0].dsm,
-      platforms: platformsOf(step),
-      status,
-      seconds,
-      log: log ?? null,
-      ...(result.reasons && { reasons: result.reasons.get(step) ?? [], unshared: step.unshared ?? null }),
-    })),
-    packages: result.packages,
-    diagnostics: [
-      ...result.outcomes.flatMap((outcome) => failureDiagnostic(outcome, options)),
-      ...interrupted,
-      ...result.diagnostics,
-      ...warningsOf(result),
-    ],
-  };
+  const { ok, toolchains, runner, seconds, log, packages } = result;
+  const failed = new Map<Diagnostic | undefined, StepResult>(result.steps.map((step) => [step.failure, step]));
+  const steps = result.steps.map(
+    ({ project, phase, debug, dsm, platforms, status, seconds, log, reasons, unshared }) => {
+      return { project, phase, debug: debug || undefined, dsm, platforms, status, seconds, log, reasons, unshared };
+    },
+  );
+  const diagnostics = result.diagnostics.map((diagnostic) => {
+    const step = failed.get(diagnostic);
+    return step ? { ...diagnostic, shell: options.shellCommand(step) } : diagnostic;
+  });
+  return { ok, toolchains, runner, seconds, log, steps, packages, diagnostics };
+}
+
+/** The warnings of steps, then the findings of the run. Failures and the closing line tell the rest. */
+function findingsOf({ steps, diagnostics }: BuildResult, { verbose }: SummaryOptions): Diagnostic[] {
+  const ofSteps = new Set(steps.flatMap(({ warnings }) => warnings));
+  return [
+    ...diagnostics.filter((one) => ofSteps.has(one) && (verbose || one.code !== 'routine-failure')),
+    ...diagnostics.filter((one) => !ofSteps.has(one) && !('excerpt' in one) && one.code !== 'interrupted'),
+  ];
 }
 
 /** One fault that shows on many platforms is told once. */
-function renderFailures(outcomes: readonly StepOutcome[], options: SummaryOptions, paint: Paint): string {
-  const failed = outcomes.filter((outcome) => outcome.failure);
-  const alike = groupBy(failed, ({ failure }) => JSON.stringify(failure));
-  return [...alike.values()]
-    .map(([{ step, failure, log }, ...others]) => {
-      if (!failure) return '';
-      const excerpt = failure.excerpt.map((line) => printable(line).slice(0, MAX_EXCERPT_WIDTH)).join('\n');
+function renderFailures(steps: readonly StepResult[], options: SummaryOptions, paint: Paint): string {
+  const failures = steps.flatMap((step) => {
+    if (!step.failure) return [];
+    const excerpt = step.failure.excerpt.map((line) => printable(line).slice(0, MAX_EXCERPT_WIDTH)).join('\n');
+    const lines = [renderDiagnostic(step.failure, paint).trimEnd(), excerpt && indent(excerpt, paint('dim', '  | '))];
+    return [{ step, text: lines.filter(Boolean).join('\n') }];
+  });
+  return [...groupBy(failures, ({ text }) => text).values()]
+    .map(([{ step, text }, ...others]) => {
       const lines = [
-        renderDiagnostic(failure.diagnostic, paint).trimEnd(),
-        excerpt && indent(excerpt, paint('dim', '  | ')),
+        text,
         others.length > 0 && `Also in: ${others.map((other) => stepTitle(other.step)).join('; ')}`,
-        log && `Log:     ${displayPath(log)}`,
+        step.log && `Log:     ${displayPath(step.log)}`,
         `Reopen:  ${options.shellCommand(step)}`,
       ];
       return `\n${paint('red', 'FAILED')} ${stepTitle(step)}\n${indent(lines.filter(Boolean).join('\n'))}\n`;
@@ -83,10 +63,8 @@ function renderFailures(outcomes: readonly StepOutcome[], options: SummaryOption
 }
 
 function closingLine(result: BuildResult, options: SummaryOptions, paint: Paint): string {
-  if (result.outcomes.length === 0 && result.exitCode === EXIT.done) return 'Nothing to build\n';
-  const counts = [...groupBy(result.outcomes, ({ status }) => status)].map(
-    ([status, all]) => `${all.length} ${status}`,
-  );
+  if (result.steps.length === 0 && result.exitCode === EXIT.done) return 'Nothing to build\n';
+  const counts = [...groupBy(result.steps, ({ status }) => status)].map(([status, all]) => `${all.length} ${status}`);
   const means = [`${result.toolchains.join(' and ')} toolchain`, ...(result.runner ? [`${result.runner} runner`] : [])];
   const word = { [EXIT.done]: options.dryRun ? 'Planned' : 'Done', [EXIT.interrupted]: 'Interrupted' }[result.exitCode];
   const verdict = paint(result.exitCode === EXIT.done ? 'green' : 'red', word ?? 'Failed');
@@ -97,14 +75,12 @@ function closingLine(result: BuildResult, options: SummaryOptions, paint: Paint)
 export function printBuildSummary(result: BuildResult, options: SummaryOptions): void {
   if (options.json) return printJson(buildDocument(result, options));
   const paint = painterFor(process.stderr);
-  const warnings = warningsOf(result).filter(({ code }) => options.verbose || code !== 'routine-failure');
-  printDiagnostics([...warnings, ...result.diagnostics]);
-  process.stderr.write(renderFailures(result.outcomes, options, paint));
-  const plan = result.outcomes.flatMap(({ step, status }) => {
-    const unshared = step.unshared ? [`not shared: ${step.unshared}`] : [];
-    const notes = result.reasons ? [...(result.reasons.get(step) ?? []), ...unshared] : [];
+  printDiagnostics(findingsOf(result, options));
+  process.stderr.write(renderFailures(result.steps, options, paint));
+  const plan = result.steps.flatMap((step) => {
+    const notes = [...(step.reasons ?? []), ...(step.unshared ? [`not shared: ${step.unshared}`] : [])];
     const lines = [
-      `${status.padEnd(8)} ${stepTitle(step)}`,
+      `${step.status.padEnd(8)} ${stepTitle(step)}`,
       ...notes.map((note) => indent(printable(note), ' '.repeat(11))),
     ];
     return options.dryRun || notes.length > 0 ? lines : [];

@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../core/diagnostic';
+import type { Diagnostic } from '../diagnostics/diagnostic';
 import { displayPath, painterFor, printable, type Paint } from './style';
 
 export function indent(text: string, prefix = '  '): string {

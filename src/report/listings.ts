@@ -1,8 +1,10 @@
 import { compilerPrefix, sysrootOf, type Model, type Target } from '../catalog/target';
-import { plural } from '../core/text';
+import { plural } from '../text/text';
 import type { Check } from '../doctor/checks';
 import type { Deployment } from '../environment/environment';
 import { openRefusal } from '../environment/open/open-environment';
+import type { Pruned, StoreUsage } from '../operations/cache';
+import type { Inventory } from '../operations/environments/inventory';
 import { indent } from './diagnostics';
 import type { Answer } from './output';
 import { size, table } from './style';
@@ -38,8 +40,7 @@ export function platformListing(targets: readonly Target[], models: readonly Mod
   return { json: { platforms, models }, text: notes.join('') + table([heading, ...rows]) };
 }
 
-/** `bytes` counts what environments have in common once. */
-export function deploymentListing(deployments: readonly Deployment[], bytes: number, store: string): Answer {
+export function deploymentListing({ deployments, bytes, store }: Inventory): Answer {
   const environments = deployments.map(({ dsm, platform, toolchain, toolkit }) => ({
     dsm,
     platform,
@@ -71,11 +72,7 @@ export function downloadListing(tarballs: readonly { name: string; path: string;
 
 const AREA_TITLES: Record<string, string> = { compilerCache: 'compiler caches', images: "the engine's images" };
 
-export function cacheListing(
-  store: string,
-  areas: Record<string, { bytes: number; entries?: number }>,
-  limit: number,
-): Answer {
+export function cacheListing({ store, areas, limit, diagnostics }: StoreUsage): Answer {
   const bytes = Object.values(areas).reduce((sum, area) => sum + area.bytes, 0);
   const rows = Object.entries(areas).map(([name, area]) => [
     AREA_TITLES[name] ?? name,
@@ -83,15 +80,19 @@ export function cacheListing(
     String(area.entries ?? ''),
   ]);
   const closing = `About ${size(bytes)} for ${store}. Results, sources and compiler caches are kept below ${size(limit)}.\n`;
-  return { json: { store, bytes, limit, areas }, text: table([['PART', 'SIZE', 'ENTRIES'], ...rows]) + closing };
+  return {
+    json: { store, bytes, limit, areas },
+    text: table([['PART', 'SIZE', 'ENTRIES'], ...rows]) + closing,
+    diagnostics,
+  };
 }
 
-export function pruneListing(removed: number, freedBytes: number, keptBytes: number): Answer {
+export function pruneListing({ removed, freedBytes, keptBytes, diagnostics }: Pruned): Answer {
   const text =
     `Removed ${removed} ${removed === 1 ? 'entry' : 'entries'}, about ${size(freedBytes)}. ` +
     `${size(keptBytes)} of results, sources and compiler caches are left.\n` +
     'Environments stay until "synobuild env remove".\n';
-  return { json: { removed, freedBytes, keptBytes }, text };
+  return { json: { removed, freedBytes, keptBytes }, text, diagnostics };
 }
 
 export function checkListing(checks: readonly Check[]): Answer {

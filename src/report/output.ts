@@ -1,5 +1,5 @@
 import { writeSync } from 'node:fs';
-import { distinct, errorCode, type Diagnostic } from '../core/diagnostic';
+import { distinct, errorCode, type Diagnostic } from '../diagnostics/diagnostic';
 import { printDiagnostics } from './diagnostics';
 
 export interface Answer {

@@ -1,11 +1,10 @@
 import { targetName, type Target } from '../catalog/target';
-import { isError, type Diagnostic } from '../core/diagnostic';
-import { groupBy } from '../core/order';
-import { plural } from '../core/text';
-import type { Inspection } from '../spk/inspect';
+import { isError, type Diagnostic } from '../diagnostics/diagnostic';
+import { groupBy } from '../collections/order';
+import { plural } from '../text/text';
+import type { PackageContents, Signer } from '../spk/contents';
 import { RULES, type Rule } from '../spk/lint/rules';
 import { OBSERVATIONS, type RehearsalEvent } from '../spk/rehearse/judge';
-import type { Signer } from '../spk/signing/signature-file';
 import type { Verification } from '../spk/signing/verify';
 import { indent } from './diagnostics';
 import type { Answer } from './output';
@@ -42,8 +41,8 @@ function signedBy({ keyId, date }: Signer): string {
   return `key ${keyId} on ${date?.slice(0, 10) ?? 'an unknown date'}`;
 }
 
-export function inspectionListing(inspection: Inspection): Answer {
-  const { info, members, payload, binaries, signature, reaches } = inspection;
+export function contentsListing(contents: PackageContents): Answer {
+  const { info, members, payload, binaries, signature, reaches } = contents;
   const cut = (value: string): string =>
     value.length > MAX_VALUE_SHOWN ? `${value.slice(0, MAX_VALUE_SHOWN)}...` : value;
   const shown = binaries
@@ -73,7 +72,7 @@ export function inspectionListing(inspection: Inspection): Answer {
   const text = Object.entries(sections).map(
     ([title, body]) => `${title}\n${indent(printable(body || 'none').trimEnd())}\n`,
   );
-  return { json: inspection, text: text.join('\n') };
+  return { json: contents, text: text.join('\n') };
 }
 
 export function verificationListing({ signer, timestamp }: Omit<Verification, 'diagnostics'>): string {

@@ -1,5 +1,4 @@
-import type { BuildEvent, StepOutcome } from '../build/events';
-import type { Step } from '../plan/steps';
+import type { BuildEvent, StepInfo, StepResult } from '../operations/results';
 import { duration, isLive, painterFor, printable } from './style';
 
 const REDRAW_MS = 100;
@@ -14,10 +13,10 @@ const COLOURS = {
   planned: 'cyan',
 } as const;
 
-export function stepTitle({ source, phase, debug, targets }: Step): string {
-  const names = targets.map((target) => target.platform);
-  const platforms = names.length > MAX_PLATFORMS_NAMED ? `${names[0]} and ${names.length - 1} more` : names.join(', ');
-  return `${printable(source.project.name)} ${debug ? 'debug ' : ''}${phase} (${platforms}, DSM ${targets[0].dsm})`;
+export function stepTitle({ project, phase, debug, dsm, platforms }: StepInfo): string {
+  const named =
+    platforms.length > MAX_PLATFORMS_NAMED ? `${platforms[0]} and ${platforms.length - 1} more` : platforms.join(', ');
+  return `${printable(project)} ${debug ? 'debug ' : ''}${phase} (${named}, DSM ${dsm})`;
 }
 
 interface Activity {
@@ -33,7 +32,8 @@ export class Progress {
   readonly #stream = process.stderr;
   readonly #paint = painterFor(this.#stream);
   readonly #live = isLive(this.#stream);
-  readonly #running = new Map<Step | string, Activity>();
+  /** By a step's key or a part's title. */
+  readonly #running = new Map<string, Activity>();
   readonly #timer = this.#live ? setInterval(() => this.#write(''), REDRAW_MS).unref() : undefined;
   #linesDrawn = 0;
   #total = 0;
@@ -58,11 +58,11 @@ export class Progress {
       case 'step-waiting':
         return this.#write(`waiting  ${stepTitle(event.step)}: another run is building it\n`);
       case 'step-started':
-        return this.#start(event.step, stepTitle(event.step));
+        return this.#start(event.step.key, stepTitle(event.step), 'started  ');
       case 'step-output':
-        return this.#output(event.step, event.text);
+        return this.#output(event.step, Buffer.from(event.output.buffer, event.output.byteOffset, event.output.length));
       case 'step-finished':
-        return this.#finish(event.outcome);
+        return this.#finish(event.step);
     }
   };
 
@@ -72,10 +72,10 @@ export class Progress {
     this.#write('');
   }
 
-  #start(key: Step | string, title: string): void {
+  #start(key: string, title: string, lead = ''): void {
     const now = performance.now();
     this.#running.set(key, { title, started: now, detail: '', lastPrinted: now, partialLine: '' });
-    if (!this.#live) this.#write(typeof key === 'string' ? `${title}\n` : `started  ${title}\n`);
+    if (!this.#live) this.#write(`${lead}${title}\n`);
   }
 
   #deployProgress(part: string, text: string): void {
@@ -88,8 +88,8 @@ export class Progress {
     }
   }
 
-  #output(step: Step, text: Buffer): void {
-    const activity = this.#running.get(step);
+  #output(step: StepInfo, text: Buffer): void {
+    const activity = this.#running.get(step.key);
     if (!activity) return;
     if (this.#live)
       activity.detail =
@@ -102,13 +102,14 @@ export class Progress {
     if (!this.verbose) return;
     const lines = (activity.partialLine + text.toString()).split('\n');
     activity.partialLine = (lines.pop() ?? '').slice(0, 4000);
-    const prefix = this.#paint('dim', `${printable(step.source.project.name)}/${step.targets[0].platform} | `);
+    const prefix = this.#paint('dim', `${printable(step.project)}/${step.platforms[0]} | `);
     this.#write(lines.map((line) => `${prefix}${printable(line)}\n`).join(''));
   }
 
-  #finish({ step, status, seconds }: StepOutcome): void {
-    if (this.#running.get(step)?.partialLine) this.#output(step, Buffer.from('\n'));
-    this.#running.delete(step);
+  #finish(step: StepResult): void {
+    const { status, seconds } = step;
+    if (this.#running.get(step.key)?.partialLine) this.#output(step, Buffer.from('\n'));
+    this.#running.delete(step.key);
     this.#done++;
     if ((status === 'cached' || status === 'cancelled') && !this.verbose) return;
     const time = status === 'built' || status === 'failed' ? ` in ${duration(seconds)}` : '';

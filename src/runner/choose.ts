@@ -1,4 +1,4 @@
-import { EXIT, Fault } from '../core/diagnostic';
+import { EXIT, Fault } from '../diagnostics/diagnostic';
 import type { Store } from '../store/store';
 import { connectDocker } from './docker/docker-runner';
 import { findEngine, NO_ENGINE } from './docker/engine';

@@ -1,4 +1,4 @@
-import type { TreeEntry } from '../core/tree';
+import type { TreeEntry } from '../collections/file-tree';
 import type { Layer } from '../store/layer';
 
 /** Ours inside a container. It is never part of a layer. */

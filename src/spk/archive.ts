@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
 import { Readable } from 'node:stream';
-import { decompress, type ArchiveKind } from '../core/compression';
-import { Fault, messageOf } from '../core/diagnostic';
-import { readTar } from '../core/tar';
-import type { TarHeader } from '../core/tar-header';
+import { decompress, type ArchiveKind } from '../archive/compression';
+import { Fault, messageOf } from '../diagnostics/diagnostic';
+import { readTar } from '../archive/tar';
+import type { TarHeader } from '../archive/tar-header';
 
 /** Says what is wrong with a package, as the end of a sentence about it. */
 export class BrokenPackage extends Error {}

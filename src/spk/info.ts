@@ -1,5 +1,4 @@
-import { unquoted } from '../core/ini';
-import { decodeText } from '../core/text';
+import { decodeText } from '../text/text';
 
 export interface InfoLine {
   line: number;
@@ -7,6 +6,10 @@ export interface InfoLine {
   /** Absent on a line that sets nothing. */
   key?: string;
   value: string;
+}
+
+function unquoted(value: string): string {
+  return value.length > 1 && /^["']/.test(value) && value.at(-1) === value[0] ? value.slice(1, -1) : value;
 }
 
 /** The lines of an INFO file that are not blank. Values may be quoted or bare. */

@@ -1,30 +1,13 @@
 import type { Catalog } from '../catalog/target';
-import { sortedUnique } from '../core/order';
+import { sortedUnique } from '../collections/order';
+import type { PackageContents } from './contents';
 import { describeElf, newestGlibc } from './lint/elf-checks';
 import { PackageFile, SIGNATURE } from './package-file';
 import { readPayload } from './payload';
 import { claimedVersions, targetsReached } from './reach';
-import { readSignatureFile, type Signer } from './signing/signature-file';
+import { readSignatureFile } from './signing/signature-file';
 
-export interface Inspection {
-  info: Record<string, string>;
-  members: { path: string; type: string; mode: string; size: number }[];
-  payload: { compression: string; files: number; bytes: number };
-  binaries: {
-    path: string;
-    kind: string;
-    cpu: string;
-    loader: string | null;
-    glibc: string | null;
-    needed: string[];
-    runPaths: string[];
-  }[];
-  /** Who it says has signed. `verify` checks that. */
-  signature: { signer: Signer | null; timestamp: Signer | null } | null;
-  reaches: { dsm: string; platforms: string[] }[];
-}
-
-export async function inspectPackage(path: string, catalog: Catalog): Promise<Inspection> {
+export async function inspectPackage(path: string, catalog: Catalog): Promise<PackageContents> {
   const file = await PackageFile.open(path);
   const files = [...(await readPayload(file)).values()].filter(({ header }) => header.type !== 'directory');
   const signature = file.read(SIGNATURE);

@@ -6,7 +6,7 @@ import {
   type Node,
   type ParseError,
 } from 'jsonc-parser';
-import { decodeText } from '../core/text';
+import { decodeText } from '../text/text';
 
 export type JsonPath = (string | number)[];
 export type JsonObject = Partial<Record<string, unknown>>;

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { createReadStream, statSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
-import { archiveKind, kindOf, type ArchiveKind } from '../core/compression';
-import { usageFault } from '../core/diagnostic';
+import { archiveKind, kindOf, type ArchiveKind } from '../archive/compression';
+import { usageFault } from '../diagnostics/diagnostic';
 import { BrokenPackage, cleanPath, LIMITS, readUntrusted, resolveEntry, type ArchiveEntry } from './archive';
 import { parseInfo } from './info';
 

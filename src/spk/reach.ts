@@ -1,6 +1,6 @@
 import { namesOf } from '../catalog/select';
 import type { Catalog, Target } from '../catalog/target';
-import { compareVersions } from '../core/order';
+import { compareVersions } from '../collections/order';
 
 type Info = ReadonlyMap<string, string>;
 

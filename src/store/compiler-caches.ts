@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { digestOf } from '../core/digest';
+import { digestOf } from '../system/digest';
 import { markUsed } from './lease';
 import { sizeOfTree } from './sizes';
 import { listFolder, readJson, type Store, type StoredEntry } from './store';

@@ -1,10 +1,9 @@
 import { mkdirSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { isOrphan, ownerMark } from './owner';
+import { isOrphan, uniqueMark } from './owner';
 import { listFolder } from './store';
 
 const DRAFT = /^\.(.*)\.partial$/;
-let drafts = 0;
 
 /** The file appears whole or not at all. Until then it is a hidden draft in `folder`, on the same file system. */
 export async function writeThroughDraft(
@@ -13,7 +12,7 @@ export async function writeThroughDraft(
   folder = dirname(path),
 ): Promise<void> {
   mkdirSync(folder, { recursive: true });
-  const draft = join(folder, `.${ownerMark()}-${drafts++}.partial`);
+  const draft = join(folder, `.${uniqueMark()}.partial`);
   try {
     await write(draft);
     mkdirSync(dirname(path), { recursive: true });

@@ -1,6 +1,6 @@
 import { createWriteStream, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeTar, type TarMember } from '../core/tar';
+import { writeTar, type TarMember } from '../archive/tar';
 
 /** What was added or changed, with the folders above it. */
 export const LAYER_FILES = 'files.tar';

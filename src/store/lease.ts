@@ -1,6 +1,6 @@
 import { rmSync, statSync, utimesSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isOrphan, ownerMark } from './owner';
+import { isOrphan, uniqueMark } from './owner';
 import { listFolder, readJson, type Store } from './store';
 
 // A run writes its lease and then looks for a pruner's mark; a pruner writes its mark and then reads the leases.
@@ -23,7 +23,7 @@ export async function withLease<Result>(
   keys: readonly string[],
   work: () => Promise<Result>,
 ): Promise<Result> {
-  const lease = ['scratch', ownerMark() + LEASE];
+  const lease = ['scratch', uniqueMark() + LEASE];
   store.writeJson(lease, keys);
   try {
     while (liveFiles(store, PRUNING).length > 0) await sleep(20);
@@ -35,7 +35,7 @@ export async function withLease<Result>(
 
 /** Runs `work` with the keys that are in use, and holds new runs back until it returns. */
 export function withLeasedKeys<Result>(store: Store, work: (leased: ReadonlySet<string>) => Result): Result {
-  const mark = ['scratch', ownerMark() + PRUNING];
+  const mark = ['scratch', uniqueMark() + PRUNING];
   store.writeJson(mark, {});
   try {
     return work(new Set(liveFiles(store, LEASE).flatMap((file) => (readJson(file) ?? []) as string[])));

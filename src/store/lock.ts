@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { errorCode } from '../core/diagnostic';
+import { errorCode } from '../diagnostics/diagnostic';
 
 export interface Waiting {
   signal?: AbortSignal;

@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { digestOfFile, digestOfFileSync } from '../core/digest';
+import { digestOfFile, digestOfFileSync } from '../system/digest';
 
 export const MANIFEST = 'entry.json';
 

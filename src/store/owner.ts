@@ -1,8 +1,8 @@
 import { readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
-import { digestOf } from '../core/digest';
-import { once } from '../core/memo';
-import { isAlive } from '../core/process';
+import { digestOf } from '../system/digest';
+import { once } from '../collections/memo';
+import { isAlive } from '../system/process';
 
 function pidNamespace(): string {
   try {
@@ -18,6 +18,11 @@ const machineMark = once(() => digestOf([hostname(), pidNamespace()]).slice(0, 8
 /** Marks the scratch folders and containers of this process. */
 export function ownerMark(): string {
   return `${machineMark()}-${process.pid}`;
+}
+
+/** The same, for one of several things of a kind that this process, or its threads, may have at once. */
+export function uniqueMark(): string {
+  return `${ownerMark()}-${Math.random().toString(36).slice(2, 10)}`;
 }
 
 /** Whether a name that starts with an owner's mark was left by a process that has died. */

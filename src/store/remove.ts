@@ -1,5 +1,5 @@
 import { rm } from 'node:fs/promises';
-import { runProcess } from '../core/process';
+import { runProcess } from '../system/process';
 
 /** Also removes the read-only folders that builds leave, which stop an ordinary user's plain removal. */
 export async function removeTree(path: string): Promise<void> {

@@ -1,6 +1,6 @@
 import { lstatSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { usageFault } from '../core/diagnostic';
+import { usageFault } from '../diagnostics/diagnostic';
 import { LAYER_FILES, LAYER_UNPACKED } from './layer';
 import { listFolder } from './store';
 

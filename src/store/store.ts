@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { errorCode, machineFault } from '../core/diagnostic';
+import { errorCode, machineFault } from '../diagnostics/diagnostic';
 import { withLock, type Waiting } from './lock';
 import { checkEntry, describeEntry, MANIFEST, type Manifest } from './manifest';
-import { isOrphan, ownerMark } from './owner';
+import { isOrphan, ownerMark, uniqueMark } from './owner';
 import { removeTree } from './remove';
 
 export const STORE_FORMAT = 1;
@@ -89,7 +89,7 @@ export class Store {
   }
 
   writeJson(parts: readonly string[], value: unknown): void {
-    const draft = join(this.folder('scratch'), `${ownerMark()}-draft.json`);
+    const draft = join(this.folder('scratch'), `${uniqueMark()}-draft.json`);
     writeFileSync(draft, `${JSON.stringify(value)}\n`);
     this.folder(...parts.slice(0, -1));
     renameSync(draft, this.path(...parts));

@@ -1,5 +1,5 @@
-import { error, warning, type Diagnostic, type Place } from '../core/diagnostic';
-import { didYouMean, nearNames } from '../core/suggest';
+import { error, warning, type Diagnostic, type Place } from '../diagnostics/diagnostic';
+import { didYouMean, nearNames } from '../diagnostics/suggest';
 
 const SECTION_KINDS = [
   'BuildDependent',

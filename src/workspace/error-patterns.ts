@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { ParseError } from 'jsonc-parser';
-import { messageOf, usageFault } from '../core/diagnostic';
+import { messageOf, usageFault } from '../diagnostics/diagnostic';
 import { CONF } from './locate';
 import { readProjectText } from './project-files';
 

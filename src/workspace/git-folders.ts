@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
-import { usageFault } from '../core/diagnostic';
+import { usageFault } from '../diagnostics/diagnostic';
 import { isFolder } from './locate';
 import { isWithin } from './project-files';
 

@@ -1,8 +1,8 @@
 import { createReadStream, readdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { digestOf } from '../core/digest';
-import { compareText } from '../core/order';
-import { treeMembers, type TarMember } from '../core/tar';
+import { digestOf } from '../system/digest';
+import { compareText } from '../collections/order';
+import { treeMembers, type TarMember } from '../archive/tar';
 import { GitFolders } from './git-folders';
 import { ASKS_GIT } from './mentions';
 import { isShellScript } from './script-text';

@@ -1,5 +1,5 @@
 import type { Generation } from '../catalog/target';
-import { parseIni } from '../core/ini';
+import { parseIni } from '../text/ini';
 import { CONF } from './locate';
 import { readProjectText } from './project-files';
 import type { Project, Projects } from './projects';

@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { usageFault } from '../core/diagnostic';
+import { usageFault } from '../diagnostics/diagnostic';
 
 export const CONF = 'SynoBuildConf';
 

@@ -1,7 +1,7 @@
 import { lstatSync, readFileSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { basename, dirname, sep } from 'node:path';
-import { errorCode, messageOf, usageFault, type Fault } from '../core/diagnostic';
-import { decodeText } from '../core/text';
+import { errorCode, messageOf, usageFault, type Fault } from '../diagnostics/diagnostic';
+import { decodeText } from '../text/text';
 
 /** For what we read whole, such as `depends` and scripts. The largest known has a few kilobytes. */
 export const MAX_TEXT_BYTES = 16 << 20;

@@ -1,4 +1,4 @@
-import { decodeText } from '../core/text';
+import { decodeText } from '../text/text';
 
 /** The scripts that the toolkit itself runs. Any other file is the project's own business and stays as it is. */
 export function isShellScript(path: string): boolean {

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { parseYaml, type YamlFile } from '../core/yaml-file';
-import { LINT_MODES, RUNNERS, TOOLCHAINS, type SettingValues } from './settings';
+import { parseYaml, type YamlFile } from '../text/yaml-file';
+import { LINT_MODES, RUNNERS, TOOLCHAINS, type SettingValues } from './setting-values';
 
 export function settingsSchema(): z.ZodType<SettingValues> {
   const list = (item: z.ZodString): z.ZodType<string[] | undefined> =>

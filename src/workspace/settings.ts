@@ -1,58 +1,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { usageFault, type Place } from '../core/diagnostic';
+import { usageFault, type Place } from '../diagnostics/diagnostic';
 import { readProjectText } from './project-files';
+import type { SettingValues } from './setting-values';
 
 export const SETTINGS_FILE = 'synobuild.yaml';
 const MAX_SETTINGS_BYTES = 1 << 20;
-export const RUNNERS = ['auto', 'docker', 'local'] as const;
-export const TOOLCHAINS = ['auto', 'open', 'synology'] as const;
-export const LINT_MODES = ['off', 'warn', 'fail'] as const;
-export const VARIABLE_NAME = /^[A-Za-z_]\w*$/;
-
-export interface ProjectSettings {
-  /** Debian packages. */
-  tools?: string[];
-  /** Lines of sources.list to get them from, in place of the base's. */
-  aptSources?: string[];
-  /** An engine's image, or a tar of a root, in place of the base. */
-  image?: string;
-  /** Whether platforms that compile alike share its build, whatever its files mention. */
-  share?: boolean;
-  env?: string[];
-  timeout?: number;
-  /** Its own part of the nightly matrix. */
-  dsm?: string[];
-  platforms?: string[];
-}
-
-interface Cells {
-  projects?: string[];
-  dsm?: string[];
-  platforms?: string[];
-}
-
-export interface SettingValues {
-  platforms?: string[];
-  dsm?: string[];
-  runner?: (typeof RUNNERS)[number];
-  toolchain?: (typeof TOOLCHAINS)[number];
-  jobs?: number;
-  /** As for -E: NAME or NAME=VALUE. */
-  env?: string[];
-  /** Where Synology's tarballs come from. */
-  mirror?: string;
-  /** The SHA-256 that a tarball must have, by its name. */
-  pins?: Record<string, string>;
-  /** As `env`, for package steps alone. */
-  packageEnv?: string[];
-  cache?: string;
-  nightly?: Cells & { exclude?: Cells[]; timeout?: number };
-  lint?: { mode?: (typeof LINT_MODES)[number]; ignore?: string[] };
-  /** An address, or `none`. */
-  timestampServer?: string;
-  projects?: Record<string, ProjectSettings>;
-}
 
 export interface Settings extends SettingValues {
   placeOf(...path: PropertyKey[]): Place | undefined;

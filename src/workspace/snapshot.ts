@@ -1,9 +1,9 @@
 import { lstatSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { errorCode, messageOf, usageFault } from '../core/diagnostic';
-import { digestOf } from '../core/digest';
-import { remember } from '../core/memo';
-import { compareText } from '../core/order';
+import { errorCode, messageOf, usageFault } from '../diagnostics/diagnostic';
+import { digestOf } from '../system/digest';
+import { remember } from '../collections/memo';
+import { compareText } from '../collections/order';
 import { factsOf, type FileReader } from './file-facts';
 import { CONF } from './locate';
 import { MAX_TEXT_BYTES, readProjectText } from './project-files';

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { join } from 'node:path';
-import { errorCode, usageFault } from '../core/diagnostic';
-import { treeMembers, type TarMember } from '../core/tar';
+import { errorCode, usageFault } from '../diagnostics/diagnostic';
+import { treeMembers, type TarMember } from '../archive/tar';
 import type { Snapshot } from './snapshot';
 
 /** Fails rather than let other bytes than the hashed ones be stored under the snapshot's key. */

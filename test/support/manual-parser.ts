@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { DROP_INS } from '../../src/cli/drop-in/names';
+import { DROP_INS } from '../../src/scaffold/drop-in-names';
 import { flagsIn, helpTexts } from './help';
 import { REPOSITORY, tempFolder, Workspace } from './workspace';
 

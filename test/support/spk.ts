@@ -1,10 +1,10 @@
 import { createWriteStream, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { writeTar } from '../../src/core/tar';
+import { writeTar } from '../../src/archive/tar';
 import { REPOSITORY, tempFolder } from './workspace';
 
-const icon = (side) => readFileSync(join(REPOSITORY, 'templates', 'common', 'icons', `${side}.png`));
+const icon = (side) => readFileSync(join(REPOSITORY, 'src/scaffold/templates', 'common', 'icons', `${side}.png`));
 export const script = (text) => `#!/bin/sh\n${text}\n`;
 
 /** A value is a file's content, a header, or undefined to leave the file out. */
@@ -48,7 +48,9 @@ export async function makeSpk({
     'conf/privilege': dsm < '7' ? undefined : '{"defaults":{"run-as":"package"}}',
     'package.tgz': compress(readFileSync(await tarOf(payload))),
     ...Object.fromEntries(scripts.map((name) => [`scripts/${name}`, script('exit 0')])),
-    'scripts/start-stop-status': readFileSync(join(REPOSITORY, 'templates/common/spk/scripts/start-stop-status')),
+    'scripts/start-stop-status': readFileSync(
+      join(REPOSITORY, 'src/scaffold/templates/common/spk/scripts/start-stop-status'),
+    ),
     ...files,
   });
 }

@@ -73,8 +73,8 @@ export class Workspace {
     return this;
   }
 
-  start(args, { env = {}, cwd = this.root, input = '' } = {}) {
-    const child = spawn(process.execPath, [join(REPOSITORY, 'bin', 'synobuild'), ...args], {
+  start(args, { env = {}, cwd = this.root, input = '', program = join(REPOSITORY, 'bin', 'synobuild') } = {}) {
+    const child = spawn(process.execPath, [program, ...args], {
       cwd,
       // DOCKER_HOST is always set, so that no engine but the tests' own is ever tried.
       env: {

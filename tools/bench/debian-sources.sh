@@ -5,8 +5,8 @@ set -euo pipefail
 
 output=$1
 shift
-# shellcheck source=../../host/mmdebstrap.sh
-. "${0%/*}/../../host/mmdebstrap.sh"
+# shellcheck source=../../src/environment/open/mmdebstrap.sh
+. "${0%/*}/../../src/environment/open/mmdebstrap.sh"
 echo "deb-src [signed-by=$keyring] ${mirror:?this host has no Debian mirror, so set SYNOBUILD_DEBIAN_MIRROR} bookworm main" >"$scratch/sources.list"
 mkdir -p "$scratch/lists/partial" "$scratch/out"
 options=(-qq -o "Dir::Etc::SourceList=$scratch/sources.list" -o Dir::Etc::SourceParts=/nonexistent

@@ -1,25 +1,23 @@
-import { join } from 'node:path';
-import { platformNames, resolveVersion, targetsOf } from '../../catalog/select';
-import { usageFault } from '../../core/diagnostic';
-import { listDeployments, removeDeployments } from '../../environment/deployments';
-import { targetsFor } from '../../plan/goals';
+import { platformNames, targetsOf } from '../../catalog/select';
+import { usageFault } from '../../diagnostics/diagnostic';
+import {
+  clearAsToolkit,
+  DEFAULT_TOOLKIT_VERSION,
+  deployAsToolkit,
+  toolkitVersion,
+} from '../../operations/toolkit/deploy';
 import { printDiagnostics } from '../../report/diagnostics';
-import { removalListing } from '../../report/listings';
+import { deploymentListing, removalListing } from '../../report/listings';
 import { printAnswer, printResult } from '../../report/output';
-import { isFolder } from '../../workspace/locate';
-import { deployEnvironments } from '../deploy';
-import { listing } from '../env';
-import { openSession, platformWords, settingVersions } from '../session';
-import type { CommandLine } from './flags';
-import type { DropInCommand, DropInRun } from './run';
-
-/** That of the toolkit's branch that most people have. */
-const DEFAULT_VERSION = '7.2';
+import { openSession } from '../../request/session';
+import { withProgress } from '../invocation';
+import type { DropInCommand, DropInRun } from './command';
+import type { CommandLine } from './command-line';
 
 async function envDeploy(line: CommandLine, run: DropInRun): Promise<void> {
-  const session = await openSession({ C: run.top });
-  const { catalog, store, settings, root } = session;
-  const dsm = resolveVersion(catalog, line.value('-v') ?? settingVersions(session)[0] ?? DEFAULT_VERSION);
+  const session = await openSession({ folder: run.top });
+  const { catalog } = session;
+  const dsm = toolkitVersion(session, line.value('-v'));
   const targets = targetsOf(catalog, dsm);
   run.generation = targets[0]?.generation ?? 7;
   printDiagnostics(line.check(run.generation));
@@ -37,26 +35,16 @@ async function envDeploy(line: CommandLine, run: DropInRun): Promise<void> {
     return printResult(`${[...names].sort().join(' ')}\n`);
   }
 
-  const flags = { dsm: [dsm], platform: [line.value('-p') ?? 'all'] };
-  if (line.has('-c') && run.generation === 7) {
-    const chosen = targetsFor(catalog, platformWords(session, flags), [dsm]).map(({ target }) => target.platform);
-    const cleared = listDeployments(store).filter((one) => one.dsm === dsm && chosen.includes(one.platform));
-    await removeDeployments(store, cleared);
-    return printAnswer(removalListing(cleared), false);
-  }
-
-  const kept = join(root, 'toolkit_tarballs');
-  if (line.has('-D') && settings.toolchain !== 'open' && !isFolder(kept)) {
-    throw usageFault('no-tarball', `There is no folder ${kept}`, {
-      hint: 'Put the tarballs there, or run it without -D to download them.',
-    });
-  }
-  const tarballs = line.has('-D') ? kept : line.value('-t');
-  // The toolkit takes whatever file it is given. So does this, but it reports a change.
-  const source = tarballs ? { tarballs, update: true } : { downloadDir: kept };
-  const how = settings.toolchain === 'open' ? { toolchain: 'open' as const } : source;
-  const { deployments, diagnostics } = await deployEnvironments(session, { ...flags, ...how }, run.signal);
-  printAnswer({ ...listing(session, deployments), diagnostics }, false);
+  const request = {
+    dsm,
+    platforms: [line.value('-p') ?? 'all'],
+    tarballs: line.value('-t'),
+    keptTarballs: line.has('-D'),
+  };
+  if (line.has('-c') && run.generation === 7)
+    return printAnswer(removalListing(await clearAsToolkit(session, request)), false);
+  const deployed = await withProgress(run, false, (observer) => deployAsToolkit(session, request, observer));
+  printAnswer({ ...deploymentListing(deployed), diagnostics: deployed.diagnostics }, false);
 }
 
 export const ENV_DEPLOY: DropInCommand = {
@@ -66,7 +54,7 @@ export const ENV_DEPLOY: DropInCommand = {
     {
       names: '-v --version',
       takes: 'X.Y',
-      help: `the DSM version (default: that of synobuild.yaml, else ${DEFAULT_VERSION})`,
+      help: `the DSM version (default: that of synobuild.yaml, else ${DEFAULT_TOOLKIT_VERSION})`,
     },
     { names: '-p --platform', takes: 'NAMES', help: 'the platforms (default: all)' },
     { names: '-l --list', help: 'list the platforms' },

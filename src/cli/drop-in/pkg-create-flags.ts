@@ -1,8 +1,8 @@
 import { splitList } from '../../catalog/select';
 import type { Generation } from '../../catalog/target';
-import { warning, type Diagnostic } from '../../core/diagnostic';
-import type { StepFlags } from '../options';
-import type { CommandLine, Flag } from './flags';
+import { warning, type Diagnostic } from '../../diagnostics/diagnostic';
+import type { ToolkitBuildRequest } from '../../operations/toolkit/build';
+import { depthOfLevel, type CommandLine, type Flag } from './command-line';
 
 const INTERNAL = 'it is for use inside Synology';
 const ALWAYS_FRESH = 'every step starts from the current sources, and one that has not changed is reused';
@@ -53,62 +53,71 @@ export const PKG_CREATE_FLAGS: Flag[] = [
   { names: '--ccache-clean', on: [5], idle: NO_CCACHE },
 ];
 
-/** What a command line asks for, in our terms. */
-export interface PkgCreateRequest {
-  flags: StepFlags;
-  builds: boolean;
-  installs: boolean;
-  collects: boolean;
-  signs: boolean;
+/** What a command line means on one generation. The request still lacks its targets. */
+export interface Translation {
+  request: ToolkitBuildRequest;
+  verbose: boolean;
+  /** Platforms to leave out. */
   excluded: string[];
-  makeJobs?: number;
   diagnostics: Diagnostic[];
 }
 
-function applyBuildOptions(text: string, request: PkgCreateRequest): void {
-  const { flags } = request;
+interface InnerFlags {
+  makeJobs?: number;
+  env: string[];
+  verbose?: boolean;
+}
+
+/** Those of --build-opt. */
+function readInnerFlags(text: string, diagnostics: Diagnostic[]): InnerFlags {
+  const inner: InnerFlags = { env: [] };
   // The inner tool reads -NC as -N -C.
   const apart = text.replace(/(?<!\S)-([A-Za-z]{2,})/g, (_, letters: string) => letters.replace(/./g, ' -$&'));
   for (const [option] of apart.matchAll(/(?:--jobs|-j|--with-ccache)[ =]?\d\w*|\S+/g)) {
     const jobs = /^(?:--jobs|-j)[ =]?(\d+)$/.exec(option)?.[1];
-    if (jobs || option === '-J') request.makeJobs = Number(jobs) || 1;
-    else if (option === '-N') flags.env?.push('MakeClean=No');
-    else if (option === '-C') flags.env?.push('CleanOnly=Yes');
-    else if (option === '-S') flags.verbose = true;
+    if (jobs || option === '-J') inner.makeJobs = Number(jobs) || 1;
+    else if (option === '-N') inner.env.push('MakeClean=No');
+    else if (option === '-C') inner.env.push('CleanOnly=Yes');
+    else if (option === '-S') inner.verbose = true;
     else
-      request.diagnostics.push(
+      diagnostics.push(
         warning('idle-flag', `${option} in --build-opt has no effect`, { hint: '--help names those that count.' }),
       );
   }
+  return inner;
 }
 
-export function translate(line: CommandLine, generation: Generation): PkgCreateRequest {
+function lastStage(line: CommandLine, generation: Generation): ToolkitBuildRequest['upTo'] {
+  if (line.has('-l')) return 'check';
+  const installs =
+    generation === 5 ? ['-c', '-I', '-i'].some((name) => line.has(name)) : !line.has('-I') || line.has('-i');
+  if (!installs) return line.has('-B') ? 'check' : 'build';
+  return generation === 5 || (line.has('-c') && !line.has('--no-collecter')) ? 'collect' : 'install';
+}
+
+export function translate(line: CommandLine, generation: Generation): Translation {
   const diagnostics = line.check(generation);
   const old = generation === 5;
-  const level = line.number('-x');
-  const depth = level === 0 ? Infinity : (level ?? (old ? 0 : 1)) - (old ? 0 : 1);
-  const installs =
-    !line.has('-l') && (old ? ['-c', '-I', '-i'].some((name) => line.has(name)) : !line.has('-I') || line.has('-i'));
-  const collects = installs && (old || (line.has('-c') && !line.has('--no-collecter')));
+  const upTo = lastStage(line, generation);
+  const inner = readInnerFlags(line.value('--build-opt') ?? '', diagnostics);
+  if (line.has('-c') && !line.has('-l') && (upTo === 'check' || upTo === 'build'))
+    diagnostics.push(warning('idle-flag', '-c has no effect with -I: nothing is installed to collect'));
   const atOnce =
     generation === 7 && line.has('-P') ? (line.number('-P') ?? 0) * (line.number('-X') ?? 1) : line.number('-X');
-  const request: PkgCreateRequest = {
-    flags: {
-      ...(depth === 0 ? { deps: false } : { depth: depth === Infinity ? 0 : depth }),
+  return {
+    request: {
+      projects: line.words,
+      depth: depthOfLevel(line.number('-x'), generation),
+      upTo,
+      signs: upTo === 'collect' && generation < 7 && !line.has(old ? '--no-sign' : '-S'),
+      suffix: line.suffix(),
       jobs: atOnce || undefined,
-      verbose: line.has('--print-log') || (old && line.has('-S')),
-      env: [],
+      makeJobs: inner.makeJobs ?? (line.has('-J') ? 1 : line.number('-j') || undefined),
+      env: inner.env,
+      minSdk: line.value('--min-sdk'),
     },
-    builds: installs || !(line.has('-l') || line.has('-B')),
-    installs,
-    collects,
-    signs: collects && generation < 7 && !line.has(old ? '--no-sign' : '-S'),
+    verbose: inner.verbose ?? (line.has('--print-log') || (old && line.has('-S'))),
     excluded: old ? splitList([line.value('-P')?.toLowerCase() ?? '']) : [],
-    makeJobs: line.has('-J') ? 1 : line.number('-j') || undefined,
     diagnostics,
   };
-  applyBuildOptions(line.value('--build-opt') ?? '', request);
-  if (line.has('-c') && !installs && !line.has('-l'))
-    diagnostics.push(warning('idle-flag', '-c has no effect with -I: nothing is installed to collect'));
-  return request;
 }

@@ -1,25 +1,13 @@
 import type { Generation } from '../../catalog/target';
-import { asFault, EXIT, Fault } from '../../core/diagnostic';
+import { asFault, EXIT, Fault } from '../../diagnostics/diagnostic';
 import { printResult } from '../../report/output';
-import type { Invocation } from '../session';
+import type { Invocation } from '../invocation';
+import type { DropInCommand, DropInRun } from './command';
 import { ENV_DEPLOY } from './env-deploy';
-import { CommandLine, helpText, type Flag } from './flags';
-import type { DropIn } from './names';
+import { CommandLine, helpText } from './command-line';
+import type { DropIn } from '../../scaffold/drop-in-names';
 import { PKG_CREATE } from './pkg-create';
 import { projectDepends } from './project-depends';
-
-export interface DropInRun extends Invocation {
-  /** The folder that holds pkgscripts/, when it was started from there. */
-  top?: string;
-  /** Set as soon as it is known, for the sake of the exit code. */
-  generation?: Generation;
-}
-
-export interface DropInCommand {
-  usage: string;
-  flags: Flag[];
-  run(line: CommandLine, run: DropInRun): Promise<void>;
-}
 
 const COMMANDS: Record<DropIn, DropInCommand> = {
   EnvDeploy: ENV_DEPLOY,

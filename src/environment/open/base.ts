@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { assetPath } from '../../core/assets';
-import { machineFault } from '../../core/diagnostic';
-import { digestOf } from '../../core/digest';
-import { findProgram, runProcess } from '../../core/process';
+import { assetPath } from '../../system/assets';
+import { machineFault } from '../../diagnostics/diagnostic';
+import { digestOf } from '../../system/digest';
+import { findProgram, runProcess } from '../../system/process';
 import { LAYER_FILES } from '../../store/layer';
 import type { Part, PartContext } from '../part';
 
@@ -14,7 +14,7 @@ const HOOK_ANNOUNCEMENT = /^I: running .*hook.*/gm;
 async function bootstrap(tar: string, context: PartContext): Promise<void> {
   const { status, tail } = await runProcess(
     'bash',
-    [assetPath('host', 'bootstrap-base.sh'), assetPath('docker'), tar],
+    [assetPath('src/environment/open/bootstrap-base.sh'), assetPath('docker'), tar],
     {
       signal: context.signal,
       onOutput: (chunk) => context.progress(chunk.toString().replace(HOOK_ANNOUNCEMENT, '').replace(/^I: /gm, '')),

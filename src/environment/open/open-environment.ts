@@ -1,9 +1,9 @@
 import { compilerPrefix, sysrootOf, targetName, type Compiler, type Target } from '../../catalog/target';
-import { assetTree } from '../../core/assets';
-import { digestOf } from '../../core/digest';
-import { once } from '../../core/memo';
-import { compareVersions } from '../../core/order';
-import { treeMembers } from '../../core/tar';
+import { assetTree } from '../../system/assets';
+import { digestOf } from '../../system/digest';
+import { once } from '../../collections/memo';
+import { compareVersions } from '../../collections/order';
+import { treeMembers } from '../../archive/tar';
 import { writeLayer } from '../../store/layer';
 import type { Environment } from '../environment';
 import { jobPart } from '../job-part';

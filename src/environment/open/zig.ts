@@ -2,10 +2,10 @@ import { createReadStream, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { machineFault } from '../../core/diagnostic';
-import { digestOf, digestOfFile } from '../../core/digest';
-import { findProgram, runProcess } from '../../core/process';
-import { readTar, treeMembers, type TarMember } from '../../core/tar';
+import { machineFault } from '../../diagnostics/diagnostic';
+import { digestOf, digestOfFile } from '../../system/digest';
+import { findProgram, runProcess } from '../../system/process';
+import { readTar, treeMembers, type TarMember } from '../../archive/tar';
 import { writeLayer } from '../../store/layer';
 import { allSettled, type Part, type PartContext } from '../part';
 

@@ -1,14 +1,14 @@
 import { lstatSync, readdirSync, renameSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Catalog, Target } from '../../catalog/target';
-import { Fault, messageOf, usageFault, warning, type Diagnostic } from '../../core/diagnostic';
-import { digestOf, digestOfFile } from '../../core/digest';
+import { Fault, messageOf, usageFault, warning, type Diagnostic } from '../../diagnostics/diagnostic';
+import { digestOf, digestOfFile } from '../../system/digest';
 import { LAYER_FILES } from '../../store/layer';
 import { listFolder } from '../../store/store';
 import { archiveToLayer } from '../archive-layer';
-import { outputOf } from '../../core/compression';
-import type { DeployContext, Deployment } from '../environment';
-import { reporting, type Part } from '../part';
+import { outputOf } from '../../archive/compression';
+import type { Deployment } from '../environment';
+import { reporting, type DeployContext, type Part } from '../part';
 import { deployArchives } from './deploy-toolkit';
 
 /** What runs of PkgCreate.py left, and the keys that EnvDeploy copied from the host. */

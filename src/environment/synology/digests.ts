@@ -1,4 +1,4 @@
-import { error, EXIT, Fault, machineFault, warning, type Diagnostic } from '../../core/diagnostic';
+import { error, EXIT, Fault, machineFault, warning, type Diagnostic } from '../../diagnostics/diagnostic';
 import { readJson, type Store } from '../../store/store';
 import type { Settings } from '../../workspace/settings';
 

@@ -3,8 +3,8 @@ import type { IncomingMessage } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { errorCode, Fault, machineFault, messageOf } from '../../core/diagnostic';
-import { shownUrl } from '../../core/text';
+import { errorCode, Fault, machineFault, messageOf } from '../../diagnostics/diagnostic';
+import { shownUrl } from '../../text/text';
 import type { Unpacking } from '../archive-layer';
 
 export const NOT_FOUND = 'download-not-found';
@@ -59,7 +59,7 @@ async function retrying<Result>(
 
 export function fetchText(url: string, context: Unpacking): Promise<string> {
   return retrying(url, context, async () => {
-    const response = await (await import('../../core/http')).httpRequest(url, { signal: context.signal });
+    const response = await (await import('../../http/client')).httpRequest(url, { signal: context.signal });
     expectSuccess(response, url);
     return text(response);
   });
@@ -74,7 +74,7 @@ export async function downloadFile(url: string, file: string, context: Unpacking
     const tag = existsSync(tagFile) ? readFileSync(tagFile, 'utf8') : '';
     const resume = length() > 0 ? { range: `bytes=${length()}-`, ...(tag && { 'if-range': tag }) } : {};
     const response = await (
-      await import('../../core/http')
+      await import('../../http/client')
     ).httpRequest(url, { headers: resume, signal: context.signal });
     const { etag, 'last-modified': modified, 'content-range': range, 'content-length': remaining } = response.headers;
     const start = response.statusCode === 206 ? Number(/^bytes (\d+)-/.exec(range ?? '')?.[1]) : 0;

@@ -1,10 +1,10 @@
 import { createReadStream } from 'node:fs';
 import { join } from 'node:path';
 import { compilerPrefix, targetName, type Target, type ToolkitFacts } from '../../catalog/target';
-import { assetTree } from '../../core/assets';
-import { machineFault, usageFault } from '../../core/diagnostic';
-import { digestOf } from '../../core/digest';
-import { once } from '../../core/memo';
+import { assetTree } from '../../system/assets';
+import { machineFault, usageFault } from '../../diagnostics/diagnostic';
+import { digestOf } from '../../system/digest';
+import { once } from '../../collections/memo';
 import { PRIVATE_FOLDER } from '../../runner/runner';
 import { LAYER_FILES } from '../../store/layer';
 import { archiveToLayer } from '../archive-layer';

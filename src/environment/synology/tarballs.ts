@@ -1,13 +1,12 @@
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { targetName, type Target } from '../../catalog/target';
-import { Fault, machineFault, usageFault } from '../../core/diagnostic';
-import { shownUrl } from '../../core/text';
-import { compareVersions } from '../../core/order';
+import { Fault, machineFault, usageFault } from '../../diagnostics/diagnostic';
+import { shownUrl } from '../../text/text';
+import { compareVersions } from '../../collections/order';
 import { listFolder } from '../../store/store';
 import type { Unpacking } from '../archive-layer';
-import type { DeployContext } from '../environment';
-import { reporting } from '../part';
+import { reporting, type DeployContext } from '../part';
 import { downloadFile, fetchText, NOT_FOUND, OTHER_SOURCES } from './download';
 
 const SYNOLOGY_API = 'https://dataupdate7.synology.com/toolchain/v1/get_download_list';

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { relative } from 'node:path';
-import { assetPath } from '../../core/assets';
+import { assetPath } from '../../system/assets';
 import type { CriticalPath } from '../../plan/overview';
 import { markupText } from '../markup';
 import { criticalTitle, nodeNote, scopeTitle, targetLabels, type GraphView } from './labels';
 import { legendOf, renderSvg } from './svg';
 
-/** What web/graph-page.js reads. Projects are given by their index. */
+/** What page.js reads. Projects are given by their index. */
 function pageData(view: GraphView): object {
   const indexes = new Map([...view.nodes.keys()].map((name, index) => [name, index]));
   const critical = (path: CriticalPath): object => ({
@@ -35,14 +35,14 @@ function pageData(view: GraphView): object {
 
 /** One file that loads nothing else. */
 export async function renderHtml(view: GraphView): Promise<string> {
-  const asset = (name: string): string => readFileSync(assetPath('web', name), 'utf8');
+  const asset = (name: string): string => readFileSync(assetPath('src/report/graph', name), 'utf8');
   const parts: Record<string, string> = {
     scope: markupText(scopeTitle(view)),
     legend: markupText(view.diff ? legendOf(view) : 'Orange: critical path. Dashed: reference only.'),
-    style: `<style>${asset('graph-page.css')}</style>`,
+    style: `<style>${asset('page.css')}</style>`,
     drawing: await renderSvg(view, false),
     data: `<script id="data" type="application/json">${JSON.stringify(pageData(view)).replaceAll('<', '\\u003c')}</script>`,
-    script: `<script type="module">${asset('graph-page.js')}</script>`,
+    script: `<script type="module">${asset('page.js')}</script>`,
   };
-  return asset('graph-page.html').replace(/\{\{(\w+)\}\}/g, (_, name: string) => parts[name] ?? '');
+  return asset('page.html').replace(/\{\{(\w+)\}\}/g, (_, name: string) => parts[name] ?? '');
 }

@@ -1,13 +1,9 @@
 import type { Target } from '../../catalog/target';
+import type { GraphView } from '../../operations/graphs/survey';
 import type { CriticalPath, Overview, OverviewEdge, OverviewNode, TargetSet } from '../../plan/overview';
 import { duration } from '../style';
 
-export interface GraphView extends Overview {
-  /** Whether its two targets are being compared. */
-  diff: boolean;
-  /** The workspace, which paths in a page are relative to. */
-  root: string;
-}
+export type { GraphView };
 
 /** How every drawing sets an edge or a project apart. */
 export type Accent = 'plain' | 'critical' | 'first' | 'second';

@@ -1,16 +1,9 @@
 import type { Target } from '../../catalog/target';
-import type { DependencyPath, Explanation } from '../../plan/paths';
+import type { WhyAnswer } from '../../operations/graphs/why';
+import type { DependencyPath } from '../../plan/paths';
 import type { Answer } from '../output';
 import { displayPath, printable } from '../style';
 import { KIND_NOTES, listed, targetLabels, whereLabel } from './labels';
-
-export interface WhyAnswer extends Explanation {
-  project: string;
-  dependency: string;
-  targets: Target[];
-  /** Platforms that were not asked about and do have a path, when those asked about have none. */
-  elsewhere: Target[];
-}
 
 function renderPath({ edges, targets }: DependencyPath, all: readonly Target[]): string {
   const where = whereLabel(all, targets);

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { assetPath } from '../../core/assets';
+import { assetPath } from '../../system/assets';
 import { markupText } from '../markup';
 import {
   ACCENT_COLOURS,
@@ -91,7 +91,7 @@ export async function renderSvg(view: GraphView, captioned = true): Promise<stri
   });
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}">`,
-    `<style>${readFileSync(assetPath('web', 'graph-drawing.css'), 'utf8')}${accentRules.join('\n')}</style>`,
+    `<style>${readFileSync(assetPath('src/report/graph/drawing.css'), 'utf8')}${accentRules.join('\n')}</style>`,
     `<defs>${markers.join('')}</defs><rect width="100%" height="100%" fill="#fff"/>`,
     `<g transform="translate(${MARGIN},${MARGIN + HEADING_HEIGHT})">`,
     ...headings,

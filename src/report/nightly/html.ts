@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import type { Cell, MatrixRecord } from '../../build/matrix-record';
-import { assetPath } from '../../core/assets';
-import { groupBy, sortedUnique } from '../../core/order';
+import type { Cell, MatrixRecord } from '../../operations/nightly-record';
+import { assetPath } from '../../system/assets';
+import { groupBy, sortedUnique } from '../../collections/order';
 import { markupText as text } from '../markup';
 import { duration } from '../style';
 import { changes, diagnosticLine, failureTitle, firstError, headline } from './words';
@@ -82,7 +82,7 @@ export function htmlReport(record: MatrixRecord): string {
   const head = [
     '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">',
     `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">`,
-    `<title>${title}</title><style>${readFileSync(assetPath('web', 'nightly-report.css'), 'utf8')}</style>`,
+    `<title>${title}</title><style>${readFileSync(assetPath('src/report/nightly/report.css'), 'utf8')}</style>`,
   ];
   return `${[...head, ...body].join('\n')}\n</html>\n`;
 }

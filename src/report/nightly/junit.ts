@@ -1,6 +1,6 @@
-import type { Cell, MatrixRecord } from '../../build/matrix-record';
-import { isError } from '../../core/diagnostic';
-import { groupBy } from '../../core/order';
+import type { Cell, MatrixRecord } from '../../operations/nightly-record';
+import { isError } from '../../diagnostics/diagnostic';
+import { groupBy } from '../../collections/order';
 import { markupText } from '../markup';
 import { diagnosticLine, firstError } from './words';
 

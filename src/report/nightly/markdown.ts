@@ -1,5 +1,5 @@
-import type { MatrixRecord } from '../../build/matrix-record';
-import { groupBy } from '../../core/order';
+import type { MatrixRecord } from '../../operations/nightly-record';
+import { groupBy } from '../../collections/order';
 import { indent } from '../diagnostics';
 import { printable } from '../style';
 import { changes, diagnosticLine, failureTitle, firstError, headline } from './words';

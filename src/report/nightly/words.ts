@@ -1,6 +1,6 @@
-import type { Cell, MatrixRecord, RecordedFailure } from '../../build/matrix-record';
-import { groupBy } from '../../core/order';
-import { plural } from '../../core/text';
+import type { Cell, MatrixRecord, RecordedFailure } from '../../operations/nightly-record';
+import { groupBy } from '../../collections/order';
+import { plural } from '../../text/text';
 import { displayPath, duration } from '../style';
 
 export function headline({ cells, steps, packages, seconds }: MatrixRecord): string {

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { machineFault } from '../../core/diagnostic';
+import { machineFault } from '../../diagnostics/diagnostic';
 import { listFolder, readJson } from '../../store/store';
 
 export interface Endpoint {

@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import type { Agent as HttpAgent } from 'node:http';
 import { Agent } from 'node:https';
 import type Docker from 'dockerode';
-import { machineFault, messageOf } from '../../core/diagnostic';
-import { compareVersions } from '../../core/order';
+import { machineFault, messageOf } from '../../diagnostics/diagnostic';
+import { compareVersions } from '../../collections/order';
 import { engineEndpoints, fullAddress, type Endpoint } from './endpoints';
 import { sshAgent } from './ssh-agent';
 

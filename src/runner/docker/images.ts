@@ -3,11 +3,11 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type Docker from 'dockerode';
-import { messageOf } from '../../core/diagnostic';
-import { digestOf } from '../../core/digest';
-import { remember } from '../../core/memo';
+import { messageOf } from '../../diagnostics/diagnostic';
+import { digestOf } from '../../system/digest';
+import { remember } from '../../collections/memo';
 import { LAYER_FILES, type Layer } from '../../store/layer';
-import { ownerMark } from '../../store/owner';
+import { uniqueMark } from '../../store/owner';
 import { DOCKER_HUB } from '../../store/registry/address';
 import type { Store } from '../../store/store';
 import { CONFLICT, NOT_FOUND, tolerating } from './answers';
@@ -114,7 +114,7 @@ export class Images {
   }
 
   async buildRoot(context: string, tar: string, onOutput: (text: string) => void, signal: AbortSignal): Promise<void> {
-    const name = `synobuild-base:${ownerMark()}`;
+    const name = `synobuild-base:${uniqueMark()}`;
     const src = readdirSync(context, { withFileTypes: true }).flatMap((entry) => (entry.isFile() ? entry.name : []));
     const options = { t: name, platform: PLATFORM, forcerm: true, networkmode: 'host', abortSignal: signal };
     await followProgress(await this.docker.buildImage({ context, src }, options), onOutput);

@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { BLOCK, padded, sizeOf } from '../../core/tar-header';
+import { BLOCK, padded, sizeOf } from '../../archive/tar-header';
 
 /** Where a layer's closing blocks begin, so that another can follow it. Layers have no sparse files or pax sizes. */
 export function lengthOfMembers(file: string): number {

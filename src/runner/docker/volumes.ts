@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import type Docker from 'dockerode';
-import { digestOf } from '../../core/digest';
-import type { TarMember } from '../../core/tar';
+import { digestOf } from '../../system/digest';
+import type { TarMember } from '../../archive/tar';
 import { readJson, type Store } from '../../store/store';
 import { CACHE_FOLDER, CPU_POOL, MAX_CPUS } from '../runner';
 import { CONFLICT, NOT_FOUND, tolerating } from './answers';

@@ -1,5 +1,5 @@
-import { machineFault } from '../../core/diagnostic';
-import { runProcess } from '../../core/process';
+import { machineFault } from '../../diagnostics/diagnostic';
+import { runProcess } from '../../system/process';
 
 /** unshare's flags. */
 export const AS_ROOT = ['--user', '--map-root-user'];

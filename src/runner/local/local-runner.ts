@@ -1,10 +1,10 @@
 import { chmodSync, existsSync, mkdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { assetPath } from '../../core/assets';
-import { machineFault, usageFault } from '../../core/diagnostic';
-import { once } from '../../core/memo';
-import { findProgram, runProcess } from '../../core/process';
-import { withFolders, type TreeEntry } from '../../core/tree';
+import { assetPath } from '../../system/assets';
+import { machineFault, usageFault } from '../../diagnostics/diagnostic';
+import { once } from '../../collections/memo';
+import { findProgram, runProcess } from '../../system/process';
+import { withFolders, type TreeEntry } from '../../collections/file-tree';
 import { openCompilerCache } from '../../store/compiler-caches';
 import { LAYER_DELETIONS, LAYER_FILES, readPathList, writePathList } from '../../store/layer';
 import type { Store } from '../../store/store';
@@ -82,7 +82,7 @@ class LocalRunner implements Runner {
         [
           ...AS_ROOT,
           '--mount',
-          ...['setpriv', '--pdeathsig', 'KILL', 'bash', assetPath('host', 'sandbox.sh')],
+          ...['setpriv', '--pdeathsig', 'KILL', 'bash', assetPath('src/runner/local/sandbox.sh')],
           lowers.map((_, index) => index).join(':'),
           ...(job.cache ? [openCompilerCache(this.store, job.cache), this.#cpuPool()] : ['', '']),
           job.network ? 'online' : 'offline',

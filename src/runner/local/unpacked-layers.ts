@@ -1,9 +1,9 @@
 import { existsSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { assetPath } from '../../core/assets';
-import { machineFault } from '../../core/diagnostic';
-import { remember } from '../../core/memo';
-import { runProcess } from '../../core/process';
+import { assetPath } from '../../system/assets';
+import { machineFault } from '../../diagnostics/diagnostic';
+import { remember } from '../../collections/memo';
+import { runProcess } from '../../system/process';
 import { LAYER_FILES, LAYER_UNPACKED, readDeletions, writePathList, type Layer } from '../../store/layer';
 import type { Store } from '../../store/store';
 import type { Lower } from './deletions';
@@ -44,7 +44,7 @@ export class UnpackedLayers {
       if (!checked || !existsSync(join(unpacked, 'files'))) return false;
       if (Math.abs(Date.now() - checked.mtimeMs) < trustMs) return true;
       const options = { cwd: unpacked, env: HOST_ENV, signal };
-      return (await runProcess('bash', [assetPath('host', 'check-layer.sh')], options)).status === 0;
+      return (await runProcess('bash', [assetPath('src/runner/local/check-layer.sh')], options)).status === 0;
     };
     if (await isWhole()) return;
     await this.store.withLock(`${layer.key}-unpack`, { signal }, async () => {
@@ -55,7 +55,7 @@ export class UnpackedLayers {
   #unpack(layer: Layer, destination: string, signal: AbortSignal): Promise<void> {
     return this.store.withScratch(async (scratch) => {
       writePathList(join(scratch, 'deleted'), readDeletions(layer));
-      const args = [...AS_ROOT, 'bash', assetPath('host', 'unpack-layer.sh'), join(layer.folder, LAYER_FILES)];
+      const args = [...AS_ROOT, 'bash', assetPath('src/runner/local/unpack-layer.sh'), join(layer.folder, LAYER_FILES)];
       const { status, tail } = await runProcess('unshare', args, { cwd: scratch, env: HOST_ENV, signal });
       if (status !== 0) {
         await checkNamespaces();

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
-import { parseIni } from '../../core/ini';
-import { didYouMean } from '../../core/suggest';
-import { decodeText } from '../../core/text';
+import { parseIni } from '../../text/ini';
+import { didYouMean } from '../../diagnostics/suggest';
+import { decodeText } from '../../text/text';
 import { asList, asObject, parseJson, type JsonPath } from '../json-file';
 import type { PackageFile } from '../package-file';
 import { OS_VERSION } from './info-keys';

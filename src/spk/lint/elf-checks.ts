@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { targetName, type Target } from '../../catalog/target';
-import { compareVersions, groupBy } from '../../core/order';
+import { compareVersions, groupBy } from '../../collections/order';
 import type { Elf } from '../elf';
 import { claimedVersions, isDsm7, targetsReached, wordsOf } from '../reach';
 import type { RuleCode } from './rules';

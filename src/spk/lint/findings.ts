@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { usageFault, type Diagnostic, type Place } from '../../core/diagnostic';
-import { didYouMean } from '../../core/suggest';
+import { usageFault, type Diagnostic, type Place } from '../../diagnostics/diagnostic';
+import { didYouMean } from '../../diagnostics/suggest';
 import { RULES } from './rules';
 import type { Finding } from './subject';
 

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { matchPlatform, platformNames } from '../../catalog/select';
-import { compareVersions, sortedUnique } from '../../core/order';
-import { didYouMean } from '../../core/suggest';
+import { compareVersions, sortedUnique } from '../../collections/order';
+import { didYouMean } from '../../diagnostics/suggest';
 import { infoLines, type InfoLine } from '../info';
 import { archMatches, claimedMinimum, OTHER_ARCHES, targetsReached, wordsOf } from '../reach';
 import { INFO_KEYS, LANGUAGES, OS_VERSION, SERVICES } from './info-keys';

@@ -1,5 +1,5 @@
 import type { Catalog } from '../../catalog/target';
-import { compareVersions } from '../../core/order';
+import { compareVersions } from '../../collections/order';
 import { resolveEntry } from '../archive';
 import { parseJson, type JsonFile } from '../json-file';
 import type { PackageFile } from '../package-file';

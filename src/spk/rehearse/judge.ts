@@ -1,4 +1,4 @@
-import { error, warning, type Diagnostic } from '../../core/diagnostic';
+import { error, warning, type Diagnostic } from '../../diagnostics/diagnostic';
 
 /** One folder that docker/rehearse/scripts.sh wrote. */
 export interface RehearsalEvent {

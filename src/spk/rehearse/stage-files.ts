@@ -1,6 +1,6 @@
 import type { Target } from '../../catalog/target';
-import { compareVersions } from '../../core/order';
-import type { TreeEntry } from '../../core/tree';
+import { compareVersions } from '../../collections/order';
+import type { TreeEntry } from '../../collections/file-tree';
 import { PRIVATE_FOLDER } from '../../runner/runner';
 import type { Elf } from '../elf';
 import { asList, asObject, parseJson } from '../json-file';

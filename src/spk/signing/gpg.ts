@@ -2,8 +2,8 @@ import { spawn } from 'node:child_process';
 import { Readable, type Writable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
-import { machineFault, usageFault } from '../../core/diagnostic';
-import { findProgram } from '../../core/process';
+import { machineFault, usageFault } from '../../diagnostics/diagnostic';
+import { findProgram } from '../../system/process';
 import { isFolder } from '../../workspace/locate';
 import { KEY_VARIABLE, PASSPHRASE_VARIABLE } from './settings';
 

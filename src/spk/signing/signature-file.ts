@@ -1,4 +1,5 @@
 import type { Key, Signature } from 'openpgp';
+import type { Signer } from '../contents';
 import { CONFIG, loadOpenPgp } from './openpgp';
 
 export interface SignatureFile {
@@ -7,11 +8,6 @@ export interface SignatureFile {
   signer: Signer | null;
   /** Of the timestamp server's message around it. */
   timestamp: Signer | null;
-}
-
-export interface Signer {
-  keyId: string;
-  date: string | null;
 }
 
 function signerOf({ packets: [packet] }: Signature): Signer | null {

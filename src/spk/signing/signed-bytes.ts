@@ -1,4 +1,4 @@
-import { bytesOfName } from '../../core/tar-names';
+import { bytesOfName } from '../../archive/tar-names';
 import { PAYLOAD, SIGNATURE, type PackageFile } from '../package-file';
 
 /** What a signature covers: every file but itself, in the bytewise order of their names, with nothing between. */

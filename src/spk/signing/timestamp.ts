@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { errorCode, machineFault, messageOf } from '../../core/diagnostic';
-import { httpRequest, readBounded } from '../../core/http';
-import { shownUrl } from '../../core/text';
+import { errorCode, machineFault, messageOf } from '../../diagnostics/diagnostic';
+import { httpRequest, readBounded } from '../../http/client';
+import { shownUrl } from '../../text/text';
 import { readSignatureFile } from './signature-file';
 
 const ATTEMPTS = 3;

@@ -1,8 +1,9 @@
 import type { Key } from 'openpgp';
-import { error, messageOf, warning, type Diagnostic } from '../../core/diagnostic';
+import { error, messageOf, warning, type Diagnostic } from '../../diagnostics/diagnostic';
 import { SIGNATURE, type PackageFile } from '../package-file';
 import { CONFIG, loadOpenPgp, messageOfBytes } from './openpgp';
-import { openStamp, readSignatureFile, type SignatureFile, type Signer } from './signature-file';
+import type { Signer } from '../contents';
+import { openStamp, readSignatureFile, type SignatureFile } from './signature-file';
 import { signedBytes } from './signed-bytes';
 
 export interface Verification {

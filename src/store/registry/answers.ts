@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { httpRequest, readBounded, type HttpRequest } from '../../core/http';
+import { httpRequest, readBounded, type HttpRequest } from '../../http/client';
 
 const ATTEMPTS = 4;
 /** A build is better off without its cache than waiting longer. */

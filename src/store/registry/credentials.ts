@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { errorCode } from '../../core/diagnostic';
+import { errorCode } from '../../diagnostics/diagnostic';
 import { listFolder, readJson } from '../store';
 import { DOCKER_HUB } from './address';
 import { fieldsOf, parseObject, textOf } from './answers';

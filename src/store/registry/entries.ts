@@ -2,8 +2,8 @@ import { createReadStream, createWriteStream, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
-import { errorCode } from '../../core/diagnostic';
-import { digestOfFile } from '../../core/digest';
+import { errorCode } from '../../diagnostics/diagnostic';
+import { digestOfFile } from '../../system/digest';
 import { STORE_FORMAT, type Area, type Entry, type Store } from '../store';
 import { BadContent, type Descriptor, type Registry } from './registry';
 

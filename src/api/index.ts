@@ -1,0 +1,69 @@
+// The public API. All that this file exports is a promise: add to it, and never take away.
+import { resolve } from 'node:path';
+import { asFault } from '../diagnostics/diagnostic';
+import { build } from '../operations/build';
+import { resolveDependencies } from '../operations/graphs/dependencies';
+import { inspectFile } from '../operations/packages/inspect';
+import { lintFiles } from '../operations/packages/lint';
+import type { BuildResult, GraphResult, LintResult, Observer } from '../operations/results';
+import type { BuildRequest, GraphRequest, LintRequest, Location } from '../request/request';
+import type { PackageContents } from '../spk/contents';
+import { locateWorkspace } from '../workspace/locate';
+import { checkArgument, checkText } from './arguments';
+
+export { Fault as SynobuildError, type Diagnostic } from '../diagnostics/diagnostic';
+export type * from '../operations/results';
+export type { BuildRequest, GraphRequest, LintRequest, Location, SigningRequest } from '../request/request';
+export type { PackageContents, Signer } from '../spk/contents';
+
+/** Each call reads the projects and settings afresh, and any number may run at once. */
+export interface Workspace {
+  /** The folder that holds source/, or the one project. */
+  readonly root: string;
+  /** The projects of each target in the order of their builds, and the edges between them. */
+  graph(request?: GraphRequest): Promise<GraphResult>;
+  /** The steps of a build, each `cached` or `planned`. Nothing is run or written. */
+  plan(request?: BuildRequest, observer?: Observer): Promise<BuildResult>;
+  /** Rejects if the request or the user's files are at fault. A build that fails or is cancelled resolves, with `ok` false. */
+  build(request?: BuildRequest, observer?: Observer): Promise<BuildResult>;
+}
+
+/** A refusal by the operating system becomes a SynobuildError too. */
+async function attempt<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (thrown) {
+    throw asFault(thrown) ?? thrown;
+  }
+}
+
+/** Finds the nearest workspace from `folder` upward. */
+export function openWorkspace(folder: string = '.', options: Pick<Location, 'store'> = {}): Promise<Workspace> {
+  return attempt((): Workspace => {
+    const { store } = checkArgument('options', options);
+    // Fixed now, as the process may change its folder later.
+    const location = { folder: resolve(checkText('folder', folder)), store: store && resolve(store) };
+    const building =
+      (dryRun: boolean): Workspace['build'] =>
+      (request = {}, observer = {}) =>
+        attempt(() =>
+          build(location, checkArgument('build request', request), checkArgument('observer', observer), { dryRun }),
+        );
+    return {
+      root: locateWorkspace(location.folder).root,
+      graph: (request = {}) => attempt(() => resolveDependencies(location, checkArgument('graph request', request))),
+      plan: building(true),
+      build: building(false),
+    };
+  });
+}
+
+/** Checks an .spk against the rules of DSM. The settings of the workspace around `folder` count. */
+export function lintPackage(file: string, request: LintRequest & Pick<Location, 'folder'> = {}): Promise<LintResult> {
+  return attempt(() => lintFiles(checkArgument('lint request', request), [checkText('file', file)], request));
+}
+
+/** Reads an .spk's INFO, members, binaries and signature, and finds the platforms that it reaches. */
+export function inspectPackage(file: string): Promise<PackageContents> {
+  return attempt(() => inspectFile(checkText('file', file)));
+}

@@ -1,0 +1,74 @@
+import { spawn } from 'node:child_process';
+import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
+import { PassThrough, pipeline, type Readable } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { machineFault } from '../diagnostics/diagnostic';
+import { findProgram } from '../system/process';
+
+export type ArchiveKind = 'gzip' | 'xz' | 'bzip2' | 'tar' | 'html' | 'other';
+
+/** From a file's first 512 bytes. */
+export function kindOf(bytes: Buffer): ArchiveKind {
+  const start = bytes.toString('latin1', 0, 512);
+  if (start.startsWith('\x1f\x8b')) return 'gzip';
+  if (start.startsWith('\xfd7zXZ\0')) return 'xz';
+  // The oldest tars have no magic word, but all have a checksum.
+  if (start.startsWith('ustar', 257) || /^[0-7 ]{6}\0 $/.test(start.slice(148, 156))) return 'tar';
+  if (start.startsWith('BZh')) return 'bzip2';
+  return /^\W*</.test(start) ? 'html' : 'other';
+}
+
+export function archiveKind(file: string): ArchiveKind {
+  const bytes = Buffer.alloc(512);
+  const descriptor = openSync(file, 'r');
+  try {
+    readSync(descriptor, bytes);
+  } finally {
+    closeSync(descriptor);
+  }
+  return kindOf(bytes);
+}
+
+interface Filtering {
+  input?: Readable;
+  onWarnings?: (text: string) => void;
+}
+
+/** A program's output, as a stream that fails if the program does. */
+export function outputOf(program: string, args: readonly string[], { input, onWarnings }: Filtering = {}): Readable {
+  const child = spawn(program, args, { env: { PATH: process.env.PATH, LC_ALL: 'C' } });
+  const output = child.stdout.pipe(new PassThrough({ highWaterMark: 1 << 20 }), { end: false });
+  // A program that leaves early says why itself.
+  child.stdin.on('error', () => undefined);
+  if (input) input.on('error', (failure) => output.destroy(failure)).pipe(child.stdin);
+  else child.stdin.end();
+  let complaints = '';
+  child.stderr.on('data', (chunk: Buffer) => (complaints = (complaints + chunk.toString()).slice(-1000)));
+  child.on('error', (failure) => output.destroy(failure));
+  child.on('close', (status) => {
+    if (status !== 0) return void output.destroy(new Error(complaints.trim().replace(/^xz: \(stdin\): /, '')));
+    if (complaints) onWarnings?.(complaints.trim());
+    output.end();
+  });
+  return output.on('close', () => {
+    child.kill();
+    child.stdout.destroy();
+    input?.destroy();
+  });
+}
+
+export function decompress(input: Readable, kind: ArchiveKind): Readable {
+  if (kind === 'gzip') return pipeline(input, createGunzip({ chunkSize: 1 << 18 }), () => undefined);
+  if (kind !== 'xz') return input;
+  if (findProgram('xz'))
+    return outputOf('xz', ['--decompress', '--threads=1', '--memlimit-decompress=1GiB'], { input });
+  input.destroy();
+  throw machineFault('no-xz', 'xz is needed to read this archive', {
+    hint: 'Install it, as with: sudo apt-get install xz-utils',
+  });
+}
+
+/** The tar inside a file, whatever its name says. */
+export function decompressed(file: string): Readable {
+  return decompress(createReadStream(file, { highWaterMark: 1 << 20 }), archiveKind(file));
+}

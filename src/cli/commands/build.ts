@@ -1,0 +1,26 @@
+import type { Command } from 'commander';
+import { openWorkspace } from '../../api';
+import { buildRequest, type BuildFlags } from '../flags';
+import { withProgress, type Invocation } from '../invocation';
+import { withBuildOptions, withChangeOption, withExamples } from '../options';
+import { summarise } from '../summarise';
+
+async function build(names: string[], flags: BuildFlags, invocation: Invocation): Promise<void> {
+  const request = buildRequest(names, flags);
+  const workspace = await openWorkspace(flags.C);
+  const result = await withProgress(invocation, flags.verbose, (observer) =>
+    flags.dryRun ? workspace.plan(request, observer) : workspace.build(request, observer),
+  );
+  invocation.exitCode = summarise(result, request, flags);
+}
+
+export function addBuildCommand(program: Command, invocation: Invocation): void {
+  const command = program
+    .command('build', { isDefault: true })
+    .description('build projects and leave their packages in result_spk/ (the default command)')
+    .argument('[project...]', 'folders of source/ (default: the project that you are in)');
+  withChangeOption(withBuildOptions(command))
+    .option('-k, --keep-going', 'after a failure, build all that does not depend on it')
+    .action((names: string[]) => build(names, command.optsWithGlobals(), invocation));
+  withExamples(command, '-p x64 -v 5.0 myproject', '-p armv8,avoton -v 7.2 --keep-going myproject');
+}

@@ -1,0 +1,33 @@
+import { Option, type Command } from 'commander';
+import { openWorkspace } from '../../api';
+import { targetName } from '../../catalog/target';
+import { orderListing } from '../../report/graph/order-listing';
+import { printAnswer, printNote } from '../../report/output';
+import { levelsOf, projectRequest, type GraphFlags } from '../flags';
+import { wholeNumber, withChangeOption, withExamples, withGraphOptions } from '../options';
+
+interface DepsFlags extends GraphFlags {
+  reverse?: number;
+}
+
+async function deps(names: string[], flags: DepsFlags): Promise<void> {
+  const request = { ...projectRequest(names, flags), dependents: levelsOf(flags.reverse) };
+  const graph = await (await openWorkspace(flags.C)).graph(request);
+  if (graph.fromDeployed && !flags.json) {
+    const deployed = graph.targets.flatMap(({ dsm, platform }) => (platform ? targetName({ dsm, platform }) : []));
+    printNote(`For what is deployed: ${deployed.join(', ')}`);
+  }
+  printAnswer(orderListing(graph), flags.json);
+}
+
+export function addDepsCommand(program: Command): void {
+  const command = program
+    .command('deps')
+    .description('print the build order, one project a line')
+    .argument('[project...]', 'default: the project that you are in');
+  const reverse = new Option('-r, --reverse <level>', 'list dependents instead: 0 is all, 1 is direct ones');
+  withChangeOption(withGraphOptions(command))
+    .addOption(reverse.argParser(wholeNumber(0)).conflicts(['depth', 'deps', 'changedSince']))
+    .action((names: string[]) => deps(names, command.optsWithGlobals()));
+  withExamples(command, 'deps -p armada38x myproject', 'deps -r 0 libfoo-1.0', 'deps --changed-since origin/main');
+}

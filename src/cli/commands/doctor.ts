@@ -1,0 +1,23 @@
+import type { Command } from 'commander';
+import { EXIT } from '../../diagnostics/diagnostic';
+import { checkListing } from '../../report/listings';
+import { printAnswer } from '../../report/output';
+import { openStore } from '../../request/session';
+import { locationOf, type CommonFlags } from '../flags';
+import type { Invocation } from '../invocation';
+import { withExamples } from '../options';
+
+async function doctor(flags: CommonFlags, invocation: Invocation): Promise<void> {
+  const checks = await (await import('../../doctor/checks')).examineMachine(openStore(locationOf(flags)));
+  const answer = checkListing(checks);
+  printAnswer(answer, flags.json);
+  if (!answer.ok) invocation.exitCode = EXIT.machine;
+}
+
+export function addDoctorCommand(program: Command, invocation: Invocation): void {
+  const command = program.command('doctor').description('check this machine, and say how to mend what is wrong');
+  withExamples(
+    command.action(() => doctor(command.optsWithGlobals(), invocation)),
+    'doctor',
+  );
+}

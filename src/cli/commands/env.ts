@@ -1,0 +1,71 @@
+import { Option, type Command } from 'commander';
+import { deployEnvironments, type ToolkitSource } from '../../operations/environments/deploy';
+import { listEnvironments, removeEnvironments, type EnvironmentRequest } from '../../operations/environments/inventory';
+import { deploymentListing, downloadListing, removalListing } from '../../report/listings';
+import { printAnswer } from '../../report/output';
+import { locationOf, machineRequest, targetRequest, type MachineFlags, type TargetFlags } from '../flags';
+import { withProgress, type Invocation } from '../invocation';
+import { withExamples, withMachineOptions, withTargetOptions } from '../options';
+
+interface EnvFlags extends TargetFlags, MachineFlags, ToolkitSource {
+  all?: boolean;
+}
+
+function environmentRequest(flags: EnvFlags): EnvironmentRequest {
+  return { ...targetRequest(flags), ...machineRequest(flags), all: flags.all };
+}
+
+async function deployCommand(flags: EnvFlags, invocation: Invocation): Promise<void> {
+  const { tarballs, mirror, downloadDir, downloadOnly, update, adopt } = flags;
+  const request = {
+    ...environmentRequest(flags),
+    source: { tarballs, mirror, downloadDir, downloadOnly, update, adopt },
+  };
+  const deployed = await withProgress(invocation, flags.verbose, (observer) =>
+    deployEnvironments(locationOf(flags), request, observer),
+  );
+  const listing = deployed.tarballs ? downloadListing(deployed.tarballs) : deploymentListing(deployed);
+  printAnswer({ ...listing, diagnostics: deployed.diagnostics }, flags.json);
+}
+
+async function listCommand(flags: EnvFlags): Promise<void> {
+  printAnswer(deploymentListing(await listEnvironments(locationOf(flags), environmentRequest(flags))), flags.json);
+}
+
+async function removeCommand(flags: EnvFlags): Promise<void> {
+  const { removed, diagnostics } = await removeEnvironments(locationOf(flags), environmentRequest(flags));
+  printAnswer({ ...removalListing(removed), diagnostics }, flags.json);
+}
+
+export function addEnvCommand(program: Command, invocation: Invocation): void {
+  const env = withExamples(program.command('env').description('deploy, list or remove build environments'), 'env list');
+  const add = (
+    name: string,
+    description: string,
+    action: (flags: EnvFlags, invocation: Invocation) => Promise<void>,
+    example: string,
+  ): Command => {
+    const command = withMachineOptions(withTargetOptions(env.command(name).description(description)));
+    return withExamples(
+      command.action(() => action(command.optsWithGlobals(), invocation)),
+      example,
+    );
+  };
+  add('deploy', 'make environments ahead of a build', deployCommand, 'env deploy --toolchain synology -p avoton -v 7.2')
+    .option('-t, --tarballs <folder>', "take Synology's tarballs from this folder, which is only read")
+    .addOption(new Option('--mirror <url>', 'download them from here').conflicts('tarballs'))
+    .option('--download-dir <folder>', 'keep downloads here (default: downloads/ in the store)')
+    .addOption(new Option('--download-only', 'download and check them, and stop').conflicts('adopt'))
+    .option('--update', 'download again, and take tarballs that have changed')
+    .addOption(
+      new Option('--adopt [folder]', 'copy the roots that EnvDeploy made (default: build_env)').conflicts([
+        'tarballs',
+        'mirror',
+      ]),
+    );
+  add('list', 'list the deployed environments', listCommand, 'env list -v 7.2');
+  add('remove', 'remove environments, and the parts that only they use', removeCommand, 'env remove -v 5.0').option(
+    '--all',
+    'remove every environment',
+  );
+}

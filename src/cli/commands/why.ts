@@ -1,0 +1,28 @@
+import type { Command } from 'commander';
+import { why } from '../../operations/graphs/why';
+import { pathListing } from '../../report/graph/path-listing';
+import { printAnswer } from '../../report/output';
+import { locationOf, projectRequest, type GraphFlags } from '../flags';
+import { wholeNumber, withExamples, withGraphOptions } from '../options';
+
+interface WhyFlags extends GraphFlags {
+  maxPaths: number;
+}
+
+async function whyCommand(project: string, dependency: string, flags: WhyFlags): Promise<void> {
+  const request = { ...projectRequest([project], flags), dependency, maxPaths: flags.maxPaths };
+  const { diagnostics, ...answer } = await why(locationOf(flags), request);
+  printAnswer({ ...pathListing(answer), diagnostics }, flags.json);
+}
+
+export function addWhyCommand(program: Command): void {
+  const command = program
+    .command('why')
+    .description('show each path from a project to a dependency, with the line behind every step')
+    .argument('<project>')
+    .argument('<dependency>');
+  withGraphOptions(command)
+    .option('--max-paths <number>', 'list no more than this', wholeNumber(1), 50)
+    .action((project: string, dependency: string) => whyCommand(project, dependency, command.optsWithGlobals()));
+  withExamples(command, 'why myproject libbar-1.0');
+}

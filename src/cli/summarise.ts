@@ -1,0 +1,44 @@
+import type { BuildResult, StepInfo } from '../operations/results';
+import { printBuildSummary } from '../report/build-summary';
+import type { StepRequest } from '../request/request';
+import { shellWord } from '../text/text';
+import type { CommonFlags } from './flags';
+
+/** Keeps what shapes the step. A variable's value may be a secret, so only its name is repeated. */
+function reopeningFlags({
+  runner,
+  toolchain,
+  depth = Infinity,
+  share,
+  offline,
+  packageEnv = [],
+  env = [],
+}: StepRequest): string[] {
+  return [
+    ...(runner ? ['--runner', runner] : []),
+    ...(toolchain ? ['--toolchain', toolchain] : []),
+    ...(depth === 0 ? ['--no-deps'] : depth < Infinity ? ['-x', String(depth)] : []),
+    ...(share === false ? ['--no-share'] : []),
+    ...(offline ? ['--offline'] : []),
+    ...packageEnv.flatMap((item) => ['--package-env', item.split('=')[0] ?? item]),
+    ...env.flatMap((item) => ['-E', item.split('=')[0] ?? item]),
+  ];
+}
+
+/** Prints how a build ended, and returns its exit code. */
+export function summarise(
+  result: BuildResult,
+  request: StepRequest,
+  flags: CommonFlags & { dryRun?: boolean },
+): number {
+  const { C: folder, json = false, verbose = false, dryRun = false } = flags;
+  const shellCommand = ({ project, phase, dsm, platforms: [platform = ''] }: StepInfo): string => {
+    const step = ['-p', platform, '-v', dsm, ...(phase === 'package' ? ['--phase', phase] : [])];
+    const place = folder === undefined ? [] : ['-C', folder];
+    return ['synobuild', 'shell', ...place, ...reopeningFlags(request), ...step, '--failed', project]
+      .map(shellWord)
+      .join(' ');
+  };
+  printBuildSummary(result, { json, verbose, dryRun, shellCommand });
+  return result.exitCode;
+}

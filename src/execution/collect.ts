@@ -1,0 +1,120 @@
+import { constants, copyFileSync, chmodSync, lstatSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import type { Target } from '../catalog/target';
+import { machineFault, warning, type Diagnostic } from '../diagnostics/diagnostic';
+import { digestOfFile } from '../system/digest';
+import { groupBy } from '../collections/order';
+import { PackageFile, refusingBroken } from '../spk/package-file';
+import type { SignPackage } from '../spk/signing/sign';
+import { sweepDrafts, writeThroughDraft } from '../store/draft';
+import { removeTree } from '../store/remove';
+import type { Product, StepOutcome } from './events';
+
+export const RESULT_FOLDER = 'result_spk';
+
+export interface CollectedPackage {
+  path: string;
+  name: string;
+  version: string;
+  dsm: string;
+  platforms: string[];
+  sha256: string;
+}
+
+interface Candidate {
+  product: Product;
+  file: string;
+  project: string;
+  targets: [Target, ...Target[]];
+  path: string;
+}
+
+export interface Collecting {
+  results: string;
+  /** Gives each DSM version a folder. */
+  severalVersions: boolean;
+  sign?: SignPackage;
+  signal: AbortSignal;
+}
+
+function takesSignature({ product, targets: [{ dsm }] }: Candidate): boolean {
+  return product.kind === 'spk' && /^[56]\./.test(dsm);
+}
+
+/** Returns the SHA-256 of what is now there. */
+async function publish(candidate: Candidate, { results, sign, signal }: Collecting): Promise<string> {
+  const { file, path, product } = candidate;
+  const digest = async (): Promise<string> => (await digestOfFile(path)).toString('hex');
+  const signing = takesSignature(candidate) && sign;
+  if (!signing && lstatSync(path, { throwIfNoEntry: false })?.isFile() && (await digest()) === product.sha256)
+    return product.sha256;
+  if ((await digestOfFile(file)).toString('hex') !== product.sha256) {
+    await removeTree(dirname(file));
+    throw machineFault('store-entry', `The store's copy of ${product.fileName} was damaged, and has been removed`, {
+      hint: 'Build again.',
+    });
+  }
+  const write = async (draft: string): Promise<void> => {
+    if (signing) await signing(await refusingBroken(path, () => PackageFile.open(file)), draft, signal);
+    else copyFileSync(file, draft, constants.COPYFILE_FICLONE);
+    chmodSync(draft, 0o644);
+  };
+  await writeThroughDraft(path, write, results);
+  return signing ? digest() : product.sha256;
+}
+
+/** Packages of one name that are for different platforms each get their platform's name added. */
+function tellApart(sameName: [Candidate, ...Candidate[]]): Candidate[] {
+  const byUse = groupBy(sameName, ({ product, project }) => `${project}\0${product.arch}`);
+  if (byUse.size === 1) return sameName;
+  return [...byUse.values()].flatMap((group) => {
+    const [{ project, targets }] = group;
+    const mark = sameName.every((other) => other.project === project)
+      ? targets[0].platform
+      : `${project}-${targets[0].platform}`;
+    return group.map((candidate) => ({
+      ...candidate,
+      path: candidate.path.replace(/\.\w+$/, (end) => `-${mark}${end}`),
+    }));
+  });
+}
+
+/** Copies the products of finished steps into `results`. A package that several platforms made is copied once. */
+export async function collect(
+  outcomes: readonly StepOutcome[],
+  collecting: Collecting,
+): Promise<{ packages: CollectedPackage[]; diagnostics: Diagnostic[] }> {
+  const { results, severalVersions } = collecting;
+  sweepDrafts(results);
+  const candidates = outcomes.flatMap(({ step: { targets, source }, entry }) =>
+    (entry?.facts.products ?? []).map((product): Candidate => {
+      const path = join(results, product.folder, severalVersions ? `dsm-${targets[0].dsm}` : '', product.fileName);
+      return { product, file: join(entry?.folder ?? '', product.stored), project: source.project.name, targets, path };
+    }),
+  );
+
+  const byPath = (items: Candidate[]): [Candidate, ...Candidate[]][] => [
+    ...groupBy(items, ({ path }) => path).values(),
+  ];
+  const packages: CollectedPackage[] = [];
+  const diagnostics: Diagnostic[] = [];
+  for (const group of byPath(byPath(candidates).flatMap(tellApart))) {
+    const [first] = group;
+    const { kind, name, version, fileName } = first.product;
+    const sha256 = await publish(first, collecting);
+    const platforms = group.flatMap(({ targets }) => targets.map((target) => target.platform));
+    if (kind === 'file') continue;
+    packages.push({ path: first.path, name, version, dsm: first.targets[0].dsm, platforms, sha256 });
+    if (collecting.sign && kind === 'spk' && !takesSignature(first)) {
+      diagnostics.push(
+        warning('no-signature', `DSM ${first.targets[0].dsm} takes no signature, so its packages are not signed`),
+      );
+    }
+    if (group.some(({ product }) => product.sha256 !== first.product.sha256)) {
+      const message = `${platforms.join(', ')} each made a different ${fileName}, and that of ${platforms[0]} was kept`;
+      const hint = 'If they must differ, set arch from pkg_get_platform and name the file with pkg_get_spk_name.';
+      diagnostics.push(warning('same-name', message, { hint }));
+    }
+  }
+  return { packages, diagnostics };
+}

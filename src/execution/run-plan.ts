@@ -1,0 +1,209 @@
+import type { Target } from '../catalog/target';
+import { asFault, distinct, EXIT, isError, type Diagnostic } from '../diagnostics/diagnostic';
+import { once } from '../collections/memo';
+import { deployAll } from '../environment/deployments';
+import { environmentId, everyPart, type Environment } from '../environment/environment';
+import { allSettled } from '../environment/part';
+import { guessSeconds } from '../plan/shards';
+import { sourcesOf, type Step } from '../plan/steps';
+import { chooseRunner, type RunnerChoice } from '../runner/choose';
+import type { Runner } from '../runner/runner';
+import type { SignPackage } from '../spk/signing/sign';
+import { compilerCacheKey } from '../store/compiler-caches';
+import { Durations } from '../store/durations';
+import { withLease } from '../store/lease';
+import { sizeLimit } from '../store/sizes';
+import type { Store } from '../store/store';
+import { collect, type CollectedPackage } from './collect';
+import { outcomeOf, type Emit, type StepOutcome } from './events';
+import { executeStep, findCached, type StepOptions } from './run-step';
+import { History } from './explain';
+import { lintProducts, type Linting } from './lint-products';
+import { supplyingParts } from './on-demand';
+import { keepRecords } from './records';
+import { networkTrouble, withRetries, type Retrying } from './retry';
+import { RunLog } from './run-log';
+import { runSchedule } from './scheduler';
+import type { SharedCache } from './shared-cache';
+import { sourceKeys, storeSource } from './sources';
+
+export interface BuildPlan {
+  steps: Step[];
+  environments: Environment[];
+  /** What was asked for. A shard has the steps of only some. */
+  goals: { project: string; target: Target }[];
+  /** Warnings from planning. */
+  diagnostics: Diagnostic[];
+}
+
+export interface RunOptions extends StepOptions, Retrying {
+  shared?: SharedCache;
+  store: Store;
+  runner: RunnerChoice;
+  keepGoing?: boolean;
+  dryRun?: boolean;
+  linting?: Linting;
+  sign?: SignPackage;
+  explain?: boolean;
+  /** Where packages go. Without it they stay in the store. */
+  results?: string;
+}
+
+export interface RunResult {
+  exitCode: number;
+  /** In the plan's order. */
+  outcomes: StepOutcome[];
+  packages: CollectedPackage[];
+  /** All but those that belong to a step. */
+  diagnostics: Diagnostic[];
+  /** With `explain`: why each step had to run. */
+  reasons?: Map<Step, string[]>;
+  toolchains: string[];
+  /** Absent if nothing had to run. */
+  runner?: Runner['name'];
+  log?: string;
+  seconds: number;
+}
+
+/** Every store entry that a plan may read or make. */
+export function keysOf({ steps, environments }: BuildPlan): string[] {
+  const caches = steps.map(({ source }) => source.project.folder);
+  return [
+    ...new Set([...steps, ...environments.flatMap(everyPart)].map(({ key }) => key)),
+    ...sourcesOf(steps).flatMap(sourceKeys),
+    ...[...new Set(caches)].map(compilerCacheKey),
+  ];
+}
+
+async function runPending(
+  pending: ReadonlySet<Step>,
+  plan: BuildPlan,
+  options: RunOptions & { log: RunLog; onOutcome: (outcome: StepOutcome) => void; connect: () => Promise<Runner> },
+): Promise<void> {
+  const { store, jobs, keepGoing = false, signal, onOutcome, connect } = options;
+  const storeSources = async (): Promise<void> => {
+    // Before any step, so that the user may go on editing while they run.
+    const reached = new Set(pending);
+    for (const step of reached) for (const need of step.needs) reached.add(need);
+    for (const source of sourcesOf([...reached])) await storeSource(source, store, signal);
+  };
+  await allSettled<unknown>([connect(), storeSources()]);
+  const runner = await connect();
+  const ids = new Set([...pending].map((step) => step.environment));
+  const environments = new Map(plan.environments.map((environment) => [environmentId(environment), environment]));
+  const needed = [...ids].flatMap((id) => environments.get(id) ?? []);
+  const roots = await withRetries(options, () => deployAll(needed, { ...options, runner: connect }));
+  const durations = new Durations(store);
+  await runSchedule({
+    steps: plan.steps,
+    isDone: (step) => !pending.has(step),
+    secondsOf: (step) => durations.of(step.source.project.name, step.phase, step.targets[0]) ?? guessSeconds(step),
+    concurrency: jobs,
+    keepGoing,
+    signal,
+    onOutcome,
+    run: (step, stop) => {
+      const environment = environments.get(step.environment);
+      if (!environment) throw new Error(`${step.source.project.name} has no environment`);
+      const deploying = { ...options, runner: connect, signal: stop };
+      return supplyingParts(environment, roots.get(step.environment) ?? [], deploying, (root) => {
+        const context = { ...options, ...root, runner, signal: stop };
+        return withRetries(context, () => executeStep(step, context), networkTrouble);
+      });
+    },
+  });
+}
+
+/** Carries a plan out. Prints nothing, and turns every expected failure into a part of the result. */
+export function runPlan(plan: BuildPlan, options: RunOptions): Promise<RunResult> {
+  if (options.dryRun) return carryOut(plan, options);
+  return withLease(options.store, keysOf(plan), async () => {
+    const log = await RunLog.open(options.store);
+    return carryOut(plan, options, log).finally(() => log.close());
+  });
+}
+
+async function carryOut(plan: BuildPlan, options: RunOptions, log?: RunLog): Promise<RunResult> {
+  const started = performance.now();
+  const { store, signal, dryRun } = options;
+  const [history, limit] = [new History(store), sizeLimit()];
+  const emit: Emit = (event) => {
+    log?.record(event);
+    options.emit(event);
+  };
+  const outcomes = new Map<Step, StepOutcome>();
+  const onOutcome = (outcome: StepOutcome): void => {
+    outcomes.set(outcome.step, outcome);
+    if (outcome.entry) options.shared?.offer(outcome.step);
+    emit({ type: 'step-finished', outcome });
+  };
+  const toolchains = [...new Set(plan.environments.map(({ toolchain }) => toolchain))];
+  const result: RunResult = {
+    exitCode: EXIT.done,
+    outcomes: [],
+    packages: [],
+    diagnostics: [...plan.diagnostics],
+    toolchains,
+    log: log?.file,
+    seconds: 0,
+  };
+  let runner: Runner | undefined;
+  const connect = once(async () => {
+    runner = await withRetries({ ...options, emit }, () => chooseRunner(options.runner, store));
+    result.runner = runner.name;
+    return runner;
+  });
+  const ordered = (): StepOutcome[] =>
+    plan.steps.map((step) => outcomes.get(step) ?? outcomeOf(step, dryRun ? 'planned' : 'cancelled'));
+
+  emit({ type: 'planned', steps: plan.steps });
+  try {
+    if (!dryRun) await store.sweep();
+    const isStored = (step: Step): boolean => findCached(step, store, options) !== undefined;
+    const spared = options.force ? undefined : await options.shared?.fetch(plan.steps, isStored);
+    for (const step of plan.steps) {
+      const cached = findCached(step, store, options) ?? (spared?.has(step) && outcomeOf(step, 'cached'));
+      if (cached) onOutcome(cached);
+    }
+    const pending = plan.steps.filter((step) => !outcomes.has(step));
+    if (options.explain) {
+      const demanded = [options.force ? '--force is set' : 'its stored result has warnings, and --strict is set'];
+      result.reasons = new Map(
+        pending.map((step) => [step, store.find('steps', step.key) ? demanded : history.reasonsToRun(step)]),
+      );
+    }
+    if (log && pending.length > 0)
+      await runPending(new Set(pending), plan, { ...options, emit, log, onOutcome, connect });
+    signal.throwIfAborted();
+    if (ordered().some(({ status }) => status === 'failed')) result.exitCode = EXIT.failed;
+    if (!dryRun && options.linting && (result.exitCode === EXIT.done || options.keepGoing)) {
+      const findings = await lintProducts(ordered(), options.linting);
+      result.diagnostics.push(...findings);
+      if (findings.some(isError)) result.exitCode = EXIT.failed;
+    }
+    if (!dryRun && options.results && (result.exitCode === EXIT.done || options.keepGoing)) {
+      const severalVersions = new Set(plan.goals.map(({ target }) => target.dsm)).size > 1;
+      const collected = await collect(ordered(), { ...options, results: options.results, severalVersions });
+      result.packages = collected.packages;
+      result.diagnostics.push(...collected.diagnostics);
+    }
+  } catch (thrown) {
+    const fault = asFault(thrown);
+    if (!fault && !signal.aborted) throw thrown;
+    result.exitCode = signal.aborted || !fault ? EXIT.interrupted : fault.exitCode;
+    if (!signal.aborted) result.diagnostics.push(...(fault?.diagnostics ?? []));
+  }
+
+  const troubles = (await options.shared?.close()) ?? [];
+  if (!signal.aborted) result.diagnostics.push(...troubles);
+  result.outcomes = ordered();
+  // A full disk must not hide the result, and these notes can be done without.
+  const unlessSystem = (thrown: unknown): void => {
+    if (!asFault(thrown)) throw thrown;
+  };
+  if (!dryRun) await keepRecords(result.outcomes, history, store, limit, runner).catch(unlessSystem);
+  result.diagnostics = distinct(result.diagnostics);
+  result.seconds = Math.round(performance.now() - started) / 1000;
+  log?.note('finished', { ...result, outcomes: undefined, reasons: undefined });
+  return result;
+}

@@ -1,0 +1,206 @@
+import { constants, copyFileSync } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { join } from 'node:path';
+import { error, machineFault } from '../diagnostics/diagnostic';
+import { withinTime } from '../system/time-limit';
+import type { Step } from '../plan/steps';
+import type { Runner } from '../runner/runner';
+import { compilerCacheKey } from '../store/compiler-caches';
+import { sizeLimit } from '../store/sizes';
+import type { Entry, Store } from '../store/store';
+import { outcomeOf, type Emit, type StepFacts, type StepOutcome } from './events';
+import { keepInputs } from './explain';
+import { PartWanted, type Root } from './on-demand';
+import { keepProducts } from './products';
+import type { RunLog } from './run-log';
+import { SourceFinder } from './sources';
+import { sourcesPresent, stepCommand, stepFiles, stepLayers } from './step-job';
+import { Judge, type Failure } from './verdict/judge';
+
+const STORED_LOG = 'log';
+const PATTERN_LIMIT_MS = 5000;
+/** From docker/step/run.sh. */
+const ASKED_FOR_PLATFORM = 97;
+/** As bubblewrap and the engines' runtimes say it. */
+const CANNOT_EXECUTE = /^bwrap: |exec format error/i;
+
+export interface StepOptions {
+  force?: boolean;
+  strict?: boolean;
+  offline: boolean;
+  /** Steps at once, and compilers at once over all of them. */
+  jobs: number;
+  /** For each step's make. */
+  makeJobs: number;
+  timeoutSeconds?: number;
+  /** Those of single projects. */
+  timeouts?: Record<string, number | undefined>;
+}
+
+export interface StepContext extends StepOptions, Root {
+  store: Store;
+  runner: Runner;
+  log: RunLog;
+  emit: Emit;
+  signal: AbortSignal;
+}
+
+/** Carries a verdict out of the store's `obtain`, which then keeps nothing. */
+class StepFailed extends Error {
+  constructor(readonly failure: Failure) {
+    super(failure.diagnostic.message);
+  }
+}
+
+/** A result with warnings would have failed under --strict, so there it runs again to show how. */
+function isAcceptable(entry: Entry<StepFacts>, { force, strict }: StepOptions): boolean {
+  return !force && !(strict && entry.facts.warnings.length > 0);
+}
+
+function reused(step: Step, entry: Entry<StepFacts>): StepOutcome {
+  const { warnings } = entry.facts;
+  const finder = new SourceFinder(step.source, warnings.length > 0 ? sourcesPresent(step) : []);
+  const log = join(entry.folder, STORED_LOG);
+  return { ...outcomeOf(step, 'cached'), entry, log, warnings: warnings.map((warning) => finder.onHost(warning)) };
+}
+
+export function findCached(step: Step, store: Store, options: StepOptions): StepOutcome | undefined {
+  const entry = store.find<StepFacts>('steps', step.key);
+  return entry && isAcceptable(entry, options) ? reused(step, entry) : undefined;
+}
+
+function askedForPlatform({ source }: Step, seen: Failure | undefined): Failure {
+  const hint = `Pass --no-share, or put this into synobuild.yaml: projects: { ${JSON.stringify(source.project.name)}: { share: false } }`;
+  const message = 'The build asked for its platform, but it is shared among platforms';
+  return {
+    diagnostic: { ...seen?.diagnostic, ...error('shared-step', message, { hint }) },
+    excerpt: seen?.excerpt ?? [],
+    stop: seen?.stop,
+  };
+}
+
+function abruptEnd(judge: Judge, status: number, firstOutput = ''): Failure {
+  if (CANNOT_EXECUTE.test(firstOutput)) {
+    const hint = 'An image must be for x86-64, and a 32-bit one needs a kernel that runs it. Run: synobuild doctor';
+    return judge.cutShort('step-failed', "The programs of the step's environment do not start here", hint);
+  }
+  const message = `The step ended with status ${status}`;
+  return status > 128
+    ? judge.cutShort('killed', message, 'It may have run out of memory: try a lower -j.')
+    : judge.cutShort('step-failed', message, 'The log has the details.');
+}
+
+async function runScripts(step: Step, judge: Judge, into: string, context: StepContext): Promise<void> {
+  const { store, runner, jobs, makeJobs, force, absent } = context;
+  const timeoutSeconds = Number(context.timeouts?.[step.source.project.name]) || context.timeoutSeconds;
+  const resources = { makeJobs, cpus: Math.max(jobs, makeJobs), recompile: force ?? false, absent };
+  const logLimit = sizeLimit('SYNOBUILD_LOG_SIZE', '2G');
+  let logged = 0;
+  let firstOutput: string | undefined;
+  const log = await open(context.log.fileOf(step), 'w');
+  const stop = new AbortController();
+  const cancel = (): void => stop.abort(context.signal.reason);
+  let timer: NodeJS.Timeout | undefined;
+  const onOutput = async (chunk: Buffer): Promise<void> => {
+    if (stop.signal.aborted) return;
+    firstOutput ??= chunk.toString('utf8', 0, 200);
+    // The first output comes as the script starts, so our own preparations do not count against it.
+    timer ??= timeoutSeconds === undefined ? undefined : setTimeout(() => stop.abort(), timeoutSeconds * 1000);
+    const { path } = step.source.errorPatterns;
+    const text = path ? withinTime(PATTERN_LIMIT_MS, () => judge.read(chunk)) : judge.read(chunk);
+    if (!text) {
+      const hint = 'Rewrite it without nested repeats such as (a+)+.';
+      const message = `An expression here took more than ${PATTERN_LIMIT_MS / 1000} s on the step's output`;
+      judge.failure = { diagnostic: error('slow-pattern', message, { file: path, hint }), excerpt: [] };
+      return stop.abort();
+    }
+    if (text.length > 0) {
+      context.emit({ type: 'step-output', step, text });
+      await log.write(text);
+    }
+    if ((logged += text.length) > logLimit) {
+      const hint = 'Look for a loop without end, or raise SYNOBUILD_LOG_SIZE.';
+      judge.failure ??= judge.cutShort('log-limit', `The step printed more than ${logLimit / 1e6} MB`, hint);
+      stop.abort();
+    }
+    if (judge.failure && !judge.inScript) stop.abort();
+  };
+  context.signal.addEventListener('abort', cancel);
+  try {
+    context.signal.throwIfAborted();
+    const status = await runner.run({
+      root: context.root,
+      files: stepFiles(step, resources),
+      layers: stepLayers(step, store),
+      command: stepCommand(step),
+      network: !context.offline,
+      cache: compilerCacheKey(step.source.project.folder),
+      keep: { what: step.phase === 'build' ? 'changes' : 'out', into },
+      onOutput,
+      signal: stop.signal,
+    });
+    const wanted = absent.find((part) => part.status === status);
+    if (wanted) throw new PartWanted(wanted);
+    if (status === ASKED_FOR_PLATFORM) judge.failure = askedForPlatform(step, judge.failure);
+    else if (status !== 0) judge.failure ??= abruptEnd(judge, status, firstOutput);
+  } catch (thrown) {
+    if (!stop.signal.aborted || context.signal.aborted) throw thrown;
+    judge.failure ??= judge.cutShort('timeout', `The step was stopped after ${timeoutSeconds} s`, 'Raise --timeout.');
+  } finally {
+    clearTimeout(timer);
+    context.signal.removeEventListener('abort', cancel);
+    await log.close();
+  }
+  if (judge.failure) throw new StepFailed(judge.failure);
+}
+
+/** Runs a step and stores its result, unless another run gets there first. */
+export async function executeStep(step: Step, context: StepContext): Promise<StepOutcome> {
+  const { store, emit, signal } = context;
+  const finder = new SourceFinder(step.source, sourcesPresent(step));
+  const judge = new Judge({
+    bash: await import('unbash'),
+    readScript: (file) => finder.read(file),
+    damagedScripts: step.source.snapshot.damagedScripts,
+    installing: step.phase === 'package',
+    strict: context.strict ?? false,
+    patterns: step.source.errorPatterns,
+  });
+  const log = context.log.fileOf(step);
+  let started: number | undefined;
+  const seconds = (): number => Math.round(performance.now() - (started ?? 0)) / 1000;
+  const ended = (status: 'built' | 'failed'): StepOutcome => {
+    return { step, status, seconds: seconds(), log, warnings: judge.warnings.map((warning) => finder.onHost(warning)) };
+  };
+
+  const make = async (folder: string): Promise<StepFacts> => {
+    started = performance.now();
+    emit({ type: 'step-started', step });
+    const products =
+      step.phase === 'build'
+        ? await runScripts(step, judge, folder, context).then(() => [])
+        : await store.withScratch(async (scratch) => {
+            await runScripts(step, judge, scratch, context);
+            return keepProducts(step, scratch, folder, judge.warnings);
+          });
+    if (!Array.isArray(products)) throw new StepFailed({ diagnostic: products, excerpt: [] });
+    copyFileSync(log, join(folder, STORED_LOG), constants.COPYFILE_FICLONE);
+    keepInputs(step, folder);
+    return { seconds: seconds(), warnings: judge.warnings, products };
+  };
+
+  try {
+    const accept = (entry: Entry<StepFacts>): boolean => isAcceptable(entry, context);
+    const onWait = (): void => emit({ type: 'step-waiting', step });
+    const entry = await store.obtain('steps', step.key, { signal, accept, onWait }, make);
+    return started === undefined ? reused(step, entry) : { ...ended('built'), entry };
+  } catch (thrown) {
+    if (!(thrown instanceof StepFailed)) throw thrown;
+    if (thrown.failure.excerpt.some((line) => line.includes('No space left on device'))) {
+      throw machineFault('disk-full', `The disk filled up in a step of ${step.source.project.name}`, {
+        hint: 'Free some disk space, in the store or in the engine. "synobuild cache prune --max-size 0" empties the first.',
+      });
+    }
+    return { ...ended('failed'), failure: { ...thrown.failure, diagnostic: finder.onHost(thrown.failure.diagnostic) } };
+  }
+}

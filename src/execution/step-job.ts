@@ -1,0 +1,110 @@
+import { assetTree } from '../system/assets';
+import { digestOf } from '../system/digest';
+import { once } from '../collections/memo';
+import type { TreeEntry } from '../collections/file-tree';
+import type { Variables } from '../plan/compiler-variables';
+import { sourcesOf, stepsBelow, type Source, type Step } from '../plan/steps';
+import { MAX_CPUS, PRIVATE_FOLDER } from '../runner/runner';
+import type { Layer } from '../store/layer';
+import type { Area, Store } from '../store/store';
+import type { AbsentPart } from './on-demand';
+import { sourceKeys } from './sources';
+import type { StopPoint } from './verdict/judge';
+
+/** Raise it when a change to the host's code changes what a step leaves, or how it is judged. */
+const RECIPE_VERSION = 1;
+export const STEP_SCRIPTS = `/${PRIVATE_FOLDER}/step`;
+
+const ownFiles = once((): TreeEntry[] => [
+  ...assetTree('docker/pkgscripts', 'pkgscripts'),
+  { path: 'pkgscripts-ng', link: 'pkgscripts' },
+  ...assetTree('docker/step', STEP_SCRIPTS.slice(1)),
+]);
+
+export function recipeDigest(): string {
+  return digestOf([RECIPE_VERSION, ownFiles()]);
+}
+
+function records(variables: Variables): string {
+  return Object.entries(variables)
+    .map(([name, value]) => `${name}=${value}\0`)
+    .join('');
+}
+
+/** How a step uses the machine. That changes no result, so it is no part of the step's key. */
+export interface Resources {
+  makeJobs: number;
+  /** Compilers at once, over all steps. 0 sets no limit. */
+  cpus: number;
+  /** Takes nothing from the compiler cache. */
+  recompile: boolean;
+  /** The parts that it may ask for. */
+  absent: readonly AbsentPart[];
+}
+
+/** All that decides which headers exist where: the step's inputs, less the text of its own C files. */
+function surroundingsDigest({ environment, source, needs, references, variables }: Step): string {
+  const files = source.snapshot.entries.map((entry) => {
+    if (entry.type !== 'file') return entry;
+    return /\.(c|cc|cpp|cxx|h|hpp)$/.test(entry.path) ? entry.path : entry.path + entry.digest;
+  });
+  return digestOf([
+    environment,
+    variables,
+    files,
+    needs.map(({ key }) => key),
+    references.map(({ snapshot }) => snapshot.digest),
+  ]);
+}
+
+export function stepFiles(step: Step, { makeJobs: jobs, cpus, recompile, absent }: Resources): TreeEntry[] {
+  const quiet = step.targets[0].generation < 7;
+  const MAKE_FLAGS = quiet ? `-s -w -j ${jobs} --no-print-directory` : `-j ${jobs}`;
+  const machine = {
+    cpus: Math.min(cpus, MAX_CPUS),
+    recompile: recompile ? 'yes' : '',
+    has_twin: step.unshared && cpus > 0 && !recompile ? 'yes' : '',
+    surroundings: surroundingsDigest(step),
+    absent_parts: absent.map(({ name, signal }) => `${name}:${signal}`).join(' '),
+  };
+  return [
+    ...ownFiles(),
+    ...step.toolkitFiles,
+    { path: `${PRIVATE_FOLDER}/shell`, content: records({ ...step.variables.shell, JOBS: String(jobs), MAKE_FLAGS }) },
+    {
+      path: `${PRIVATE_FOLDER}/machine`,
+      content: Object.entries(machine)
+        .map(([name, value]) => `__${name}='${value}'\n`)
+        .join(''),
+    },
+    { path: `${PRIVATE_FOLDER}/exported`, content: records(step.variables.exported) },
+  ];
+}
+
+export function stepCommand({ phase, source: { scripts } }: Step): string[] {
+  const names = phase === 'build' ? [scripts.build, scripts.installDev] : [scripts.install];
+  return ['/bin/bash', `${STEP_SCRIPTS}/run.sh`, phase, ...names.map((name) => name ?? '')];
+}
+
+/** What docker/step/replay.sh needs to run a step up to a point. */
+export function replayFiles(step: Step, { script = '', file = '', line = 0, visit = 0 }: StopPoint): TreeEntry[] {
+  const stop = { __stop_script: script, __stop_file: file, __stop_line: `${line}`, __stop_visit: `${visit}` };
+  return [
+    { path: `${PRIVATE_FOLDER}/replay/command`, content: `${stepCommand(step).join('\0')}\0` },
+    { path: `${PRIVATE_FOLDER}/replay/stop-at`, content: records(stop) },
+  ];
+}
+
+/** The projects under /source while a step runs. */
+export function sourcesPresent(step: Step): Source[] {
+  return sourcesOf([...stepsBelow(step), step]);
+}
+
+/** All sources, then the results of the steps below. They must be in the store. */
+export function stepLayers(step: Step, store: Store): Layer[] {
+  const layer =
+    (area: Area) =>
+    (key: string): Layer => ({ key, folder: store.path(area, key) });
+  const results = stepsBelow(step).map(({ key }) => key);
+  return [...sourcesPresent(step).flatMap(sourceKeys).map(layer('sources')), ...results.map(layer('steps'))];
+}

@@ -1,0 +1,33 @@
+import { runPlan, type BuildPlan } from '../execution/run-plan';
+import { splitIntoShards } from '../plan/shards';
+import { planRequest, type PlanPurpose } from '../request/plan-request';
+import type { BuildRequest, Location } from '../request/request';
+import { runOptions } from '../request/run-options';
+import { openWorkspaceSession, type WorkspaceSession } from '../request/session';
+import { buildResult, observed } from './observing';
+import type { BuildResult, Observer } from './results';
+
+/** The plan of a request, or the shard of it that the request asks for. */
+export async function planBuild(
+  session: WorkspaceSession,
+  request: BuildRequest,
+  { dryRun, goals }: Pick<PlanPurpose, 'dryRun' | 'goals'>,
+): Promise<BuildPlan> {
+  const { packages = 'release', shard } = request;
+  const plan = await planRequest(session, request, { packages, dryRun, goals });
+  return shard ? { ...plan, steps: splitIntoShards(plan.steps, shard.count)[shard.index - 1] ?? [] } : plan;
+}
+
+/** A dry run says which steps are stored and which would run, and changes nothing. */
+export async function build(
+  location: Location,
+  request: BuildRequest,
+  observer: Observer,
+  { dryRun }: { dryRun: boolean },
+): Promise<BuildResult> {
+  const session = await openWorkspaceSession(location);
+  const plan = await planBuild(session, request, { dryRun });
+  return observed(observer, async (run) =>
+    buildResult(await runPlan(plan, await runOptions(session, request, plan, { ...run, dryRun }))),
+  );
+}

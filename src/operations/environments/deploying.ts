@@ -1,0 +1,20 @@
+import { once } from '../../collections/memo';
+import type { DeployContext } from '../../environment/part';
+import type { MachineRequest } from '../../request/request';
+import { machineOptions } from '../../request/run-options';
+import type { Session } from '../../request/session';
+import { chooseRunner } from '../../runner/choose';
+import { observed } from '../observing';
+import type { Observer } from '../results';
+
+/** Lends what deploying needs. */
+export async function deploying<Result>(
+  session: Session,
+  request: MachineRequest,
+  observer: Observer,
+  work: (context: DeployContext) => Promise<Result>,
+): Promise<Result> {
+  const { store, runner: choice, offline } = machineOptions(session, request);
+  await store.sweep();
+  return observed(observer, (run) => work({ store, runner: once(() => chooseRunner(choice, store)), offline, ...run }));
+}

@@ -1,0 +1,52 @@
+import { targetsOf } from '../../catalog/select';
+import type { Target } from '../../catalog/target';
+import { EXIT, Fault, throwIfErrors, usageFault, type Diagnostic } from '../../diagnostics/diagnostic';
+import { missingProject } from '../../plan/missing';
+import { explainDependency, type Explanation } from '../../plan/paths';
+import { namedProjects, resolveGraphs } from '../../request/goals';
+import { LenientGoals } from '../../request/lenient-goals';
+import type { Location, ProjectRequest } from '../../request/request';
+import { openWorkspaceSession } from '../../request/session';
+import { targetChoice } from '../../request/target-words';
+
+export interface WhyRequest extends ProjectRequest {
+  dependency: string;
+  maxPaths: number;
+}
+
+export interface WhyAnswer extends Explanation {
+  project: string;
+  dependency: string;
+  targets: Target[];
+  /** Platforms that were not asked about and do have a path, when those asked about have none. */
+  elsewhere: Target[];
+}
+
+/** Every path from the request's one project to a dependency. */
+export async function why(location: Location, request: WhyRequest): Promise<WhyAnswer & { diagnostics: Diagnostic[] }> {
+  const session = await openWorkspaceSession(location);
+  const { projects, catalog, start } = session;
+  const asked = namedProjects(session, request.projects);
+  const [project, dependency] = [asked[0]?.name ?? '', projects.nameFrom(request.dependency, start)];
+  if (project === dependency)
+    throw usageFault('usage', 'Both projects are the same', { hint: 'Name a project, then its dependency.' });
+
+  const chooser = new LenientGoals(session, targetChoice(session, request));
+  const graphs = resolveGraphs(session, chooser.goals(asked, 'all'), request.depth);
+  const diagnostics = [...chooser.diagnostics, ...graphs.flatMap((graph) => graph.diagnostics)];
+  throwIfErrors(diagnostics);
+  if (!projects.find(dependency)) throw new Fault(EXIT.usage, [missingProject(projects, dependency)]);
+
+  const explanation = explainDependency(graphs, project, dependency, request.maxPaths);
+  const targets = graphs.map((graph) => graph.target);
+  const versions = explanation.paths.length > 0 ? [] : [...new Set(targets.map(({ dsm }) => dsm))];
+  const others = versions.flatMap((dsm) => targetsOf(catalog, dsm)).filter((target) => !targets.includes(target));
+  const elsewhere = resolveGraphs(
+    session,
+    others.map((target) => ({ target, project, named: false })),
+    request.depth,
+  )
+    .filter((graph) => explainDependency([graph], project, dependency, 1).total > 0)
+    .map((graph) => graph.target);
+  return { project, dependency, targets, elsewhere, ...explanation, diagnostics };
+}

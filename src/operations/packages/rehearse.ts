@@ -1,0 +1,100 @@
+import { matchPlatform, platformWord, splitList } from '../../catalog/select';
+import type { Target } from '../../catalog/target';
+import { usageFault, type Diagnostic } from '../../diagnostics/diagnostic';
+import { deployParts } from '../../environment/part';
+import { rehearsalParts } from '../../environment/rehearsal';
+import type { Location, MachineRequest, TargetRequest } from '../../request/request';
+import { openSession, type Session } from '../../request/session';
+import { requestedVersions } from '../../request/target-words';
+import { asDiagnostic } from '../../spk/lint/findings';
+import { PackageFile, refusingBroken } from '../../spk/package-file';
+import { readPayload } from '../../spk/payload';
+import { claimedVersions, targetsReached } from '../../spk/reach';
+import type { RehearsalEvent } from '../../spk/rehearse/judge';
+import type { Staged, Timing } from '../../spk/rehearse/stage-files';
+import { isProjectName } from '../../workspace/depends';
+import { deploying } from '../environments/deploying';
+import type { Observer } from '../results';
+
+export interface RehearsalRequest extends TargetRequest, MachineRequest, Timing {
+  file: string;
+  upgradeFrom?: string;
+  /** KEY=VALUE, in place of a wizard's defaults. */
+  answers: string[];
+  network: boolean;
+}
+
+export interface RehearsalResult {
+  target: Target;
+  events: RehearsalEvent[];
+  diagnostics: Diagnostic[];
+}
+
+function stage(path: string): Promise<Staged> {
+  return refusingBroken(path, async () => {
+    const file = await PackageFile.open(path);
+    if (!isProjectName(file.info.get('package') ?? '')) {
+      throw usageFault('broken-package', 'INFO sets no package name that a folder can have', {
+        file: path,
+        hint: '"synobuild lint" tells more.',
+      });
+    }
+    return { file, payload: await readPayload(file) };
+  });
+}
+
+/** By default the oldest DSM that it claims, on a platform that needs no emulator if it has one. */
+function chooseTarget(session: Session, { file }: Staged, request: TargetRequest): Target {
+  const { catalog } = session;
+  const versions = request.dsm ? requestedVersions(catalog, request) : claimedVersions(catalog, file.info);
+  const asked =
+    request.platforms &&
+    splitList(request.platforms).flatMap((word) => matchPlatform(catalog.targets, platformWord(catalog, word)).targets);
+  const reached = targetsReached(catalog, file.info, versions).filter((target) => !asked || asked.includes(target));
+  const oldest = reached.filter(({ dsm }) => dsm === reached[0]?.dsm);
+  const target = oldest.find(({ kernelArch }) => kernelArch === 'x86_64') ?? oldest[0];
+  if (target) return target;
+  throw usageFault(
+    'not-reached',
+    `With arch="${file.info.get('arch')}", the package reaches no such platform of DSM ${versions.join(', ')}`,
+    {
+      file: file.path,
+      hint: '"synobuild inspect" shows what it reaches.',
+    },
+  );
+}
+
+/** Downloads what rehearsals need. */
+export async function prepareRehearsals(
+  location: Location,
+  request: MachineRequest,
+  observer: Observer,
+): Promise<void> {
+  await deploying(await openSession(location), request, observer, (context) => deployParts(rehearsalParts(), context));
+}
+
+export async function rehearseFile(
+  location: Location,
+  request: RehearsalRequest,
+  observer: Observer,
+): Promise<RehearsalResult> {
+  const { file, upgradeFrom, answers, network, timeoutSeconds, settleSeconds } = request;
+  const session = await openSession(location);
+  const [next, previous] = [await stage(file), upgradeFrom === undefined ? undefined : await stage(upgradeFrom)];
+  if (previous && previous.file.info.get('package') !== next.file.info.get('package')) {
+    throw usageFault('other-package', 'This is another package, so it cannot be upgraded', {
+      file: upgradeFrom,
+      hint: 'Name an earlier version of the same one.',
+    });
+  }
+  const target = chooseTarget(session, next, request);
+
+  const { findings } = await (await import('../../spk/lint/lint')).lintPackage(file, session.catalog, [target.dsm]);
+  const ignored = session.settings.lint?.ignore ?? [];
+  const refusals = findings.filter(({ severity, code }) => severity === 'error' && !ignored.includes(code));
+  const { rehearse } = await import('../../spk/rehearse/rehearse');
+  const { events, diagnostics } = await deploying(session, request, observer, (context) =>
+    rehearse({ target, next, previous, answers, network, timeoutSeconds, settleSeconds }, context),
+  );
+  return { target, events, diagnostics: [...refusals.map((finding) => asDiagnostic(finding, file)), ...diagnostics] };
+}

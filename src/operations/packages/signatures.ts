@@ -1,0 +1,60 @@
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { usageFault } from '../../diagnostics/diagnostic';
+import type { Location, SigningRequest } from '../../request/request';
+import { openSession } from '../../request/session';
+import { signerFor } from '../../request/signer';
+import { PackageFile, refusingBroken } from '../../spk/package-file';
+import { claimedMinimum, isDsm7 } from '../../spk/reach';
+import type { Verification } from '../../spk/signing/verify';
+import { writeThroughDraft } from '../../store/draft';
+
+export interface VerifyRequest {
+  keyFiles: readonly string[];
+  /** A folder of GnuPG, whose keys count too. */
+  keydir?: string;
+}
+
+/** Signs packages in place. */
+export async function signFiles(
+  location: Location,
+  paths: readonly string[],
+  request: SigningRequest,
+  signal: AbortSignal,
+): Promise<void> {
+  const files: PackageFile[] = [];
+  for (const path of paths) files.push(await refusingBroken(path, () => PackageFile.open(path)));
+  const tooNew = files.find(({ info }) => isDsm7(claimedMinimum(info) ?? '0'));
+  if (tooNew)
+    throw usageFault('no-signature', 'This package is for DSM 7, which takes no signature', {
+      file: tooNew.path,
+      hint: 'Install it as it is.',
+    });
+  const signPackage = await signerFor(await openSession(location), request);
+  for (const file of files) {
+    await writeThroughDraft(realpathSync(file.path), (draft) => signPackage(file, draft, signal));
+  }
+}
+
+export async function verifyFile(path: string, { keyFiles, keydir }: VerifyRequest): Promise<Verification> {
+  const file = await refusingBroken(path, () => PackageFile.open(path));
+  const [{ readKeys }, { verifyPackage }] = [
+    await import('../../spk/signing/openpgp'),
+    await import('../../spk/signing/verify'),
+  ];
+  const keys = [];
+  for (const keyFile of keyFiles) {
+    const read = existsSync(keyFile) ? await readKeys(readFileSync(keyFile)).catch(() => []) : [];
+    if (read.length === 0)
+      throw usageFault('signing-key', 'This is no OpenPGP key', {
+        file: keyFile,
+        hint: 'Export one with: gpg --armor --export NAME',
+      });
+    keys.push(...read);
+  }
+  if (keydir) {
+    const exported = await (await import('../../spk/signing/gpg')).runGpg(['--export'], { keydir: resolve(keydir) });
+    if (exported) keys.push(...(await readKeys(Buffer.from(exported))));
+  }
+  return verifyPackage(file, keys);
+}

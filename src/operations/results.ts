@@ -1,0 +1,115 @@
+// What operations answer. These types are public, so a field is never taken away.
+import type { Diagnostic } from '../diagnostics/diagnostic';
+
+/** One run of a project's scripts, for one or several platforms. */
+export interface StepInfo {
+  /** A digest of all that the step can see. Within a build, it tells steps apart. */
+  key: string;
+  project: string;
+  phase: 'build' | 'package';
+  /** Whether it makes the unstripped package. */
+  debug: boolean;
+  dsm: string;
+  platforms: string[];
+  /** The keys of the steps that it waits for. */
+  needs: string[];
+}
+
+export interface StepFailure extends Diagnostic {
+  project: string;
+  dsm: string;
+  platforms: string[];
+  /** The first real error of the output, with the lines around it. */
+  excerpt: string[];
+  log?: string;
+}
+
+export interface StepResult extends StepInfo {
+  status: 'built' | 'cached' | 'failed' | 'blocked' | 'cancelled' | 'planned';
+  seconds: number;
+  /** The path of its output. */
+  log: string | null;
+  warnings: Diagnostic[];
+  failure?: StepFailure;
+  /** With `explain`: why it has to run. */
+  reasons?: string[];
+  /** With `explain`: why platforms cannot share it. */
+  unshared?: string | null;
+}
+
+export interface BuiltPackage {
+  path: string;
+  name: string;
+  version: string;
+  dsm: string;
+  platforms: string[];
+  sha256: string;
+}
+
+export interface BuildResult {
+  ok: boolean;
+  /** What the command would exit with: 130 if the build was cancelled. */
+  exitCode: number;
+  toolchains: string[];
+  /** Null if nothing had to run. */
+  runner: 'docker' | 'local' | null;
+  seconds: number;
+  /** The path of the run's own log. */
+  log: string | null;
+  /** Each after those that it needs. */
+  steps: StepResult[];
+  packages: BuiltPackage[];
+  /** All errors and warnings, those of the steps too. */
+  diagnostics: (Diagnostic | StepFailure)[];
+}
+
+/** A later release may add other types. */
+export type BuildEvent =
+  | { type: 'planned'; steps: StepInfo[] }
+  | { type: 'deploy-started'; part: string }
+  | { type: 'deploy-progress'; part: string; text: string }
+  | { type: 'deploy-finished'; part: string; seconds: number }
+  | { type: 'step-waiting'; step: StepInfo }
+  | { type: 'step-started'; step: StepInfo }
+  | { type: 'step-output'; step: StepInfo; output: Uint8Array }
+  | { type: 'step-finished'; step: StepResult }
+  | { type: 'note'; text: string };
+
+/** How the caller follows a build, and stops it. */
+export interface Observer {
+  onEvent?: (event: BuildEvent) => void;
+  signal?: AbortSignal;
+}
+
+export interface DependencyEdge {
+  from: string;
+  to: string;
+  /** `build`: built first. `order`: first if it is built anyway. `reference`: only its sources are present. */
+  kind: 'build' | 'order' | 'reference';
+  /** The line of `depends` that says so. */
+  file: string;
+  line: number;
+}
+
+export interface TargetGraph {
+  dsm: string;
+  /** Null if no platform was given and none is deployed. */
+  platform: string | null;
+  order: string[];
+  edges: DependencyEdge[];
+}
+
+export interface GraphResult {
+  /** The projects of all targets, each after those that it needs. */
+  order: string[];
+  targets: TargetGraph[];
+  /** Whether the platforms are the deployed ones, as neither the request nor the settings name any. */
+  fromDeployed: boolean;
+  diagnostics: Diagnostic[];
+}
+
+export interface LintResult {
+  /** Whether no finding is an error. */
+  ok: boolean;
+  diagnostics: Diagnostic[];
+}

@@ -1,0 +1,89 @@
+import type { BuildPlan } from '../execution/run-plan';
+import { readSources } from '../execution/sources';
+import { recipeDigest } from '../execution/step-job';
+import { throwIfErrors } from '../diagnostics/diagnostic';
+import { chooseEnvironments } from '../environment/choose';
+import { environmentId } from '../environment/environment';
+import { planSteps, type PlanInputs } from '../plan/steps';
+import { changeScope } from './changes';
+import { affectedGraphs, chooseGoals, namedProjects, resolveGraphs, type Goal } from './goals';
+import { inheritedVariables, passedVariables, sourceDateEpoch } from './passed-variables';
+import { kernelRefusals, projectEnvironments, unknownProjectSettings } from './project-environments';
+import type { StepRequest } from './request';
+import { resultFolder, type WorkspaceSession } from './session';
+import { sharingPolicy } from './sharing-policy';
+import { targetChoice } from './target-words';
+
+/** What an operation adds to the request. */
+export interface PlanPurpose extends Pick<PlanInputs, 'packages' | 'unpackaged'> {
+  /** Writes nothing to the store. */
+  dryRun?: boolean;
+  /** Passes on the variables that scripts name, as PkgCreate.py does. */
+  inherit?: boolean;
+  minSdk?: string;
+  /** In place of those that the request names. */
+  goals?: Goal[];
+  /** Gives the projects that were named their platform, and leaves their dependencies shared. */
+  withPlatform?: boolean;
+}
+
+/** Everything that can be wrong with the request is found here, before anything is deployed or run. */
+export async function planRequest(
+  session: WorkspaceSession,
+  request: StepRequest,
+  { dryRun, inherit, minSdk, withPlatform, goals: given, ...options }: PlanPurpose,
+): Promise<BuildPlan> {
+  const { catalog, settings, projects, store } = session;
+  const { changedSince, depth } = request;
+  const choice = targetChoice(session, request);
+  const scope = changedSince === undefined ? undefined : await changeScope(session, changedSince, request.projects);
+  const goals = given ?? chooseGoals(session, choice, scope?.candidates ?? namedProjects(session, request.projects));
+  const { environments, diagnostics } = chooseEnvironments(
+    goals,
+    request.toolchain ?? settings.toolchain ?? 'auto',
+    session,
+  );
+  const served = goals.filter(({ target }) => environments.has(target));
+  const graphs = scope ? affectedGraphs(session, served, scope.changed, depth) : resolveGraphs(session, served, depth);
+  const passed = passedVariables([...(settings.env ?? []), ...(request.env ?? [])], diagnostics);
+  const stamps = passedVariables([...(settings.packageEnv ?? []), ...(request.packageEnv ?? [])], diagnostics);
+  const ofProjects = new Map(
+    Object.entries(settings.projects ?? {}).map(([name, { env = [] }]) => [name, passedVariables(env, diagnostics)]),
+  );
+  const found = diagnostics.concat(
+    scope?.diagnostics ?? [],
+    unknownProjectSettings(session),
+    graphs.flatMap((graph) => graph.diagnostics),
+  );
+  throwIfErrors(found);
+
+  const sources = await readSources(projects, graphs, { store, results: resultFolder(session), dryRun });
+  const environmentOf = await projectEnvironments(session, graphs, environments);
+  const whyUnshared = sharingPolicy(session, request);
+  const steps = planSteps({
+    ...options,
+    catalog,
+    graphs,
+    sources,
+    describe: (target, shared) => ({ ...environmentOf(target, shared).target, minSdk }),
+    environmentOf: (target, name, shared) => environmentId(environmentOf(target, shared, name)),
+    whyUnshared: (source, target) =>
+      withPlatform && goals.some(({ project }) => project === source.project.name)
+        ? 'a shell is opened in it'
+        : whyUnshared(source, environmentOf(target, false)),
+    recipe: recipeDigest(),
+    passedTo: (source, target, phase) => ({
+      ...(inherit && inheritedVariables(source, target)),
+      ...passed,
+      ...ofProjects.get(source.project.name),
+      ...(phase === 'package' && stamps),
+    }),
+    epoch: sourceDateEpoch(passed),
+    offline: request.offline ?? false,
+  });
+  throwIfErrors(steps.flatMap(({ source, targets }) => kernelRefusals(source, environmentOf(targets[0], false))));
+  const used = steps.flatMap(({ source, targets, phase, unshared }) =>
+    targets.map((target) => environmentOf(target, phase === 'build' && !unshared, source.project.name)),
+  );
+  return { steps, goals: served, environments: [...new Set(used)], diagnostics: found };
+}

@@ -1,0 +1,66 @@
+import type { Target } from '../catalog/target';
+import { error, warning, type Diagnostic } from '../diagnostics/diagnostic';
+import { didYouMean } from '../diagnostics/suggest';
+import type { Environment } from '../environment/environment';
+import { withExtras } from '../environment/extras';
+import { deployCommand } from '../environment/synology/synology-environment';
+import type { Graph } from '../plan/graph';
+import type { Source } from '../plan/steps';
+import { CONF } from '../workspace/locate';
+import { KERNEL_TREE_NAMES } from '../workspace/mentions';
+import { sharedEnvironment } from './sharing-policy';
+import type { WorkspaceSession } from './session';
+
+export type EnvironmentOf = (target: Target, shared: boolean, project?: string) => Environment;
+
+/** Where steps run, with what their project asks for in synobuild.yaml. */
+export async function projectEnvironments(
+  session: WorkspaceSession,
+  graphs: readonly Graph[],
+  environments: ReadonlyMap<Target, Environment>,
+): Promise<EnvironmentOf> {
+  const found = new Map<string, Environment>();
+  const slot = ({ platform, dsm }: Target, shared: boolean, project = ''): string =>
+    [platform, dsm, shared, project].join('/');
+  for (const { target, nodes } of graphs) {
+    const own = environments.get(target) as Environment;
+    for (const shared of [false, true]) {
+      const plain = shared ? sharedEnvironment(session, target, own) : own;
+      found.set(slot(target, shared), plain);
+      for (const [name, extras] of Object.entries(session.settings.projects ?? {})) {
+        if (nodes.has(name)) found.set(slot(target, shared, name), await withExtras(plain, extras, session.root));
+      }
+    }
+  }
+  return (target, shared, project) =>
+    (found.get(slot(target, shared, project)) ?? found.get(slot(target, shared))) as Environment;
+}
+
+export function unknownProjectSettings({ settings, projects }: WorkspaceSession): Diagnostic[] {
+  return Object.keys(settings.projects ?? {})
+    .filter((name) => !projects.find(name))
+    .map((name) => {
+      const hint = `${didYouMean(name, projects.folderNames())}Correct the name, or remove these settings.`;
+      return warning('missing-project', `There is no project "${name}"`, {
+        ...settings.placeOf('projects', name),
+        hint,
+      });
+    });
+}
+
+/** A project that has a module's Makefile and whose build script names the kernel tree cannot build on `open`. */
+export function kernelRefusals(
+  { project, snapshot, scripts }: Source,
+  { toolchain, target }: Environment,
+): Diagnostic[] {
+  const script = `${CONF}/${scripts.build}`;
+  const needsKernel =
+    snapshot.mentions.has('obj-m') && KERNEL_TREE_NAMES.some((name) => snapshot.mentions.get(name)?.includes(script));
+  if (toolchain !== 'open' || !needsKernel) return [];
+  return [
+    error('needs-kernel', `${project.name} builds a kernel module, and the open toolchain has no kernel tree`, {
+      file: `${project.folder}/${script}`,
+      hint: `A module must be built against Synology's own kernel, with its GCC. Run: ${deployCommand(target)}`,
+    }),
+  ];
+}

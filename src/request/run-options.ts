@@ -1,0 +1,77 @@
+import { availableParallelism } from 'node:os';
+import { splitList } from '../catalog/select';
+import { usageFault } from '../diagnostics/diagnostic';
+import type { Linting } from '../execution/lint-products';
+import type { BuildPlan, RunOptions } from '../execution/run-plan';
+import type { SharedCache } from '../execution/shared-cache';
+import { checkRuleCode } from '../spk/lint/findings';
+import { ADDRESS_FORM, parseAddress } from '../store/registry/address';
+import type { BuildRequest, StepRequest } from './request';
+import { resultFolder, type Session, type WorkspaceSession } from './session';
+import { signerFor } from './signer';
+
+export type MachineOptions = Pick<RunOptions, 'store' | 'runner' | 'jobs' | 'makeJobs' | 'offline'>;
+
+export function machineOptions({ store, settings }: Session, request: StepRequest): MachineOptions {
+  const jobs = request.jobs ?? settings.jobs ?? availableParallelism();
+  const runner = request.runner ?? settings.runner ?? 'auto';
+  return { store, runner, jobs, makeJobs: jobs, offline: request.offline ?? false };
+}
+
+export function ignoredRules({ settings }: Session, ignore: readonly string[] = []): string[] {
+  const set = (settings.lint?.ignore ?? []).map((code, index) =>
+    checkRuleCode(code, settings.placeOf('lint', 'ignore', index)),
+  );
+  return [...set, ...splitList(ignore).map((code) => checkRuleCode(code))];
+}
+
+/** How a build checks its packages. */
+export function lintingFor(session: Session, { lint, ignore }: BuildRequest): Linting | undefined {
+  const mode = lint ?? session.settings.lint?.mode ?? 'warn';
+  if (mode === 'off') return undefined;
+  return { catalog: session.catalog, ignore: ignoredRules(session, ignore), fail: mode === 'fail' };
+}
+
+async function openSharedCache(
+  { settings, store }: Session,
+  request: BuildRequest,
+  { signal, dryRun }: Pick<RunOptions, 'signal' | 'dryRun'>,
+): Promise<SharedCache | undefined> {
+  const text = request.cache ?? (process.env.SYNOBUILD_CACHE || settings.cache) ?? 'none';
+  if (text === 'none') return undefined;
+  const address = parseAddress(text);
+  if (!address)
+    throw usageFault('bad-address', `"${text}" is not the address of a cache`, { hint: `Write ${ADDRESS_FORM}.` });
+  if (request.offline || dryRun) return undefined;
+  const [{ SharedCache }, { Registry }, { dockerAccess }] = await Promise.all([
+    import('../execution/shared-cache'),
+    import('../store/registry/registry'),
+    import('../store/registry/credentials'),
+  ]);
+  return new SharedCache(new Registry(address, dockerAccess(address.host), signal), store, !request.cacheReadOnly);
+}
+
+/** How to carry out the plan of a request, with the settings filling in what it leaves open. */
+export async function runOptions(
+  session: WorkspaceSession,
+  request: BuildRequest,
+  plan: BuildPlan,
+  run: Pick<RunOptions, 'emit' | 'signal' | 'dryRun'>,
+): Promise<RunOptions> {
+  const { keepGoing, force, strict, explain } = request;
+  const projects = Object.entries(session.settings.projects ?? {});
+  return {
+    ...machineOptions(session, request),
+    ...run,
+    keepGoing,
+    force,
+    strict,
+    explain,
+    linting: lintingFor(session, request),
+    sign: request.sign && !run.dryRun ? await signerFor(session, request.sign, plan) : undefined,
+    shared: await openSharedCache(session, request, run),
+    timeoutSeconds: request.timeout,
+    timeouts: Object.fromEntries(projects.map(([name, { timeout }]) => [name, timeout])),
+    results: resultFolder(session),
+  };
+}

@@ -1,0 +1,49 @@
+import { join, resolve } from 'node:path';
+import { loadCatalog } from '../catalog/load';
+import type { Catalog } from '../catalog/target';
+import { RESULT_FOLDER } from '../execution/collect';
+import { defaultStoreFolder, Store } from '../store/store';
+import { findWorkspace, locateWorkspace, startFolder } from '../workspace/locate';
+import { Projects } from '../workspace/projects';
+import { loadSettings, NO_SETTINGS, type Settings } from '../workspace/settings';
+import type { Location } from './request';
+
+/** What one request is read against. Each gets its own, so that it sees the files as they are now. */
+export interface Session {
+  catalog: Catalog;
+  store: Store;
+  settings: Settings;
+  /** The workspace, or outside one the starting folder. */
+  root: string;
+}
+
+export interface WorkspaceSession extends Session {
+  /** The folder from which the workspace was found. */
+  start: string;
+  projects: Projects;
+}
+
+export function openStore({ store }: Location): Store {
+  return new Store(store === undefined ? defaultStoreFolder() : resolve(store));
+}
+
+/** For requests that also work outside a workspace. */
+export async function openSession(location: Location): Promise<Session> {
+  const start = startFolder(location.folder ?? '.');
+  const workspace = findWorkspace(start);
+  const settings = workspace ? await loadSettings(workspace.root) : NO_SETTINGS;
+  return { catalog: await loadCatalog(), store: openStore(location), settings, root: workspace?.root ?? start };
+}
+
+export async function openWorkspaceSession(location: Location): Promise<WorkspaceSession> {
+  const start = resolve(location.folder ?? '.');
+  const workspace = locateWorkspace(start);
+  const catalog = await loadCatalog();
+  const settings = await loadSettings(workspace.root);
+  const projects = new Projects(workspace, catalog);
+  return { catalog, store: openStore(location), settings, root: workspace.root, start, projects };
+}
+
+export function resultFolder({ root }: WorkspaceSession): string {
+  return join(root, RESULT_FOLDER);
+}

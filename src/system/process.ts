@@ -1,0 +1,91 @@
+import { spawn } from 'node:child_process';
+import { accessSync, constants } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { errorCode } from '../diagnostics/diagnostic';
+
+export interface ProcessOptions {
+  cwd?: string;
+  env?: NodeJS.ProcessEnv;
+  signal?: AbortSignal;
+  /** Gets stdout and stderr. A promise that it returns holds further output back. */
+  onOutput?: (chunk: Buffer) => void | Promise<void>;
+  /** Hands our own terminal to the program. */
+  interactive?: boolean;
+  /** How to end it. The default suits programs that have nothing to tidy. */
+  stopWith?: NodeJS.Signals;
+}
+
+export interface ProcessResult {
+  status: number;
+  /** The end of its output. */
+  tail: string;
+}
+
+const TAIL_LENGTH = 2000;
+
+export function findProgram(name: string, path = process.env.PATH ?? ''): string | undefined {
+  return path
+    .split(delimiter)
+    .map((folder) => join(folder, name))
+    .find((candidate) => {
+      try {
+        accessSync(candidate, constants.X_OK);
+        return true;
+      } catch {
+        return false;
+      }
+    });
+}
+
+/** Runs a program in a process group of its own, which the signal ends as a whole. */
+export async function runProcess(
+  program: string,
+  args: readonly string[],
+  options: ProcessOptions = {},
+): Promise<ProcessResult> {
+  const { cwd, env, signal, onOutput, interactive = false, stopWith = 'SIGKILL' } = options;
+  signal?.throwIfAborted();
+  const child = spawn(program, args, {
+    cwd,
+    env,
+    detached: !interactive,
+    stdio: interactive ? 'inherit' : ['ignore', 'pipe', 'pipe'],
+  });
+  const stop = (): void => {
+    try {
+      if (child.pid) process.kill(interactive ? child.pid : -child.pid, stopWith);
+    } catch (thrown) {
+      if (errorCode(thrown) !== 'ESRCH') throw thrown;
+    }
+  };
+  let tail = '';
+  const drain = async (stream: AsyncIterable<Buffer> | null): Promise<void> => {
+    for await (const chunk of stream ?? []) {
+      tail = (tail + chunk.subarray(-TAIL_LENGTH).toString()).slice(-TAIL_LENGTH);
+      await onOutput?.(chunk);
+    }
+  };
+  const ended = new Promise<number>((resolve, reject) => {
+    child.on('error', reject).on('close', (status) => resolve(status ?? 137));
+  });
+  signal?.addEventListener('abort', stop);
+  try {
+    const [status] = await Promise.all([ended, drain(child.stdout), drain(child.stderr)]);
+    signal?.throwIfAborted();
+    return { status, tail: tail.trim() };
+  } catch (thrown) {
+    if (child.exitCode === null && child.signalCode === null) stop();
+    throw thrown;
+  } finally {
+    signal?.removeEventListener('abort', stop);
+  }
+}
+
+export function isAlive(pid: number): boolean {
+  try {
+    process.kill(pid, 0);
+    return true;
+  } catch (thrown) {
+    return errorCode(thrown) === 'EPERM';
+  }
+}

@@ -1,0 +1,159 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { DROP_INS } from '../../src/scaffold/drop-in-names';
+import { parseSettings } from '../../src/workspace/settings-schema';
+import { anchorsOf, blocksOf, commandsIn, commandsOf, linksOf, PAGES, proseOf, spansOf } from '../support/manual-pages';
+import { Parser } from '../support/manual-parser';
+import { elided, lastingLines, Reader } from '../support/manual-reader';
+import { STAGES } from '../support/manual-stages';
+import { installScript, REPOSITORY, testWithDocker, Workspace, X64 } from '../support/workspace';
+
+/** Every other command in a code block is run. */
+const NOT_RUN = {
+  'make example': 'It installs Debian packages, and rewrites dist/ under the other tests. Its build is run.',
+  'make test': 'It is what runs this file.',
+  'make install': 'It changes the machine. installation.test.ts installs into a folder.',
+};
+
+/** installation.test.ts takes this command from the manual, and runs it in a fresh clone. */
+const isInstallation = (page, text) => page === 'docs/getting-started.md' && text.startsWith('npm install ');
+
+/** Spans of the prose that look like flags of ours, and belong to compilers, git or a project's name. */
+const FOREIGN_FLAGS = {
+  'docs/caching.md': ['-D'],
+  'docs/synobuildconf.md': ['--dirty', '-virtual-32'],
+  'docs/toolchains.md': ['-I/usr/include', '-L/usr/lib', '-Werror', '-static'],
+};
+
+/** Its `doctor` fails where an engine is named and does not answer. */
+const NEEDS_AN_ENGINE = ['docs/getting-started.md'];
+
+const toRun = (page) => commandsOf(page).filter(({ text }) => !NOT_RUN[text] && !isInstallation(page, text));
+const blocksIn = (language) =>
+  PAGES.flatMap((page) => blocksOf(page).map((block) => ({ page, ...block }))).filter(
+    (block) => block.language === language,
+  );
+
+async function expectShown(reader, output, shown) {
+  const [got, wanted] = [output.trimEnd().split('\n'), shown].map(lastingLines);
+  const isDeploy = (line) => line.startsWith('deployed ');
+  if (wanted.some(isDeploy)) {
+    const deploys = (await reader.deployedTitles()).map((title) => `deployed ${title} in some time`);
+    expect(wanted.filter(isDeploy).sort()).toEqual(deploys.sort());
+  }
+  const [gotRest, wantedRest] = [got, wanted].map((lines) => lines.filter((line) => !isDeploy(line)));
+  expect(elided(gotRest, wantedRest)).toEqual(wantedRest);
+}
+
+describe('the commands work as written', () => {
+  for (const page of PAGES.filter((one) => toRun(one).length > 0)) {
+    (NEEDS_AN_ENGINE.includes(page) ? testWithDocker : test)(`in ${page}`, async () => {
+      const reader = await new Reader().start();
+      try {
+        await STAGES[page]?.(reader);
+        const typed = JSON.stringify(toRun(page));
+        expect(Object.keys(reader.substitutes).filter((example) => !typed.includes(example))).toEqual([]);
+        for (const { text, env, shown } of toRun(page)) {
+          const { status, output } = await reader.type(text, env);
+          if (status !== 0) throw new Error(`"${text}" exits with ${status}:\n${output}`);
+          if (shown?.length) await expectShown(reader, output, shown);
+        }
+      } finally {
+        await reader.stop();
+      }
+    });
+  }
+});
+
+test('no command hides in a block that is not run', () => {
+  const call = new RegExp(`^\\s*(\\$|synobuild|make|${DROP_INS.join('|')}) `, 'm');
+  const hiding = (block) => commandsIn(block).length === 0 && call.test(block.text);
+  expect(PAGES.flatMap((page) => blocksOf(page).filter(hiding))).toEqual([]);
+  expect(PAGES.filter((page) => /```|~~~/.test(proseOf(page)))).toEqual([]);
+});
+
+test('the exceptions and stages are all for something that the manual still has', () => {
+  const commands = PAGES.flatMap(commandsOf).map(({ text }) => text);
+  expect([
+    ...Object.keys(NOT_RUN).filter((text) => !commands.includes(text)),
+    ...[...Object.keys(STAGES), ...NEEDS_AN_ENGINE].filter((page) => toRun(page).length === 0),
+    ...Object.entries(FOREIGN_FLAGS).flatMap(([page, flags]) =>
+      flags.filter((flag) => !spansOf(page).some(({ text }) => text === flag)),
+    ),
+  ]).toEqual([]);
+});
+
+describe('the real parsers', () => {
+  let parser;
+  beforeAll(async () => (parser = await new Parser().start()));
+
+  async function faultsOf(page, { text, subject }) {
+    if (!/^--?\w/.test(text)) return parser.commandIn(text) ? parser.checkCommand(text) : [];
+    if (FOREIGN_FLAGS[page]?.includes(text)) return [];
+    const onThisPage = (name) => !DROP_INS.includes(name) || proseOf(page).includes(name);
+    const named = Object.keys(parser.help).filter((name) => name && [name, `Flags of ${name}`].includes(subject));
+    return parser.checkFlags(text, named.length > 0 ? named : Object.keys(parser.help).filter(onThisPage));
+  }
+
+  test.each(Object.keys(NOT_RUN))('take "%s", which is not run', async (text) => {
+    expect(await parser.checkCommand(text)).toEqual([]);
+  });
+
+  test('take the commands and flags that the prose names', async () => {
+    const faults = [];
+    for (const page of PAGES) {
+      for (const span of spansOf(page))
+        faults.push(...(await faultsOf(page, span)).map((fault) => `${page}: \`${span.text}\`: ${fault}`));
+    }
+    expect(faults).toEqual([]);
+  });
+
+  test.each([
+    ['synobuild deploy -p NAMES', undefined],
+    ['synobuild deps --force', undefined],
+    ['env purge', undefined],
+    ['PkgCreate.py --force NAME', undefined],
+    ['--lint off|loud', undefined],
+    ['--frob', undefined],
+    ['--settle SECONDS', 'build'],
+  ])('would refuse `%s`', async (text, subject) => {
+    expect(await faultsOf('README.md', { text, subject })).toHaveLength(1);
+  });
+});
+
+test.each(blocksIn('yaml').filter((block) => commandsIn(block).length === 0))(
+  'the settings in $page pass the settings reader',
+  ({ page, text }) => {
+    expect(parseSettings(text, page).value).not.toEqual({});
+  },
+);
+
+test.each(blocksIn('ini'))('the depends file in $page is read with no warning', async ({ text }) => {
+  const workspace = Workspace.withExamples().project('app', { depends: text });
+  expect(await workspace.json(['deps', '-p', '6281,avoton', 'app'])).toMatchObject({ status: 0, diagnostics: [] });
+});
+
+test("a build's JSON has the fields that commands.md shows, and no others", async () => {
+  const shapeOf = (value) => {
+    if (Array.isArray(value)) return [shapeOf(value[0])];
+    if (typeof value !== 'object') return typeof value;
+    return Object.fromEntries(Object.entries(value).map(([name, field]) => [name, shapeOf(field)]));
+  };
+  const { text } = blocksOf('docs/commands.md').find(({ language }) => language === 'json');
+  const workspace = new Workspace({ app: { build: 'make\ntrue', install: installScript() } });
+  const { stdout } = await workspace.run(['--json', '--runner', 'local', '--lint', 'off', ...X64, 'app']);
+  expect(shapeOf(JSON.parse(stdout))).toEqual(shapeOf(JSON.parse(text)));
+});
+
+test('the links lead somewhere, and the README has one to every page', () => {
+  const isBroken = ({ target, anchor }) =>
+    !existsSync(join(REPOSITORY, target)) || (anchor && !anchorsOf(target).includes(anchor));
+  expect(
+    PAGES.flatMap((page) =>
+      linksOf(page)
+        .filter(isBroken)
+        .map(({ link }) => `${page} ${link}`),
+    ),
+  ).toEqual([]);
+  expect(linksOf('README.md').map(({ target }) => target)).toEqual(expect.arrayContaining(PAGES.slice(1)));
+});

@@ -1,0 +1,218 @@
+import { cpSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { chromium } from 'playwright-core';
+import * as z from 'zod';
+import { findProgram } from '../../../src/system/process';
+import { settingsSchema } from '../../../src/workspace/settings-schema';
+import { openGate } from '../../support/gate';
+import {
+  DOCKER_HOST,
+  installScript,
+  output,
+  REPOSITORY,
+  statuses,
+  testWithDocker,
+  unpack,
+  until,
+  Workspace,
+  writeFiles,
+} from '../../support/workspace';
+import { connect, createServer } from 'node:net';
+
+const MATRIX = { projects: ['app'], dsm: ['5.0'], platforms: ['x64', 'bromolow', 'cedarview'] };
+const configured = (workspace, settings) => (
+  writeFiles(workspace.root, {
+    'synobuild.yaml': JSON.stringify({ runner: 'local', lint: { mode: 'off' }, nightly: MATRIX, ...settings }, null, 1),
+  }),
+  workspace
+);
+const report = (workspace, name) => readFileSync(workspace.path('result_spk/nightly', name), 'utf8');
+const manifestOf = (workspace) => JSON.parse(report(workspace, 'manifest.json'));
+
+test('the examples build for every platform of DSM 5.0, 6.2 and 7.2, and a second run starts no container', async () => {
+  const workspace = Workspace.withExamples();
+  cpSync(join(REPOSITORY, 'synobuild.yaml'), workspace.path('synobuild.yaml'));
+  const { platforms } = await workspace.json(['platforms', '-v', '5.0,6.2,7.2']);
+  expect(await workspace.json(['nightly', '--runner', 'local', '--lint', 'fail'])).toMatchObject({
+    status: 0,
+    diagnostics: [],
+  });
+  const { cells, packages } = manifestOf(workspace);
+  expect([cells.length, packages.flatMap((one) => one.platforms).length]).toEqual([platforms.length, platforms.length]);
+  const arm = packages.find(({ path }) => path.endsWith('dsm-7.2/myproject-rtd1296-1.0-1.spk'));
+  expect(output('sha256sum', workspace.path('result_spk', arm.path))).toContain(arm.sha256);
+  expect(arm.inputs).toMatchObject({
+    toolchain: { name: 'open' },
+    dependencies: [{ project: 'libbar-1.0' }, { project: 'libfoo-1.0' }],
+  });
+  expect(await workspace.json(['nightly'])).toMatchObject({ status: 0, runner: null });
+}, 600_000);
+
+test('one broken platform shows as exactly that, in every report', async () => {
+  const NASTY = '</pre><img src=x onerror=alert(1)> ]]> & `|`';
+  const workspace = configured(
+    new Workspace({ lib: { build: 'true' }, app: { needs: ['lib'], install: installScript() } }),
+  );
+  await workspace.run(['nightly']);
+  workspace.project('lib', {
+    build: `if [ $PLATFORM_ABBR = bromolow ]; then printf '%s\\1\\n' '${NASTY}'; exit 1; fi`,
+  });
+  expect(await workspace.json(['nightly'])).toMatchObject({
+    status: 1,
+    packages: [{ platforms: ['cedarview'] }, { platforms: ['x64'] }],
+  });
+  expect(manifestOf(workspace).cells.map(({ status, change }) => [status, change])).toEqual([
+    ['failed', 'broke'],
+    ['built', undefined],
+    ['built', undefined],
+  ]);
+  expect(report(workspace, 'summary.md')).toContain(`| app | 5.0 | 2 of 3 | bromolow |`);
+  expect(report(workspace, 'summary.md')).toContain(`\n    ${NASTY}`);
+
+  const browser = await chromium.launch({
+    executablePath: findProgram('chromium'),
+    args: ['--disable-background-networking', '--host-resolver-rules=MAP * ~NOTFOUND'],
+  });
+  try {
+    const page = await browser.newPage();
+    await page.goto(pathToFileURL(workspace.path('result_spk/nightly/report.html')).href);
+    expect(await page.locator('td.failed').getAttribute('title')).toMatch(/^app, bromolow on DSM 5.0: failed, broke/);
+    await page.locator('td.failed a').click();
+    expect(await page.locator(':target pre').allTextContents()).toEqual([expect.stringContaining(NASTY), `${NASTY}\n`]);
+    expect([await page.locator('img').count(), await page.locator('.lane span').count()]).toEqual([0, 7]);
+    const failures = await page.evaluate(
+      (xml) => {
+        const junit = new DOMParser().parseFromString(xml, 'text/xml');
+        return [...junit.querySelectorAll('failure, parsererror')].map((node) => [
+          node.parentElement.getAttribute('name'),
+          node.textContent,
+        ]);
+      },
+      report(workspace, 'junit.xml'),
+    );
+    expect(failures).toEqual([['bromolow on DSM 5.0', expect.stringContaining(NASTY)]]);
+  } finally {
+    await browser.close();
+  }
+
+  await workspace.project('lib', { build: 'true' }).run(['nightly']);
+  expect(report(workspace, 'summary.md')).toContain('**Mended since the last run:** app on DSM 5.0 (bromolow)');
+});
+
+test('exclusions and settings of projects shape the matrix', async () => {
+  const nightly = {
+    projects: ['a', 'b'],
+    dsm: ['6.2', '7.2'],
+    platforms: ['armv7', 'x64'],
+    exclude: [{ projects: 'a', dsm: '7.2', platforms: 'alpine4k' }],
+  };
+  const workspace = configured(new Workspace({ a: { build: '' }, b: { build: '' } }), {
+    nightly,
+    projects: { b: { dsm: '7.2', platforms: 'monaco' } },
+  });
+  const { steps } = await workspace.json(['nightly', '--dry-run']);
+  expect(steps.map(({ project, dsm, platforms }) => `${project} ${dsm} ${platforms}`)).toEqual([
+    'a 6.2 alpine,alpine4k',
+    'a 6.2 x64',
+    'a 7.2 alpine',
+    'b 7.2 monaco',
+  ]);
+});
+
+test.each([
+  ['nightly:\n  projects: [app]\n  platforms: [x64, avotn]\n  dsm: 5.0\n', 3, 20, 'avoton'],
+  ['nightly:\n  projects: [ap]\n', 2, 14, 'app'],
+  ['nightly:\n  exclude:\n    - platform: x64\n', 3, 7, 'platforms'],
+])('a fault in %j has its line and column', async (text, line, column, meant) => {
+  const workspace = new Workspace({ app: { build: '' } });
+  writeFiles(workspace.root, { 'synobuild.yaml': text });
+  expect(await workspace.json(['nightly'])).toMatchObject({
+    status: 2,
+    diagnostics: [{ line, column, hint: expect.stringContaining(`Did you mean ${meant}`) }],
+  });
+});
+
+test('the published schema has the keys that are read', () => {
+  const keysOf = (schema, path = '') =>
+    [...Object.entries(schema?.properties ?? {}), ['*', schema?.additionalProperties], ['[]', schema?.items]].flatMap(
+      ([name, below]) =>
+        typeof below === 'object'
+          ? [...(/\w/.test(name) ? [`${path}/${name}`] : []), ...keysOf(below, `${path}/${name}`)]
+          : [],
+    );
+  const published = JSON.parse(readFileSync(join(REPOSITORY, 'schema', 'synobuild.schema.json'), 'utf8'));
+  expect(keysOf(published).sort()).toEqual(
+    keysOf(z.toJSONSchema(settingsSchema(), { io: 'input', unrepresentable: 'any' })).sort(),
+  );
+});
+
+test('a build number is stamped into packages without a new build', async () => {
+  const workspace = configured(
+    new Workspace({ app: { build: 'true', install: installScript('', 'version=1-$BUILD') } }),
+    { packageEnv: ['BUILD'] },
+  );
+  await workspace.run(['nightly', '-p', 'x64'], { env: { BUILD: '1' } });
+  const result = await workspace.json(['nightly', '-p', 'x64'], { env: { BUILD: '2' } });
+  expect(statuses(result)).toEqual({ 'app:build': 'cached', 'app:package': 'built' });
+  expect(unpack(result.packages[0].path).read('INFO')).toContain('version="1-2"');
+});
+
+test('a network fault is retried, but not a failed compile or a time-out', async () => {
+  const gates = await Promise.all([openGate(), openGate('go'), openGate('go')]);
+  const workspace = new Workspace({
+    flaky: { build: `${gates[0].wait}; [ $word = up ] || { echo "curl: (6) Could not resolve host: x"; exit 6; }` },
+    broken: { build: `${gates[1].wait}; $CC -c gone.c` },
+    slow: { build: `${gates[2].wait}; sleep 600` },
+  });
+  void until(gates[0].arrivals).then(() => {
+    gates[0].open('down');
+    gates[0].open('up');
+  });
+  configured(workspace, {
+    nightly: { ...MATRIX, projects: ['flaky', 'broken', 'slow'] },
+    projects: { slow: { timeout: 1 } },
+  });
+  expect(statuses(await workspace.json(['nightly']))).toEqual({
+    'broken:build': 'failed',
+    'flaky:build': 'built',
+    'slow:build': 'failed',
+  });
+  expect(gates.map((gate) => gate.arrivals())).toEqual([2, 1, 1]);
+});
+
+testWithDocker('a fault of the engine is retried', async () => {
+  const workspace = configured(new Workspace({ app: { build: 'true' } }), { runner: 'docker' });
+  let faults = 1;
+  const proxy = createServer((client) => {
+    const engine = connect(DOCKER_HOST.replace('unix://', ''));
+    client.on('data', (chunk) =>
+      /^POST \S+\/start/.test(chunk) && faults-- > 0 ? client.destroy() : engine.write(chunk),
+    );
+    for (const socket of [client, engine]) socket.on('error', () => undefined);
+    engine.pipe(client).on('close', () => engine.destroy());
+  }).listen(workspace.path('engine.sock'));
+  const result = await workspace
+    .json(['nightly'], { env: { DOCKER_HOST: `unix://${workspace.path('engine.sock')}` } })
+    .finally(() => proxy.close());
+  expect(result).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('trying again after: The Docker engine failed'),
+  });
+});
+
+test('an interrupted run goes on where it stopped', async () => {
+  const gate = await openGate();
+  const workspace = configured(
+    new Workspace({
+      lib: { build: 'true' },
+      app: { needs: ['lib'], build: gate.wait },
+    }),
+  );
+  const { child, output, done } = workspace.start(['nightly']);
+  await until(() => output.stderr.includes('started  app'));
+  child.kill('SIGINT');
+  expect((await done).status).toBe(130);
+  gate.open();
+  expect(statuses(await workspace.json(['nightly']))).toEqual({ 'lib:build': 'cached', 'app:build': 'built' });
+});

@@ -1,0 +1,138 @@
+import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { basePart } from '../../../src/environment/open/base';
+import { connectDocker } from '../../../src/runner/docker/docker-runner';
+import { findEngine } from '../../../src/runner/docker/engine';
+import { openLocalRunner } from '../../../src/runner/local/local-runner';
+import { Store } from '../../../src/store/store';
+import { DOCKER_HOST, output, RUNNERS, seededStore, tempFolder } from '../../support/workspace';
+
+describe.each(RUNNERS)('the %s runner', (name) => {
+  let runner, store;
+  let layerCount = 0;
+  beforeAll(async () => {
+    store = new Store(seededStore());
+    runner =
+      name === 'local' ? await openLocalRunner(store) : await connectDocker(await findEngine({ DOCKER_HOST }), store);
+  });
+
+  async function run(script, { layers = [], keep = 'changes', ...rest } = {}) {
+    const layer = { key: `${name}-${process.pid}-${layerCount++}`, folder: join(store.root, `layer-${layerCount}`) };
+    mkdirSync(layer.folder);
+    let text = '';
+    const status = await runner.run({
+      root: [store.find('parts', basePart().key)],
+      files: [],
+      layers,
+      command: ['bash', '-ec', script],
+      network: false,
+      keep: { what: keep, into: layer.folder },
+      onOutput: (chunk) => void (text += chunk),
+      signal: new AbortController().signal,
+      ...rest,
+    });
+    return { status, text, ...layer };
+  }
+  const members = (layer) => output('tar', '-tf', join(layer.folder, 'files.tar')).split('\n').filter(Boolean);
+
+  test('gives the status and both streams in order, and keeps nothing of a failure', async () => {
+    const failed = await run('echo a; echo b >&2; echo c; exit 7');
+    expect(failed).toMatchObject({ status: 7, text: 'a\nb\nc\n' });
+    expect(existsSync(join(failed.folder, 'files.tar'))).toBe(false);
+  });
+
+  test('runs as root with a fixed name, umask and environment', async () => {
+    const { text } = await run('id -u; uname -n; umask; pwd; env | cut -d= -f1 | sort | xargs');
+    expect(text).toBe('0\nsynobuild\n0022\n/\nHOME PATH PWD SHLVL _\n');
+  });
+
+  test('puts files below layers', async () => {
+    const files = [
+      { path: 'a/one', content: 'file' },
+      { path: 'a/two', content: 'file' },
+      { path: 'b', link: 'a' },
+    ];
+    const layer = await run('echo -n layer > /b/two', { files });
+    expect(members(layer)).toEqual(['./a/', './a/two']);
+    expect((await run('cat /b/one /b/two', { files, layers: [layer] })).text).toBe('filelayer');
+  });
+
+  test('carries modes, links, odd names and changes of type', async () => {
+    const first =
+      await run(`mkdir -p /d/was-folder/x; cd /d; touch was-file; echo hi > "$(printf 'a b\\nc')"; ln a*c hard
+      ln -s /etc/passwd soft; mkdir -- '-back\\slash' empty; echo x > locked; chmod 400 locked; chown http: locked`);
+    const second = await run('cd /d; rm -r was-folder was-file; mkdir was-file; touch was-folder; echo y >> locked', {
+      layers: [first],
+    });
+    const { text } = await run(
+      "cd /d; find . -mindepth 1 -printf '%y %m %u %P%l\\0' | sort -z; stat -c %h hard; cat locked",
+      {
+        layers: [first, second],
+      },
+    );
+    expect(text.split('\0')).toEqual([
+      'd 755 root -back\\slash',
+      'd 755 root empty',
+      'd 755 root was-file',
+      'f 400 root locked',
+      'f 644 root a b\nc',
+      'f 644 root hard',
+      'f 644 root was-folder',
+      'l 777 root soft/etc/passwd',
+      '2\nx\ny\n',
+    ]);
+  });
+
+  test('carries deletions, and a later layer can undo one', async () => {
+    const made = await run('mkdir -p /d/sub; touch /d/a /d/b /d/sub/c');
+    const removed = await run('rm -r /d/a /d/sub /usr/bin/bc', { layers: [made] });
+    expect(readFileSync(join(removed.folder, 'deleted'), 'utf8')).toBe('d/a\0d/sub\0usr/bin/bc\0');
+    expect(await run('ls -A /d; ! test -L /usr/bin/bc -o -e /usr/bin/bc', { layers: [made, removed] })).toMatchObject({
+      status: 0,
+      text: 'b\n',
+    });
+    const again = await run('mkdir /d/sub; touch /d/sub/new', { layers: [made, removed] });
+    expect(existsSync(join(again.folder, 'deleted'))).toBe(false);
+    expect((await run('ls -A /d/sub', { layers: [made, removed, again] })).text).toBe('new\n');
+  });
+
+  test('carries the deletion of a name that is not UTF-8', async () => {
+    const made = await run("mkdir /d; touch /d/kept /d/$'caf\\xe9'");
+    const removed = await run('rm /d/caf*', { layers: [made] });
+    expect((await run('ls -A /d', { layers: [made, removed] })).text).toBe('kept\n');
+  });
+
+  test("a folder that is removed and made again does not hide a sibling's files", async () => {
+    const base = await run('mkdir /d; touch /d/old');
+    const left = await run('touch /d/left', { layers: [base] });
+    const right = await run('rm -r /d; mkdir /d; touch /d/right', { layers: [base] });
+    expect((await run('ls /d', { layers: [base, left, right] })).text).toBe('left\nright\n');
+  });
+
+  test('keeps only the out folder if asked to', async () => {
+    expect(members(await run('touch /elsewhere /.synobuild/out/x', { keep: 'out' }))).toEqual(['./', './x']);
+  });
+
+  test('shows nothing of the host, and changes nothing there', async () => {
+    const secret = join(tempFolder(), 'secret');
+    writeFileSync(secret, 'mine');
+    const { status } = await run(
+      `test ! -e ${secret}; test ! -e ${store.root}; mkdir -p ${secret}; ! mount -t tmpfs none /mnt`,
+    );
+    expect([status, statSync(secret).isFile()]).toEqual([0, true]);
+  });
+
+  test('has loopback alone when the network is off', async () => {
+    expect((await run("grep -o '^ *[a-z0-9]*:' /proc/net/dev")).text).not.toMatch(/eth|en[ops]|wl/);
+  });
+
+  test('does not wait for a daemon, and stops when told', async () => {
+    expect((await run('setsid sleep 1000 & echo left')).text).toBe('left\n');
+    const stop = new AbortController();
+    const running = run('echo started; sleep 1000', {
+      signal: stop.signal,
+      onOutput: () => stop.abort(new Error('enough')),
+    });
+    await expect(running).rejects.toThrow('enough');
+  });
+});

@@ -1,0 +1,55 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { STAND_INS } from '../../support/stand-ins';
+import { REPOSITORY, statuses, tempFolder, Workspace, writeFiles } from '../../support/workspace';
+
+const RELEASE = join(REPOSITORY, '.cache', 'release-94781c9250ed8891f21260fec656f30f59c95437');
+const released = { program: join(RELEASE, 'bin', 'synobuild') };
+const SETTINGS = `platforms: [avoton]
+dsm: 7.2
+runner: local
+toolchain: synology
+jobs: 2
+env: [GREETING=hello]
+packageEnv: BUILD_NUMBER=7
+cache: none
+timestampServer: none
+lint: { mode: warn, ignore: [icon-size] }
+nightly: { projects: [myproject], dsm: [7.2], exclude: [{ platforms: braswell }], timeout: 600 }
+projects:
+  myproject: { share: false, timeout: 300, env: [FLAVOUR=plain] }
+`;
+const BUILD = ['-v', '7.2', 'myproject'];
+const workspace = Object.assign(Workspace.withExamples(), { home: tempFolder() });
+let before;
+
+beforeAll(async () => {
+  writeFiles(workspace.root, { 'synobuild.yaml': SETTINGS });
+  expect(await workspace.json(['env', 'deploy', '-t', STAND_INS], released)).toMatchObject({ status: 0 });
+  before = await workspace.json(['nightly'], released);
+  expect(before).toMatchObject({ status: 0, packages: [{ name: 'myproject' }] });
+});
+
+test.each([[['env', 'list']], [['deps', ...BUILD]], [['graph', ...BUILD]]])(
+  "%j answers from the release's store and settings as the release does",
+  async (command) => expect(await workspace.json(command)).toEqual(await workspace.json(command, released)),
+);
+
+test("the release's results are hits, and its package is delivered again", async () => {
+  const result = await workspace.json(BUILD);
+  expect(new Set(Object.values(statuses(result)))).toEqual(new Set(['cached']));
+  expect(result.packages).toEqual(before.packages);
+});
+
+test("an edit is explained by the release's records, and builds in its environment", async () => {
+  const file = workspace.path('source/libfoo-1.0/foo.c');
+  writeFiles('/', { [file]: `${readFileSync(file)}/* edited */\n` });
+  const { status, steps } = await workspace.json(['--explain', ...BUILD]);
+  expect([status, steps[0].status, steps[0].reasons]).toEqual([0, 'built', ['foo.c changed']]);
+});
+
+test('the release still opens the store afterwards, and pruning empties it', async () => {
+  expect(await workspace.json(['--dry-run', ...BUILD], released)).toMatchObject({ status: 0 });
+  expect(await workspace.json(['cache', 'prune', '--max-size', '0'])).toMatchObject({ status: 0, keptBytes: 0 });
+  expect(readdirSync(join(workspace.home, 'steps'))).toEqual([]);
+});

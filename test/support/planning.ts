@@ -1,0 +1,41 @@
+import { loadCatalog } from '../../src/catalog/load';
+import { resolveGraph } from '../../src/plan/graph';
+import { planSteps } from '../../src/plan/steps';
+import { parseDepends } from '../../src/workspace/depends';
+
+/** Plans projects that exist only in memory. Each is `{ needs, refers, content, install, unshared, mentions }`. */
+export async function planOf(projects, { roots = ['app'], platforms = ['avoton'], dsm = '7.2', ...inputs } = {}) {
+  const catalog = await loadCatalog();
+  const projectOf = (name) => ({ name, folder: name, suffix: '' });
+  const dependsOf = ({ needs = [], refers = [] }) =>
+    `[BuildDependent]\n${needs.join('\n')}\n[ReferenceOnly]\n${refers.join('\n')}`;
+  const workspace = {
+    find: projectOf,
+    isBuildable: () => true,
+    folderNames: () => new Set(Object.keys(projects)),
+    depends: ({ name }) => parseDepends(dependsOf(projects[name]), 'depends', new Set()),
+  };
+  const sources = Object.entries(projects).map(([name, { content = '', install, mentions = [] }]) => {
+    const snapshot = { entries: [], digest: content, mentions: new Map(mentions.map((word) => [word, ['Makefile']])) };
+    return [name, { project: projectOf(name), snapshot, scripts: { build: 'build', install }, hooks: [] }];
+  });
+  const targets = catalog.targets.filter(
+    (one) => one.dsm === dsm && (platforms === 'all' || platforms.includes(one.platform)),
+  );
+  return planSteps({
+    catalog,
+    graphs: targets.map((target) => resolveGraph({ catalog, projects: workspace, target, roots, depth: Infinity })),
+    sources: new Map(sources),
+    describe: (target) => target,
+    environmentOf: ({ compiler }) => compiler.triple,
+    whyUnshared: ({ project }) => projects[project.name].unshared,
+    passedTo: () => ({}),
+    recipe: 'recipe',
+    epoch: 0,
+    offline: false,
+    packages: 'release',
+    ...inputs,
+  });
+}
+
+export const titleOf = ({ source, phase }) => `${source.project.name}:${phase}`;

@@ -1,0 +1,63 @@
+// The command line and the API, each as one file, so that a start reads little.
+import { build } from 'esbuild';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+
+const STAND_INS = [
+  // dockerode's BuildKit sessions and its own ssh client, and pino's worker threads, are large and never used.
+  [/^(@grpc\/.*|protobufjs|ssh2|thread-stream)$/, 'module.exports = {};'],
+  // proper-lockfile's helpers would install signal handlers and patch fs in the program that imports us.
+  [/^signal-exit$/, "module.exports = (listener) => process.on('exit', listener);"],
+  [/^graceful-fs$/, "module.exports = Object.create(require('node:fs'));"],
+];
+
+const standIns = {
+  name: 'stand-ins',
+  setup(bundle) {
+    for (const [filter, contents] of STAND_INS)
+      bundle.onResolve({ filter }, ({ path }) => ({ path, namespace: 'stand-in', pluginData: contents }));
+    bundle.onLoad({ filter: /./, namespace: 'stand-in' }, ({ pluginData }) => ({ contents: pluginData }));
+  },
+};
+
+const COMMON = {
+  metafile: true,
+  outdir: 'dist',
+  bundle: true,
+  // Large, and needed only to draw and to sign.
+  external: ['@dagrejs/dagre', 'openpgp'],
+  // Its default build loads its parts in a way that cannot be bundled.
+  alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
+  plugins: [standIns],
+  platform: 'node',
+  target: 'node20',
+  format: 'cjs',
+  // bin/load.cjs runs its bundle as a plain script, which cannot import.
+  supported: { 'dynamic-import': false },
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 200,
+  logLevel: 'warning',
+};
+
+function writeLicences(inputs) {
+  const bundled = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
+  const licences = [...bundled].sort().flatMap((folder) =>
+    readdirSync(folder)
+      .filter((name) => /^(licen[sc]e|notice)/i.test(name))
+      .map((name) => `${folder}\n\n${readFileSync(`${folder}/${name}`, 'utf8')}`),
+  );
+  writeFileSync('dist/licences.txt', licences.join('\n\n'));
+}
+
+export async function writeBundles() {
+  const [{ metafile }] = await Promise.all([
+    build({
+      ...COMMON,
+      entryPoints: { synobuild: 'src/cli/main.ts' },
+      banner: { js: '(function (module, require, __dirname) {' },
+      footer: { js: '})' },
+    }),
+    build({ ...COMMON, entryPoints: { api: 'src/api/index.ts' } }),
+  ]);
+  writeLicences(Object.keys(metafile.inputs));
+}
