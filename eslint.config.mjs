@@ -29,4 +29,6 @@ export default typescript.config(
   },
   ...oneWayImports,
   { files: ['test/**/*.ts'], extends: [typescript.configs.recommended], languageOptions: { globals: globals.jest } },
+  // tsc does not read the tests, so nothing else would find a missing import.
+  { files: ['test/**/*.ts'], rules: { 'no-undef': 'error' } },
 );

@@ -73,7 +73,7 @@ export async function takeSnapshot(folder: string, excluded: readonly string[], 
         const reason = tooDeep || (child.name.includes('\uFFFD') ? 'Its name is not UTF-8' : messageOf(thrown));
         throw usageFault('unreadable-file', `This cannot be read: ${reason}`, {
           file,
-          hint: `Mend it, or list it in ${join(folder, IGNORE_FILE)}.`,
+          hint: `Fix it, or list it in ${join(folder, IGNORE_FILE)}.`,
         });
       }
     }

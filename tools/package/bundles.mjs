@@ -1,6 +1,7 @@
 // The command line and the API, each as one file, so that a start reads little.
 import { build } from 'esbuild';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 
 const STAND_INS = [
   // dockerode's BuildKit sessions and its own ssh client, and pino's worker threads, are large and never used.
@@ -49,6 +50,13 @@ function writeLicences(inputs) {
   writeFileSync('dist/licences.txt', licences.join('\n\n'));
 }
 
+/** Node guesses the names that `import` gets from a file's text, and in the bundle it would find its libraries' too. */
+function writeApiEntry() {
+  const names = Object.keys(createRequire(import.meta.url)('../../dist/engine.js'));
+  const lines = names.map((name) => `exports.${name} = engine.${name};\n`);
+  writeFileSync('dist/api.js', ["const engine = require('./engine.js');\n", ...lines].join(''));
+}
+
 export async function writeBundles() {
   const [{ metafile }] = await Promise.all([
     build({
@@ -57,7 +65,8 @@ export async function writeBundles() {
       banner: { js: '(function (module, require, __dirname) {' },
       footer: { js: '})' },
     }),
-    build({ ...COMMON, entryPoints: { api: 'src/api/index.ts' } }),
+    build({ ...COMMON, entryPoints: { engine: 'src/api/index.ts' } }),
   ]);
+  writeApiEntry();
   writeLicences(Object.keys(metafile.inputs));
 }

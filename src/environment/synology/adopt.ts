@@ -55,7 +55,7 @@ export function adoptRoot(
     ).catch((thrown: unknown) => {
       if (thrown instanceof Fault || context.signal.aborted || (thrown as NodeJS.ErrnoException).syscall) throw thrown;
       throw usageFault('bad-toolkit', `${folder} cannot be read: ${messageOf(thrown)}`, {
-        hint: 'It needs GNU tar, and leave to read.',
+        hint: 'It needs GNU tar, and permission to read the folder.',
       });
     });
     const part: Part = {

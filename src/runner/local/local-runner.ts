@@ -97,7 +97,7 @@ class LocalRunner implements Runner {
         if (/^bwrap: execvp .*$/.test(tail)) return CANNOT_EXECUTE;
         await checkNamespaces();
         throw machineFault('sandbox', `The local runner failed: ${tail.split('\n').slice(-3).join('\n')}`, {
-          hint: 'It needs free disk space, Linux 5.11 or later, and leave to mount in a user namespace. Or use --runner docker.',
+          hint: 'It needs free disk space, Linux 5.11 or later, and permission to mount in a user namespace. Or use --runner docker.',
         });
       }
       const status = Number(readFileSync(join(folder, 'status'), 'utf8'));

@@ -1,3 +1,4 @@
+/* global DOMParser */
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';

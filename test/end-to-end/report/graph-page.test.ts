@@ -1,3 +1,4 @@
+/* global getComputedStyle */
 import { writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';

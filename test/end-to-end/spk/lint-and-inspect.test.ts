@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { existsSync, readFileSync } from 'node:fs';
 import { makeSpk } from '../../support/spk';
 import { installScript, Workspace, writeFiles, X64 } from '../../support/workspace';

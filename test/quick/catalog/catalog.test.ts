@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { compileCatalog } from '../../../src/catalog/compile';
-import { catalogFiles, loadCatalog } from '../../../src/catalog/load';
+import { catalogFiles } from '../../../src/catalog/load';
 import { compilerPrefix, sysrootOf } from '../../../src/catalog/target';
 import { scriptVariables } from '../../../src/plan/variables';
 import { REPOSITORY } from '../../support/workspace';

@@ -2,7 +2,7 @@ import { httpRequest } from '../../../src/http/client';
 import { apiHostOf, imageName, parseAddress } from '../../../src/store/registry/address';
 import { dockerAccess } from '../../../src/store/registry/credentials';
 import { pullEntry } from '../../../src/store/registry/entries';
-import { BadContent, Registry } from '../../../src/store/registry/registry';
+import { BadContent } from '../../../src/store/registry/registry';
 import { Store } from '../../../src/store/store';
 import { client, serve } from '../../support/registry-mock';
 import { tempFolder, writeFiles } from '../../support/workspace';
