@@ -32,5 +32,8 @@ test("every library that the source imports is among package.json's dependencies
   const imported = sources.flatMap(
     (path) => read(`src/${path}`).match(/(?<=(from |import\()')(?!\.|node:)[^']+/g) ?? [],
   );
-  expect([...new Set(imported)].sort()).toEqual(Object.keys(JSON.parse(read('package.json')).dependencies).sort());
+  const { dependencies, bundleDependencies } = JSON.parse(read('package.json'));
+  // docs/architecture.md says why dockerode is not listed.
+  expect([...new Set(imported)].sort()).toEqual([...Object.keys(dependencies), 'dockerode'].sort());
+  expect(bundleDependencies).toEqual(Object.keys(dependencies));
 });
