@@ -2,10 +2,11 @@
 SEED := $(CURDIR)/.cache/seed
 SERVERS := .cache/servers
 STAND_INS := .cache/stand-ins
+E500_GLIBC := .cache/e500-glibc
 # The release whose store and synobuild.yaml must always open.
 RELEASE := .cache/release-94781c9250ed8891f21260fec656f30f59c95437
 
-.PHONY: example build install tools seed seed-store test test-quick bench lint format clean
+.PHONY: example build install tools seed seed-store test test-quick test-slow bench lint format clean
 
 example: build
 	bash tools/install-tools.sh build
@@ -38,7 +39,8 @@ seed: build tools
 	$(MAKE) --no-print-directory -j2 -o build -o tools $(STAND_INS) seed-store $(SERVERS) $(RELEASE)
 
 seed-store: build tools
-	SYNOBUILD_HOME="$(SEED)" bin/synobuild env deploy --runner local --toolchain open -p x64 -v 5.0
+	SYNOBUILD_HOME="$(SEED)" bin/synobuild env deploy --runner local --toolchain open -p x64,6281,armada370,qoriq -v 5.0
+	SYNOBUILD_HOME="$(SEED)" bin/synobuild env deploy --runner local --toolchain open -p rtd1296 -v 6.2
 	SYNOBUILD_HOME="$(SEED)" bin/synobuild rehearse --runner local --prepare
 
 test: seed
@@ -46,6 +48,13 @@ test: seed
 
 test-quick: node_modules/.package-lock.json tools
 	TEST_WITHOUT_ENGINE=1 npx jest --roots=test/quick -- $(TESTS)
+
+$(E500_GLIBC): | seed
+	SYNOBUILD_HOME="$(SEED)" bash tools/e500-glibc/make.sh $@
+
+# What would take CI past its half hour.
+test-slow: seed $(E500_GLIBC)
+	TEST_WITHOUT_ENGINE=1 npx jest --roots=test/slow -- $(TESTS)
 
 # PEER names a working checkout of Synology's pkgscripts-ng to compare with.
 bench: seed
@@ -57,6 +66,7 @@ lint: node_modules/.package-lock.json tools
 	npx depcruise --config tools/no-cycles.cjs src
 	npx prettier --check --log-level warn src test tools
 	bash tools/shellcheck.sh
+	/usr/bin/python3 -m pyflakes docker
 
 format: node_modules/.package-lock.json
 	npx prettier --write --log-level warn src test tools

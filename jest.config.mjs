@@ -1,5 +1,5 @@
 export default {
-  roots: ['test'],
+  roots: ['test/quick', 'test/end-to-end'],
   testMatch: ['**/*.test.ts'],
   transform: { '\\.[jt]s$': ['@swc/jest', { jsc: { target: 'es2022' } }] },
   // These are ES modules only.

@@ -6,12 +6,7 @@ aarch64:
   floatAbi: hard
   familyMacro: SYNOPLAT_F_ARMV8
   loader: /lib/ld-linux-aarch64.so.1
-  open:
-    clangTarget: aarch64-linux-gnu
-    clangFlags: ""
-    zigTarget: aarch64-linux-gnu
-    zigCpu: generic
-    emulation: aarch64linux
+  open: { gcc: aarch64-linux-gnu, emulation: aarch64linux }
 armv5:
   cpu: armv5
   bits: 32
@@ -19,12 +14,7 @@ armv5:
   floatAbi: soft
   familyMacro: SYNOPLAT_F_ARMV5
   loader: /lib/ld-linux.so.3
-  open:
-    clangTarget: armv5te-linux-gnueabi
-    clangFlags: -mfloat-abi=soft
-    zigTarget: arm-linux-gnueabi
-    zigCpu: arm926ej_s
-    emulation: armelf_linux_eabi
+  open: { gcc: arm-linux-gnueabi, emulation: armelf_linux_eabi }
 # The oldest of these CPUs have 16 float registers and no NEON.
 armv7:
   cpu: armv7
@@ -34,12 +24,7 @@ armv7:
   familyMacro: SYNOPLAT_F_ARMV7
   loader: /lib/ld-linux-armhf.so.3
   oldLoader: { beforeGlibc: "2.16", path: /lib/ld-linux.so.3 }
-  open:
-    clangTarget: armv7a-linux-gnueabihf
-    clangFlags: -mfpu=vfpv3-d16
-    zigTarget: arm-linux-gnueabihf
-    zigCpu: generic+v7a+vfp3d16-neon-d32
-    emulation: armelf_linux_eabi
+  open: { gcc: arm-linux-gnueabihf, emulation: armelf_linux_eabi, flags: -marm -mfpu=vfpv3-d16 }
 armv7-soft:
   cpu: armv7
   bits: 32
@@ -47,12 +32,7 @@ armv7-soft:
   floatAbi: soft
   familyMacro: SYNOPLAT_F_ARMV7
   loader: /lib/ld-linux.so.3
-  open:
-    clangTarget: armv7a-linux-gnueabi
-    clangFlags: -mfloat-abi=soft
-    zigTarget: arm-linux-gnueabi
-    zigCpu: arm926ej_s
-    emulation: armelf_linux_eabi
+  open: { gcc: arm-linux-gnueabi, emulation: armelf_linux_eabi, flags: -march=armv7-a }
 i686:
   cpu: i686
   bits: 32
@@ -60,12 +40,7 @@ i686:
   floatAbi: hard
   familyMacro: SYNOPLAT_F_I686
   loader: /lib/ld-linux.so.2
-  open:
-    clangTarget: i686-linux-gnu
-    clangFlags: -march=i686
-    zigTarget: x86-linux-gnu
-    zigCpu: i686
-    emulation: elf_i386
+  open: { gcc: i686-linux-gnu, emulation: elf_i386 }
 powerpc:
   cpu: powerpc
   bits: 32
@@ -74,13 +49,11 @@ powerpc:
   familyMacro: SYNOPLAT_F_PPC
   loader: /lib/ld.so.1
   open:
-    clangTarget: powerpc-linux-gnu
-    clangFlags: -msecure-plt
-    zigTarget: powerpc-linux-gnueabihf
-    zigCpu: ppc
+    gcc: powerpc-linux-gnu
     emulation: elf32ppclinux
-    needs: &secure-plt { glibc: "2.4", because: "its linker writes only the secure PLT, which older glibc cannot load" }
-# Soft-float code passes arguments as SPE code does. Without isel it also runs on the default CPU of qemu.
+    # The secure PLT and the 128-bit long double came with glibc 2.4.
+    old: &old-powerpc { beforeGlibc: "2.4", flags: -mbss-plt -mlong-double-64 -mno-gnu-attribute }
+# Soft-float code passes arguments as SPE code does.
 powerpc-spe:
   cpu: powerpc
   bits: 32
@@ -89,12 +62,11 @@ powerpc-spe:
   familyMacro: SYNOPLAT_F_PPC
   loader: /lib/ld.so.1
   open:
-    clangTarget: powerpc-linux-gnu
-    clangFlags: -mcpu=e500 -mno-spe -mno-isel -msoft-float -msecure-plt
-    zigTarget: powerpc-linux-gnueabi
-    zigCpu: e500-spe-isel
+    gcc: powerpc-linux-gnu
     emulation: elf32ppclinux
-    needs: *secure-plt
+    flags: -mcpu=8548 -msoft-float
+    softFloat: true
+    old: *old-powerpc
 x86_64:
   cpu: x86_64
   bits: 64
@@ -103,9 +75,4 @@ x86_64:
   familyMacro: SYNOPLAT_F_X86_64
   loader: /lib64/ld-linux-x86-64.so.2
   compiler32: { abi: i686, triple: i686-pc-linux-gnu, configureBuild: i686-pc-linux }
-  open:
-    clangTarget: x86_64-linux-gnu
-    clangFlags: ""
-    zigTarget: x86_64-linux-gnu
-    zigCpu: x86_64
-    emulation: elf_x86_64
+  open: { gcc: i686-linux-gnu, emulation: elf_x86_64, flags: -m64, assemblerFlags: --64, multilib: "64" }

@@ -6,4 +6,4 @@ find .ci/run docker src tools test -path src/scaffold/templates -prune -o -type 
     xargs -0 shellcheck --external-sources --source-path=SCRIPTDIR
 
 # The examples read the toolkit's variables, set INFO's, and rely on the splitting of MAKE_FLAGS.
-grep -rlE '^#!/bin/(ba)?sh' source src/scaffold/templates tools/bench/projects | xargs shellcheck --exclude=SC1091,SC2034,SC2086,SC2154
+grep -rlE '^#!/bin/(ba)?sh' source src/scaffold/templates tools/bench/projects tools/e500-glibc/SynoBuildConf | xargs shellcheck --exclude=SC1091,SC2034,SC2086,SC2154

@@ -93,10 +93,10 @@ make_emulator_root() {
 }
 
 # A launcher takes the place of each foreign program, as nothing may be registered with the kernel.
-# The list has PATH, QEMU and ROOT of each, all ended by a NUL.
+# The list has PATH, QEMU, ROOT and CPU of each, all ended by a NUL.
 emulate_foreign_programs() {
-    local path qemu root program real named count=0
-    while IFS= read -r -d '' path && IFS= read -r -d '' qemu && IFS= read -r -d '' root; do
+    local path qemu root cpu program real named count=0
+    while IFS= read -r -d '' path && IFS= read -r -d '' qemu && IFS= read -r -d '' root && IFS= read -r -d '' cpu; do
         program=$SYNOPKG_PKGDEST/$path
         real=${program%/*}/.${program##*/}.elf
         # qemu runs under the program's name, for pidof and killall.
@@ -104,6 +104,6 @@ emulate_foreign_programs() {
         mkdir -p "${named%/*}"
         ln -sf "/usr/bin/$qemu" "$named"
         cp -p "$program" "$real"
-        { echo '#!/bin/bash' && declare -p named root real && cat "$here/launcher.sh"; } >"$program"
+        { echo '#!/bin/bash' && declare -p named root cpu real && cat "$here/launcher.sh"; } >"$program"
     done <"$1"
 }

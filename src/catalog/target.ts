@@ -13,12 +13,16 @@ export interface Abi {
   oldLoader?: { beforeGlibc: string; path: string };
   compiler32?: { abi: string; triple: string; configureBuild: string };
   open: {
-    clangTarget: string;
-    clangFlags: string;
-    zigTarget: string;
-    zigCpu: string;
+    /** The triple of Debian's cross compiler. */
+    gcc: string;
     emulation: string;
-    needs?: { glibc: string; because: string };
+    flags?: string;
+    assemblerFlags?: string;
+    /** Which of that compiler's sets of libraries, if not its first. */
+    multilib?: string;
+    /** Debian's libraries would use the FPU, so GCC's are compiled again. */
+    softFloat?: boolean;
+    old?: { beforeGlibc: string; flags: string };
   };
 }
 

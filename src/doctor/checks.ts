@@ -5,7 +5,6 @@ import { assetPath } from '../system/assets';
 import { asFault } from '../diagnostics/diagnostic';
 import { findProgram, runProcess } from '../system/process';
 import { basePart } from '../environment/open/base';
-import { zigPart } from '../environment/open/zig';
 import { NEEDS_32_BITS } from '../environment/synology/synology-environment';
 import { findEngine, NO_ENGINE } from '../runner/docker/engine';
 import { checkNamespaces, HOST_ENV } from '../runner/local/host';
@@ -143,7 +142,6 @@ export async function examineMachine(store: Store): Promise<Check[]> {
     local,
     await checkSpace(store),
     ...(needsBase ? [checkBaseMaker()] : []),
-    checkProgram('npm', 'downloading zig', !store.find('parts', zigPart().key)),
     checkProgram('xz', "lint and Synology's tarballs", false, 'xz-utils'),
   ];
 }

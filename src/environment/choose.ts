@@ -5,7 +5,7 @@ import type { Store } from '../store/store';
 import type { Settings } from '../workspace/settings';
 import { findDeployment } from './deployments';
 import type { Environment, ToolchainName } from './environment';
-import { openEnvironment, openRefusal } from './open/open-environment';
+import { openEnvironment } from './open/open-environment';
 import { brokenPin } from './synology/digests';
 import { deployCommand, synologyEnvironment } from './synology/synology-environment';
 
@@ -22,28 +22,23 @@ export function chooseEnvironments(
 ): { environments: Map<Target, Environment>; diagnostics: Diagnostic[] } {
   const environments = new Map<Target, Environment>();
   const diagnostics: Diagnostic[] = [];
-  const unserved: (ChosenTarget & { code: string; message: string })[] = [];
+  const unserved: ChosenTarget[] = [];
   for (const { target, named } of chosen.filter((one) => !environments.has(one.target))) {
     const deployment = toolchain === 'open' ? undefined : findDeployment(store, 'synology', target);
-    const refusal = openRefusal(target);
     if (deployment) {
       environments.set(target, synologyEnvironment(target, deployment));
       for (const [name, sha256] of Object.entries(deployment.toolkit?.tarballs ?? {})) {
         diagnostics.push(...brokenPin(name, sha256, settings));
       }
-    } else if (toolchain === 'synology') {
-      unserved.push({
-        target,
-        named,
-        code: 'not-deployed',
-        message: `No Synology toolkit is deployed for ${targetName(target)}`,
-      });
-    } else if (refusal) unserved.push({ target, named, code: 'unsupported-target', message: refusal });
+    } else if (toolchain === 'synology') unserved.push({ target, named });
     else environments.set(target, openEnvironment(target));
   }
-  for (const { target, named, code, message } of unserved) {
+  for (const { target, named } of unserved) {
     const report = named || environments.size === 0 ? error : warning;
-    diagnostics.push(report(code, message, { hint: `To get Synology's toolkit, run: ${deployCommand(target)}` }));
+    const message = `No Synology toolkit is deployed for ${targetName(target)}`;
+    diagnostics.push(
+      report('not-deployed', message, { hint: `To get Synology's toolkit, run: ${deployCommand(target)}` }),
+    );
   }
   return { environments, diagnostics };
 }

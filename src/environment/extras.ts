@@ -1,14 +1,14 @@
 import { createReadStream, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { assetPath, assetTree } from '../system/assets';
+import { assetTree } from '../system/assets';
 import { Fault, messageOf, usageFault } from '../diagnostics/diagnostic';
 import { digestOf, digestOfFile } from '../system/digest';
 import { remember } from '../collections/memo';
 import { sortedUnique } from '../collections/order';
-import { runProcess } from '../system/process';
 import type { TreeEntry } from '../collections/file-tree';
 import { PRIVATE_FOLDER } from '../runner/runner';
 import type { ProjectSettings } from '../workspace/setting-values';
+import { aptSettings } from './apt';
 import { archiveToLayer } from './archive-layer';
 import { decompressed } from '../archive/compression';
 import type { Environment } from './environment';
@@ -61,15 +61,10 @@ async function imagePart(image: string, workspace: string): Promise<Part> {
   };
 }
 
-/** The host's apt options may name a proxy. They stay out of the layer, as all that is in our private folder does. */
 async function toolsRecipe(sources: readonly string[]): Promise<TreeEntry[]> {
-  let options = '';
-  await runProcess('bash', [assetPath('src/environment/apt-options.sh')], {
-    onOutput: (chunk) => void (options += chunk.toString()),
-  });
   return [
     ...assetTree('docker/tools', RECIPE),
-    { path: `${RECIPE}/apt.conf`, content: options },
+    ...(await aptSettings(RECIPE)),
     { path: `${RECIPE}/sources.list`, content: sources.map((line) => `${line}\n`).join('') },
   ];
 }

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { EXIT, Fault } from '../diagnostics/diagnostic';
 import type { Emit, StepOutcome } from './events';
 
-const PASSING_FAULTS = ['engine', 'engine-down', 'sandbox', 'deploy-base', 'deploy-zig', 'deploy-tools'];
+const PASSING_FAULTS = ['engine', 'engine-down', 'sandbox', 'deploy-base', 'deploy-download', 'deploy-tools'];
 const NETWORK_TROUBLE =
   /could not resolve host|unable to resolve host|temporary failure in name resolution|connection (timed out|reset by peer)|failed to connect to|network is unreachable|\b(ETIMEDOUT|ECONNRESET|EAI_AGAIN)\b/i;
 const FIRST_PAUSE_MS = 1000;

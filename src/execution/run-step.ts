@@ -15,7 +15,7 @@ import { keepProducts } from './products';
 import type { RunLog } from './run-log';
 import { SourceFinder } from './sources';
 import { sourcesPresent, stepCommand, stepFiles, stepLayers } from './step-job';
-import { Judge, type Failure } from './verdict/judge';
+import { COMPILER_NOTICE, Judge, type Failure } from './verdict/judge';
 
 const STORED_LOG = 'log';
 const PATTERN_LIMIT_MS = 5000;
@@ -54,7 +54,7 @@ class StepFailed extends Error {
 
 /** A result with warnings would have failed under --strict, so there it runs again to show how. */
 function isAcceptable(entry: Entry<StepFacts>, { force, strict }: StepOptions): boolean {
-  return !force && !(strict && entry.facts.warnings.length > 0);
+  return !force && !(strict && entry.facts.warnings.some(({ code }) => code !== COMPILER_NOTICE));
 }
 
 function reused(step: Step, entry: Entry<StepFacts>): StepOutcome {

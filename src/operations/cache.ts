@@ -1,5 +1,6 @@
 import { Fault, warning, type Diagnostic } from '../diagnostics/diagnostic';
 import { listDeployments } from '../environment/deployments';
+import { isRetiredPart } from '../environment/open/retired-parts';
 import type { Location } from '../request/request';
 import { openStore } from '../request/session';
 import { chooseRunner } from '../runner/choose';
@@ -82,13 +83,16 @@ export async function pruneStore(location: Location, { maxBytes, olderThanMs }: 
   const store = openStore(location);
   await store.sweep();
   const deployed = new Set(listDeployments(store).flatMap(({ parts }) => parts));
+  const retired = listEntries(store, 'parts').filter(({ key }) => isRetiredPart(store, key));
+  const removed = await prune(store, retired, { bytes: 0 });
   const spare = listEntries(store, 'parts').filter(
     ({ key, usedAt }) => !deployed.has(key) && Date.now() - usedAt > PART_GRACE_MS,
   );
   const { caches, engine, diagnostics } = await holdingsOf(store);
   const entries = [...listEntries(store, 'steps'), ...listEntries(store, 'sources'), ...caches, ...spare];
-  const removed = await prune(store, entries, { bytes: maxBytes ?? sizeLimit(), ageMs: olderThanMs });
+  const surplus = await prune(store, entries, { bytes: maxBytes ?? sizeLimit(), ageMs: olderThanMs });
+  removed.push(...surplus);
   await engine?.runner.forget?.(removed.map(({ key }) => key));
-  const freedBytes = totalSize(removed);
-  return { removed: removed.length, freedBytes, keptBytes: totalSize(entries) - freedBytes, diagnostics };
+  const keptBytes = totalSize(entries) - totalSize(surplus);
+  return { removed: removed.length, freedBytes: totalSize(removed), keptBytes, diagnostics };
 }

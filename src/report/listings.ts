@@ -2,7 +2,6 @@ import { compilerPrefix, sysrootOf, type Model, type Target } from '../catalog/t
 import { plural } from '../text/text';
 import type { Check } from '../doctor/checks';
 import type { Deployment } from '../environment/environment';
-import { openRefusal } from '../environment/open/open-environment';
 import type { Pruned, StoreUsage } from '../operations/cache';
 import type { Inventory } from '../operations/environments/inventory';
 import { indent } from './diagnostics';
@@ -27,7 +26,7 @@ export function platformListing(targets: readonly Target[], models: readonly Mod
       kernel: target.kernel || null,
       compilerPrefix: compilerPrefix(target.compiler),
       sysroot: sysrootOf(target.compiler),
-      toolchains: openRefusal(target) ? ['synology'] : ['open', 'synology'],
+      toolchains: ['open', 'synology'],
     };
   });
   const rows = platforms.map(({ dsm, platform, arch, family, cpu, floatAbi, glibc, kernel, toolchains }) => {

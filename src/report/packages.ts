@@ -4,6 +4,7 @@ import { groupBy } from '../collections/order';
 import { plural } from '../text/text';
 import type { PackageContents, Signer } from '../spk/contents';
 import { RULES, type Rule } from '../spk/lint/rules';
+import type { ChosenGlibc } from '../spk/rehearse/glibc-choice';
 import { OBSERVATIONS, type RehearsalEvent } from '../spk/rehearse/judge';
 import type { Verification } from '../spk/signing/verify';
 import { indent } from './diagnostics';
@@ -85,8 +86,7 @@ export function verificationListing({ signer, timestamp }: Omit<Verification, 'd
 const STATUS_MEANINGS: Partial<Record<string, string>> = { 0: ' (running)', 3: ' (stopped)' };
 
 export function rehearsalListing(
-  target: Target,
-  events: readonly RehearsalEvent[],
+  { target, events, glibcs }: { target: Target; events: readonly RehearsalEvent[]; glibcs: readonly ChosenGlibc[] },
   ok: boolean,
   verbose = false,
 ): Answer {
@@ -100,9 +100,14 @@ export function rehearsalListing(
     ...(message.trim() ? [indent(`DSM shows: ${message.trim()}`, '    ')] : []),
     ...(verbose && output.trim() ? [indent(output.trimEnd(), '    | ')] : []),
   ]);
+  for (const { machine, version, origin, shortfall } of glibcs) {
+    lines.push(`Programs for ${machine} ran on glibc ${version} from ${origin}. The NAS has ${target.glibc}.`);
+    if (shortfall) lines.push(`  ${shortfall}`);
+  }
+  const used = glibcs.map(({ machine, version, origin }) => ({ machine, version, origin }));
   const closing = `The simulation on ${targetName(target)} ${ok ? 'passed' : 'failed'}\n`;
   return {
-    json: { dsm: target.dsm, platform: target.platform, actions },
+    json: { dsm: target.dsm, platform: target.platform, actions, glibcs: used },
     text: printable(lines.map((line) => `${line}\n`).join('')) + closing,
   };
 }

@@ -14,6 +14,8 @@ export interface Elf {
   runPaths: string[];
   /** The glibc symbol versions that it cannot do without. */
   glibc: string[];
+  /** The oldest Linux that its ABI note allows. */
+  kernel?: string;
 }
 
 export class MalformedElf extends Error {}
@@ -31,10 +33,11 @@ const CPUS: Record<number, string> = {
   183: 'aarch64',
   243: 'riscv',
 };
-const SEGMENT = { load: 1, dynamic: 2, interpreter: 3 };
+const SEGMENT = { load: 1, dynamic: 2, interpreter: 3, note: 4 };
 const TAG = { needed: 1, strings: 5, soname: 14, rpath: 15, runpath: 29, versionsNeeded: 0x6ffffffe };
 const ARM = { attributesSection: 0x70000003, hardFloat: 0x400, softFloat: 0x200, cpuTag: 6, vfpArgumentsTag: 28 };
 const WEAK = 2;
+const ABI_NOTE = 1;
 const MAX_ENTRIES = 2000;
 const MAX_STRING = 4096;
 
@@ -143,6 +146,26 @@ function readLinking(file: ElfReader): Pick<Elf, 'loader' | 'needed' | 'soname' 
   };
 }
 
+/** The loader can do without notes, so damage there is no fault. */
+function minimumKernel(file: ElfReader): string | undefined {
+  const padded = (size: number): number => Math.ceil(size / 4) * 4;
+  let budget = MAX_ENTRIES;
+  try {
+    for (const segment of file.table('segments').filter((at) => file.number(at, 4) === SEGMENT.note)) {
+      const start = file.word(segment, 4, 8);
+      for (let at = start; at < start + file.word(segment, 16, 32) && --budget > 0;) {
+        const [nameSize = 0, size = 0, type] = [0, 4, 8].map((offset) => file.number(at + offset, 4));
+        if (type === ABI_NOTE && size === 16 && file.string(at + 12) === 'GNU')
+          return [20, 24, 28].map((offset) => file.number(at + offset, 4)).join('.');
+        at += 12 + padded(nameSize) + padded(size);
+      }
+    }
+  } catch (thrown) {
+    if (!(thrown instanceof MalformedElf)) throw thrown;
+  }
+  return undefined;
+}
+
 /** The numbers in the "aeabi" attributes. The loader reads no sections, so damage there is no fault. */
 function armAttributes(file: ElfReader): Map<number, number> {
   const found = new Map<number, number>();
@@ -187,5 +210,6 @@ export function readElf(readAt: ReadAt): Elf {
       type === 2 || (linking.loader && !linking.soname) || isStaticPie ? 'program' : type === 3 ? 'library' : 'object',
     ...(CPUS[machine] === 'arm' && readArm(file)),
     ...linking,
+    kernel: minimumKernel(file),
   };
 }

@@ -119,6 +119,11 @@ export class Store {
     return state === 'damaged' ? undefined : entryOf(key, folder, manifest);
   }
 
+  /** What an entry says of itself, whether or not its files are sound. */
+  factsOf<Facts>(area: Area, key: string): Facts | undefined {
+    return (readJson(join(this.path(area, key), MANIFEST)) as Manifest<Facts> | undefined)?.facts;
+  }
+
   /** The entry, for which `make` fills a folder with files unless this or another run has done so. */
   async obtain<Facts>(
     area: Area,

@@ -74,7 +74,7 @@ describe.each(Object.entries(MATRIX))('myproject on DSM %s', (dsm, rows) => {
       expect(elf.glibcVersions.filter((version) => compareVersions(version, glibc) > 0)).toEqual([]);
     }
     expect(readElf(spk.path('target/bin/myproject')).loader).toBe(loader);
-    const said = emulate(abi, spk.path('target/bin/myproject'));
+    const said = emulate(platform === 'alpine' ? 'armv7-neon' : abi, spk.path('target/bin/myproject'));
     expect(said).toContain(says);
     expect(said).toMatch(/up 0 days, 00:00:0\d\n$/);
 

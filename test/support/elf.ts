@@ -1,7 +1,10 @@
-import { cpSync, existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { compareVersions } from '../../src/collections/order';
 import { smallest32BitProgram } from '../../src/doctor/x86-32';
-import { output, tempFolder } from './workspace';
+import { MACHINES, realGlibcs } from '../../src/environment/real-glibcs';
+import { output, SEED, tempFolder } from './workspace';
 
 /** It is for no CPU, so that every kernel refuses it. */
 export function writeUnrunnableBash(root) {
@@ -23,27 +26,59 @@ export function readElf(file) {
   };
 }
 
-const EMULATORS = {
-  aarch64: ['qemu-aarch64', '/usr/aarch64-linux-gnu', 'cortex-a53'],
-  armv5: ['qemu-arm', '/usr/arm-linux-gnueabi', 'arm926'],
-  armv7: ['qemu-arm', '/usr/arm-linux-gnueabihf', 'cortex-a9'],
-  'armv7-soft': ['qemu-arm', '/usr/arm-linux-gnueabi', 'cortex-a9'],
-  i686: ['qemu-i386', '/usr/i686-linux-gnu', 'n270'],
-  // Debian's glibc uses the FPU, which this is the only e500 to have.
-  'powerpc-spe': ['qemu-ppc', '/usr/powerpc-linux-gnu', 'e500mc'],
-  x86_64: ['qemu-x86_64', '/', 'qemu64'],
+/** The names of the instructions in a file, outside the functions that `except` matches. */
+export function instructionsOf(file, except = /^$/) {
+  const listing = execFileSync('objdump', ['-d', '--no-show-raw-insn', file], { encoding: 'utf8', maxBuffer: 1 << 28 });
+  const functions = listing.split('\n\n').filter((text) => !except.test(/<(.*)>:\n/.exec(text)?.[1] ?? '-'));
+  return [...new Set(functions.flatMap((text) => text.match(/(?<=:\t)[a-z]\S*/g) ?? []))];
+}
+
+const CPUS = {
+  aarch64: ['arm64', 'cortex-a53'],
+  armv5: ['armel', 'arm926'],
+  armv7: ['armhf', 'cortex-a9,neon=off'],
+  'armv7-neon': ['armhf', 'cortex-a15'],
+  'armv7-soft': ['armel', 'cortex-a9'],
+  i686: ['i386', 'n270'],
+  powerpc: ['powerpc', '603e'],
+  // Debian's glibc uses the FPU, which this is the only e500 to have. test/slow has the e500v2.
+  'powerpc-spe': ['powerpc', 'e500mc'],
+  x86_64: ['amd64', 'qemu64'],
 };
 
-/** Runs a program on an emulated CPU of its ABI, with Debian's glibc. */
-export function emulate(abi, program, ...args) {
-  const [qemu, libraries, cpu] = EMULATORS[abi];
-  const { loader } = readElf(program);
-  let root = libraries;
-  if (!existsSync(join(root, loader))) {
-    // glibc before 2.16 gave the hard-float loader the soft-float one's name.
-    root = tempFolder();
-    cpSync(join(libraries, 'lib'), join(root, 'lib'), { recursive: true });
-    symlinkSync('ld-linux-armhf.so.3', join(root, loader));
+export const hasGlibc = (machine, version) => {
+  const { part } = realGlibcs(machine).find((glibc) => glibc.version === version);
+  return !part || existsSync(join(SEED, 'parts', part.key));
+};
+
+/** conda-forge's glibcs are there only where `make seed` found a conda client, which CI must have. */
+export const testWithGlibc = (machine, version) => (process.env.CI || hasGlibc(machine, version) ? test : test.skip);
+
+const roots = new Map();
+
+/** The folder of a real glibc, from the seed store. */
+export function glibcRoot(machine, version) {
+  const { root = '/', part } = realGlibcs(machine).find((glibc) => glibc.version === version);
+  if (!part) return root;
+  if (!roots.has(part.key)) {
+    roots.set(part.key, tempFolder());
+    output('tar', '-xf', join(SEED, 'parts', part.key, 'files.tar'), '-C', roots.get(part.key));
   }
-  return output(qemu, '-cpu', cpu, '-L', root, '-E', `LD_LIBRARY_PATH=${join(root, 'lib')}`, program, ...args);
+  return join(roots.get(part.key), root);
+}
+
+/** Runs a program in an empty folder, on an emulated CPU of its ABI. */
+export function runOn({ abi, glibc, root = glibcRoot(CPUS[abi][0], glibc), cpu = CPUS[abi][1] }, program, ...args) {
+  // The host's own cache would lead an x86 loader to the host's libraries.
+  const path = root === '/' ? [] : ['-E', `LD_LIBRARY_PATH=${join(root, 'lib')}`];
+  const command = ['-cpu', cpu, '-L', root, ...path, program, ...args];
+  return spawnSync(MACHINES[CPUS[abi][0]].qemu, command, { cwd: tempFolder(), encoding: 'utf8', timeout: 60_000 });
+}
+
+/** What a program prints, on the oldest of Debian's glibcs that has its symbols. */
+export function emulate(abi, program, ...args) {
+  const isRecent = readElf(program).glibcVersions.some((version) => compareVersions(version, '2.31') > 0);
+  const { status, stdout, stderr } = runOn({ abi, glibc: isRecent ? '2.36' : '2.31' }, program, ...args);
+  expect([status, status === 0 || stderr]).toEqual([0, true]);
+  return stdout;
 }

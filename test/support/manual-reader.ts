@@ -10,7 +10,7 @@ import { DOCKER_HOST, REPOSITORY, tempFolder, Workspace, writeFiles } from './wo
 const EMPTIES_THE_STORE = /\b(env remove|cache prune)\b|\bEnvDeploy\b.* (-c|--clea)/;
 
 /** Another test may have compiled C++ with the seed. */
-const MADE_ON_DEMAND = /^the C\+\+ library /;
+const MADE_ON_DEMAND = /^libstdc\+\+ for /;
 
 /** Someone who types a page's commands into one shell, in a workspace that has the example projects. */
 export class Reader {

@@ -50,7 +50,7 @@ export class Ours {
     return this;
   }
 
-  /** The base and zig come from the tests' store, which saves downloading them. */
+  /** The base and the compilers come from the tests' store, which saves downloading them. */
   deployOpen(platforms) {
     const seed = join(REPOSITORY, '.cache', 'seed', 'parts');
     if (!existsSync(this.home)) {

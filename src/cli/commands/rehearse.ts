@@ -36,23 +36,20 @@ function rehearsalRequest(file: string | undefined, flags: RehearseFlags): Rehea
 }
 
 async function prepare(flags: RehearseFlags, invocation: Invocation): Promise<void> {
-  await withProgress(invocation, flags.verbose, (observer) =>
+  const diagnostics = await withProgress(invocation, flags.verbose, (observer) =>
     prepareRehearsals(locationOf(flags), machineRequest(flags), observer),
   );
-  printAnswer({ json: {}, text: '' }, flags.json);
+  printAnswer({ json: {}, text: '', diagnostics }, flags.json);
 }
 
 async function rehearseCommand(path: string | undefined, flags: RehearseFlags, invocation: Invocation): Promise<void> {
   if (flags.prepare) return prepare(flags, invocation);
   const request = rehearsalRequest(path, flags);
-  const { target, events, diagnostics } = await withProgress(invocation, flags.verbose, (observer) =>
+  const { diagnostics, ...result } = await withProgress(invocation, flags.verbose, (observer) =>
     rehearseFile(locationOf(flags), request, observer),
   );
   const ok = !diagnostics.some(isError);
-  printAnswer(
-    { ...rehearsalListing(target, events, ok, flags.verbose), diagnostics, ok, findingsLast: true },
-    flags.json,
-  );
+  printAnswer({ ...rehearsalListing(result, ok, flags.verbose), diagnostics, ok, findingsLast: true }, flags.json);
   if (!ok) invocation.exitCode = EXIT.failed;
 }
 

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { once } from '../../collections/memo';
 import { assetPath } from '../../system/assets';
 import { machineFault } from '../../diagnostics/diagnostic';
 import { digestOf } from '../../system/digest';
@@ -35,7 +36,7 @@ async function bootstrap(tar: string, context: PartContext): Promise<void> {
 }
 
 /** Debian 12 with the usual build tools. */
-export function basePart(): Part {
+export const basePart = once((): Part => {
   return {
     key: digestOf(['debian-12', RECIPE_FILES.map((name) => readFileSync(assetPath('docker', name), 'utf8'))]),
     title: 'Debian 12 base',
@@ -53,4 +54,4 @@ export function basePart(): Part {
       });
     },
   };
-}
+});

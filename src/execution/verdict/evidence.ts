@@ -7,7 +7,7 @@ const SIGNS = {
   helperFailed: /^pkg_\w+: error: /,
   makeFailed: /^g?make: \*\*\* (?!\[[^\]]*clean\w*\]).*Error \d+$/,
   configureFailed: /^(configure: error: |CMake Error)/,
-  compilerFailed: /^\S+:\d+(:\d+)?: (fatal )?error: |^\S*(ld|ld\.lld|collect2|gcc|zig): (fatal )?error: /,
+  compilerFailed: /^\S+:\d+(:\d+)?: (fatal )?error: |^\S*(ld|ld\.lld|collect2|gcc|g\+\+): (fatal )?error: /,
   noMakefile: /^g?make: \*\*\* No targets specified and no makefile found/,
   noRule: /^g?make: \*\*\* No rule to make target [`'][^']*'\. {2}Stop/,
   noCleanRule: /^g?make: \*\*\* No rule to make target [`'][\w-]*clean[\w-]*'\. {2}Stop/,

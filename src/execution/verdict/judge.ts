@@ -39,6 +39,10 @@ export interface JudgeOptions {
 const MAX_LINE_LENGTH = 4000;
 const MAX_WARNINGS = 50;
 const MAX_LAST_WORDS = 12;
+/** How docker/open/launchers/compiler.sh ends a warning of its own. */
+const NOTICE_END = ' [synobuild]';
+/** The one warning that is not about a failed command. */
+export const COMPILER_NOTICE = 'compiler-flag';
 const MAY_FAIL = 'If it may fail, end the line with "|| true".';
 
 /** Reads a step's output and decides whether its scripts failed. Files are named as the container names them. */
@@ -131,6 +135,7 @@ export class Judge {
   #hear(line: string): void {
     const evidence = this.#trace.current?.evidence ?? this.#loose;
     evidence.add(line, this.options.patterns);
+    if (line.endsWith(NOTICE_END)) this.#passOnNotice(line);
     if (this.#syntaxError || evidence.signs.get('syntaxError') !== line) return;
     const [, file = '', number, what] = /^(.*?): (?:eval: )?line (\d+): (.*)/.exec(line) ?? [];
     const isOurs = file === this.#script || this.#scripts.has(file) || /\bINFO\.sh$/.test(file);
@@ -141,6 +146,14 @@ export class Judge {
       diagnostic: error('syntax-error', what ?? line, { file, line: Number(number), hint }),
       excerpt: [line],
     };
+  }
+
+  #passOnNotice(line: string): void {
+    const message = /: warning: (.*)/.exec(line.slice(0, -NOTICE_END.length))?.[1];
+    if (!message || this.warnings.some((known) => known.message === message)) return;
+    const { file, line: number } = this.#trace.current?.commands[0] ?? {};
+    if (this.warnings.length < MAX_WARNINGS)
+      this.warnings.push(warning(COMPILER_NOTICE, message, { file, line: number }));
   }
 
   #follow(mark: Mark): void {
@@ -216,7 +229,9 @@ export class Judge {
   }
 
   #warn(diagnostic: Diagnostic): void {
-    const known = this.warnings.some(({ file, line }) => file === diagnostic.file && line === diagnostic.line);
+    const known = this.warnings.some(
+      ({ code, file, line }) => code !== COMPILER_NOTICE && file === diagnostic.file && line === diagnostic.line,
+    );
     if (!known && this.warnings.length < MAX_WARNINGS) this.warnings.push(diagnostic);
   }
 }

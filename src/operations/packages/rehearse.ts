@@ -10,6 +10,7 @@ import { asDiagnostic } from '../../spk/lint/findings';
 import { PackageFile, refusingBroken } from '../../spk/package-file';
 import { readPayload } from '../../spk/payload';
 import { claimedVersions, targetsReached } from '../../spk/reach';
+import type { ChosenGlibc } from '../../spk/rehearse/glibc-choice';
 import type { RehearsalEvent } from '../../spk/rehearse/judge';
 import type { Staged, Timing } from '../../spk/rehearse/stage-files';
 import { isProjectName } from '../../workspace/depends';
@@ -27,6 +28,7 @@ export interface RehearsalRequest extends TargetRequest, MachineRequest, Timing 
 export interface RehearsalResult {
   target: Target;
   events: RehearsalEvent[];
+  glibcs: ChosenGlibc[];
   diagnostics: Diagnostic[];
 }
 
@@ -69,8 +71,12 @@ export async function prepareRehearsals(
   location: Location,
   request: MachineRequest,
   observer: Observer,
-): Promise<void> {
-  await deploying(await openSession(location), request, observer, (context) => deployParts(rehearsalParts(), context));
+): Promise<Diagnostic[]> {
+  const { prepareGlibcs } = await import('../../spk/rehearse/glibc-choice');
+  return deploying(await openSession(location), request, observer, async (context) => {
+    await deployParts(rehearsalParts(), context);
+    return prepareGlibcs(context);
+  });
 }
 
 export async function rehearseFile(
@@ -93,8 +99,13 @@ export async function rehearseFile(
   const ignored = session.settings.lint?.ignore ?? [];
   const refusals = findings.filter(({ severity, code }) => severity === 'error' && !ignored.includes(code));
   const { rehearse } = await import('../../spk/rehearse/rehearse');
-  const { events, diagnostics } = await deploying(session, request, observer, (context) =>
+  const { events, glibcs, diagnostics } = await deploying(session, request, observer, (context) =>
     rehearse({ target, next, previous, answers, network, timeoutSeconds, settleSeconds }, context),
   );
-  return { target, events, diagnostics: [...refusals.map((finding) => asDiagnostic(finding, file)), ...diagnostics] };
+  return {
+    target,
+    events,
+    glibcs,
+    diagnostics: [...refusals.map((finding) => asDiagnostic(finding, file)), ...diagnostics],
+  };
 }

@@ -121,6 +121,12 @@ function checkLinking(subject: Subject, fitting: ReadonlyMap<Binary, Target[]>):
         hasChoice || OPTIONAL.test(path),
       );
     }
+    const { kernel, kind, loader } = elf;
+    const tooOld = targets.filter((target) => kernel && compareVersions(target.kernel, kernel) < 0);
+    if (kind === 'program' && !loader && tooOld[0]) {
+      const message = `This static program needs Linux ${kernel}, and ${targetName(tooOld[0])} has ${tooOld[0].kernel}`;
+      subject.report('elf-kernel', message, { member });
+    }
     for (const name of elf.needed.filter(
       (one) => !ALWAYS_THERE.test(one) && !packed.has(posix.basename(one)) && !lacking.has(one),
     ))

@@ -72,6 +72,7 @@ export const RULES = {
   'elf-float-abi': error("Build with the platform's $CC and $CFLAGS, or correct arch in INFO."),
   'elf-loader': error("Link against the platform's glibc, with $CC."),
   'elf-glibc': error('Build for the oldest DSM that you claim, or raise the minimum version in INFO.'),
+  'elf-kernel': warning('Link it without -static, so that it uses the glibc of the NAS.'),
   'elf-noarch': warning('Set arch from pkg_get_platform, unless the package chooses among its programs itself.'),
   'elf-library': warning('Pack the library, or link it statically, unless you know that DSM has it.'),
   'elf-run-path': warning("Link with -Wl,-rpath,'$ORIGIN/../lib', or with the path under /var/packages."),

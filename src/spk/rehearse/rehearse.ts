@@ -12,6 +12,7 @@ import { rehearsalParts } from '../../environment/rehearsal';
 import { PRIVATE_FOLDER } from '../../runner/runner';
 import { LAYER_FILES, writeLayer } from '../../store/layer';
 import { withLease } from '../../store/lease';
+import { chooseGlibcs, type ChosenGlibc, type GlibcChoice } from './glibc-choice';
 import { judgeRehearsal, type RehearsalEvent } from './judge';
 import { INPUTS, nulTerminated, stageFiles, type Staged, type Timing } from './stage-files';
 
@@ -44,7 +45,7 @@ async function readEvents(folder: string): Promise<RehearsalEvent[]> {
 
 /** One fresh NAS, on which `first` is installed and then upgraded to `second`. */
 function play(
-  rehearsal: Rehearsal,
+  rehearsal: Rehearsal & GlibcChoice,
   first: Staged,
   second: Staged | undefined,
   context: DeployContext,
@@ -67,10 +68,10 @@ function play(
     const status = await (
       await context.runner()
     ).run({
-      root: await deployParts(rehearsalParts(), context),
+      root: await deployParts([...rehearsalParts(), ...rehearsal.parts], context),
       files: [
         ...assetTree('docker/rehearse', SCRIPTS),
-        ...cast.flatMap(([role, staged]) => stageFiles(role, staged, rehearsal.target, rehearsal)),
+        ...cast.flatMap(([role, staged]) => stageFiles(role, staged, rehearsal.target, rehearsal, rehearsal.glibcs)),
         { path: `${INPUTS}/answers`, content: nulTerminated(rehearsal.answers) },
       ],
       layers: [packages],
@@ -88,13 +89,16 @@ function play(
 }
 
 export async function rehearse(
-  rehearsal: Rehearsal,
+  request: Rehearsal,
   context: DeployContext,
-): Promise<{ events: RehearsalEvent[]; diagnostics: Diagnostic[] }> {
-  const { next, previous, timeoutSeconds } = rehearsal;
+): Promise<{ events: RehearsalEvent[]; glibcs: ChosenGlibc[]; diagnostics: Diagnostic[] }> {
+  const { next, previous, target, timeoutSeconds } = request;
+  await deployParts(rehearsalParts(), context);
+  const payloads = [next, previous].flatMap((staged) => staged?.payload ?? []);
+  const rehearsal = { ...request, ...(await chooseGlibcs(payloads, target, context)) };
   const [fresh, upgraded] = await withLease(
     context.store,
-    rehearsalParts().map(({ key }) => key),
+    [...rehearsalParts(), ...rehearsal.parts].map(({ key }) => key),
     async () => [
       await play(rehearsal, next, previous ? undefined : next, context),
       previous ? await play(rehearsal, previous, next, context) : [],
@@ -114,5 +118,5 @@ export async function rehearse(
     startable: info.get('startable') !== 'no' && info.get('ctl_stop') !== 'no',
     timeoutSeconds,
   });
-  return { events, diagnostics };
+  return { events, glibcs: rehearsal.glibcs, diagnostics: [...rehearsal.diagnostics, ...diagnostics] };
 }

@@ -1,20 +1,21 @@
 import type { Target } from '../../catalog/target';
 import { compareVersions } from '../../collections/order';
 import type { TreeEntry } from '../../collections/file-tree';
+import { MACHINES, type RealGlibc } from '../../environment/real-glibcs';
 import { PRIVATE_FOLDER } from '../../runner/runner';
 import type { Elf } from '../elf';
 import { asList, asObject, parseJson } from '../json-file';
-import { misfitOf } from '../lint/elf-checks';
 import type { PackageFile } from '../package-file';
 import type { Payload } from '../payload';
 import { wordsOf } from '../reach';
+import { machineOf } from './glibc-choice';
 
 export const INPUTS = `${PRIVATE_FOLDER}/rehearsal`;
 const ACTIONS =
   'prereplace preinst postinst postreplace preuninst postuninst preupgrade postupgrade prestart start status prestop stop'.split(
     ' ',
   );
-const MACHINES: Record<string, string> = { armv5: 'armv5tel', armv7: 'armv7l', powerpc: 'ppc' };
+const UNAME_MACHINES: Record<string, string> = { armv5: 'armv5tel', armv7: 'armv7l', powerpc: 'ppc' };
 
 export interface Timing {
   timeoutSeconds: number;
@@ -36,15 +37,20 @@ function jsonOf(file: PackageFile, member: string): unknown {
   return content && parseJson(content).value;
 }
 
-/** qemu's name, and the folder of Debian's glibc for that CPU. */
-function emulatorOf({ cpu, floatAbi }: Elf, target: Target): string[] | undefined {
-  const hard = (floatAbi ?? target.compiler.abi.floatAbi) === 'hard';
-  return {
-    aarch64: ['qemu-aarch64', '/usr/aarch64-linux-gnu'],
-    arm: ['qemu-arm', `/usr/arm-linux-gnueabi${hard ? 'hf' : ''}`],
-    i686: ['qemu-i386', '/usr/i686-linux-gnu'],
-    powerpc: ['qemu-ppc', '/usr/powerpc-linux-gnu'],
-  }[cpu];
+/** qemu's model of a CPU that has no more than the platform's. */
+function cpuModelOf({ compiler: { abi }, fpu }: Target): string {
+  if (abi.cpu === 'armv7') return fpu === 'neon-vfpv4' ? 'cortex-a15' : 'cortex-a9';
+  return { armv5: 'arm926', aarch64: 'cortex-a53' }[abi.cpu] ?? '';
+}
+
+/** qemu's name, the root of the glibc, and the CPU. */
+function emulatorOf(elf: Elf, target: Target, glibcs: readonly RealGlibc[]): string[] | undefined {
+  const machine = machineOf(elf, target);
+  if (!machine) return undefined;
+  const root = glibcs.find((glibc) => glibc.machine === machine)?.root;
+  // An x86-64 program runs as it is, unless it is to meet an older glibc.
+  if (machine === 'amd64' && !(root && elf.loader?.startsWith('/lib'))) return undefined;
+  return [MACHINES[machine].qemu, root ?? '/', cpuModelOf(target)];
 }
 
 function rootActions(file: PackageFile, { generation }: Target): string[] {
@@ -91,16 +97,22 @@ function variablesOf(file: PackageFile, target: Target, timing: Timing): Record<
     REHEARSAL_WIZARD_USER: target.generation === 7 ? 'package' : 'root',
     REHEARSAL_UI: wordsOf(info.get('dsmuidir'))[0]?.replace(/^[^:]*:/, '') ?? '',
     REHEARSAL_PRECHECK: target.generation > 5 && info.get('precheckstartstop') !== 'no' ? 'yes' : '',
-    REHEARSAL_MACHINE: target.kernelArch === 'x86_64' ? 'x86_64' : (MACHINES[cpu] ?? cpu),
+    REHEARSAL_MACHINE: target.kernelArch === 'x86_64' ? 'x86_64' : (UNAME_MACHINES[cpu] ?? cpu),
     REHEARSAL_TIMEOUT: String(timing.timeoutSeconds),
     REHEARSAL_SETTLE: String(timing.settleSeconds),
   };
 }
 
-/** What docker/rehearse/play.sh reads about a package. A program for another NAS gets no emulator, and so fails as it would there. */
-export function stageFiles(folder: string, { file, payload }: Staged, target: Target, timing: Timing): TreeEntry[] {
+/** What docker/rehearse/play.sh reads about a package. */
+export function stageFiles(
+  folder: string,
+  { file, payload }: Staged,
+  target: Target,
+  timing: Timing,
+  glibcs: readonly RealGlibc[],
+): TreeEntry[] {
   const foreign = [...payload.values()].flatMap(({ path, elf }) => {
-    const emulator = elf?.kind === 'program' && !misfitOf(elf, target) && emulatorOf(elf, target);
+    const emulator = elf?.kind === 'program' && emulatorOf(elf, target, glibcs);
     return emulator ? [path, ...emulator] : [];
   });
   const wizard = (kind: string): unknown =>

@@ -18,7 +18,7 @@ test.each([
   [['-p', 'comcerto2k', '-v', '4.2', 'myproject'], 'unknown-target', /exists on DSM 5\.0.*DSM 4\.2 has: 6281, 824x/],
   [['-p', 'x64', 'myproject'], 'unknown-target', /DSM 7\.2 has/],
   [['-p', 'armv8', '-v', '5.0', 'myproject'], 'unknown-target', /exists on DSM 6\.1/],
-  [['-p', '824x', '-v', '4.2', 'myproject'], 'unsupported-target', /Synology/],
+  [['-p', '824x', '-v', '4.2', '--toolchain', 'synology', 'myproject'], 'not-deployed', /Synology/],
   [['-p', 'x64', 'bare'], 'no-version', /Pass -v/],
   [['-v', '5.0', 'myproject'], 'no-platform', /Choose from 6281/],
   [['-p', '', '-v', '5.0', 'myproject'], 'unknown-platform', /x64/],

@@ -53,3 +53,24 @@ test('the release still opens the store afterwards, and pruning empties it', asy
   expect(await workspace.json(['cache', 'prune', '--max-size', '0'])).toMatchObject({ status: 0, keptBytes: 0 });
   expect(readdirSync(join(workspace.home, 'steps'))).toEqual([]);
 });
+
+test("pruning frees the parts of the release's zig, although an environment names them", async () => {
+  const own = Object.assign(new Workspace(), { home: tempFolder() });
+  const titles = [
+    'Debian 12 base',
+    'zig 0.16.0',
+    'i686-pc-linux-gnu for glibc 2.17',
+    'the C++ library of a for glibc 2.17',
+  ];
+  const parts = titles.map((_, index) => String(index).repeat(64));
+  writeFiles(own.home, {
+    'environments/open-5.0-x64.json': JSON.stringify({ toolchain: 'open', dsm: '5.0', platform: 'x64', parts }),
+  });
+  for (const [index, title] of titles.entries()) {
+    const entry = JSON.stringify({ sizes: { 'files.tar': 1000 }, facts: { title } });
+    writeFiles(join(own.home, 'parts', parts[index]), { 'entry.json': entry, 'files.tar': 'x'.repeat(1000) });
+  }
+  expect(await own.json(['cache', 'prune'])).toMatchObject({ status: 0, removed: 3 });
+  expect(readdirSync(join(own.home, 'parts'))).toEqual(parts.slice(0, 1));
+  expect((await own.json(['env', 'list'])).environments).toMatchObject([{ platform: 'x64' }]);
+});

@@ -1,0 +1,64 @@
+#!/bin/bash
+# Unpacks one of Debian's cross compilers, with its binutils and the target's libraries, into /opt/synobuild/gcc/TRIPLE.
+# Usage: gcc.sh TRIPLE
+# shellcheck source=debian.sh
+. "${0%/*}/debian.sh"
+
+triple=$1
+home=/opt/synobuild/gcc/$triple
+private=$home/usr/lib/gcc-cross/$triple/12
+case $triple in
+aarch64-linux-gnu) arch=arm64 ;;
+arm-linux-gnueabi) arch=armel ;;
+arm-linux-gnueabihf) arch=armhf ;;
+i686-linux-gnu) arch=i386 ;;
+*) arch=${triple%%-*} ;;
+esac
+
+packages=({cpp-12,gcc-12,g++-12,binutils}-"$triple" {libc6,libc6-dev,linux-libc-dev,libgcc-12-dev,libstdc++-12-dev}-"$arch"-cross)
+# With -m64, this compiler serves x86-64 too.
+if [[ $arch == i386 ]]; then packages+=({libc6-amd64,libc6-dev-amd64,lib64gcc-12-dev,lib64stdc++-12-dev}-i386-cross); fi
+
+# Debian's own glibc moves out of the compiler's sight. Sysroots are made from it.
+# Usage: set_aside MULTILIB
+set_aside() {
+    local libraries=$home/target/lib$1 name
+    mv "$home/usr/$triple/lib$1" "$libraries"
+    mv "$private/$1"/{*crt*.o,libgcc{,_eh}.a,libgcov.a,libatomic.a,libssp_nonshared.a} "$libraries"
+    for name in gomp quadmath stdc++ stdc++fs supc++; do
+        if [[ -f $private/$1/lib$name.a ]]; then mv "$private/$1/lib$name.a" "$libraries"; fi
+    done
+    find "$private/$1" -maxdepth 1 \( -name '*.a' -o -name '*.o' -o -name '*.so' \) ! -name liblto_plugin.so -delete
+    "$here/adapt-runtime.sh" "$home/usr/bin/$triple-" "$libraries"
+}
+
+# A project's own image may have an older glibc, and none of the libraries that GCC is linked with.
+carry_host_libraries() {
+    local programs program
+    mv "$home/usr/lib/x86_64-linux-gnu" "$home/host"
+    mapfile -t programs < <(find "$home/usr/bin" "$private" -maxdepth 1 -type f -executable ! -name '*.so')
+    LD_LIBRARY_PATH=$home/host ldd "${programs[@]}" | grep -oE '\s/(usr/)?lib\S+' | sort -u | xargs cp -L -t "$home/host"
+    for program in "${programs[@]}"; do
+        $work/patchelf/usr/bin/patchelf --set-interpreter "$home/host/ld-linux-x86-64.so.2" "$program"
+        $work/patchelf/usr/bin/patchelf --force-rpath --set-rpath "$home/host" "$program"
+    done
+}
+
+use_release bookworm
+unpack $work/patchelf patchelf &
+unpack "$home" "${packages[@]}"
+wait $!
+rm -rf "${home:?}"/usr/share "$home/usr/bin/$triple"-{ld.gold,dwp,lto-dump-12} \
+    "$home/usr/$triple/bin/ld.gold" "$private"/{plugin,g++-mapper-server}
+carry_host_libraries
+
+mkdir -p "$home/target" "$home/usr/lib/bfd-plugins"
+ln -s "$private/liblto_plugin.so" "$home/usr/lib/bfd-plugins"
+set_aside ''
+if [[ $arch == i386 ]]; then set_aside 64; fi
+mv "$home/usr/$triple/include" "$home/target/include"
+mkdir "$home/usr/$triple/include"
+mv "$home/target/include/c++" "$home/usr/$triple/include"
+# Each sysroot withdraws from libstdc++ what its glibc lacks.
+find "$home/usr/$triple/include" -name c++config.h \
+    -exec sed -i 's|^#endif // _GLIBCXX_CXX_CONFIG_H|#include <bits/c++target.h>\n&|' {} +

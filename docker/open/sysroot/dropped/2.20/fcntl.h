@@ -1,0 +1,3 @@
+#ifdef __USE_GNU
+# include <sys/types.h>
+#endif

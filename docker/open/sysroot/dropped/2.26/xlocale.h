@@ -1,0 +1,1 @@
+#include <bits/types/locale_t.h>

@@ -1,0 +1,3 @@
+#ifdef __USE_MISC
+# include <sys/sysmacros.h>
+#endif

@@ -1,0 +1,3 @@
+#define RES_INSECURE1 0x400
+#define RES_INSECURE2 0x800
+#define RES_USE_INET6 0x2000
