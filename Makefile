@@ -2,6 +2,7 @@
 SEED := $(CURDIR)/.cache/seed
 SERVERS := .cache/servers
 STAND_INS := .cache/stand-ins
+MIRROR := .cache/mirror
 E500_GLIBC := .cache/e500-glibc
 # The release whose store and synobuild.yaml must always open.
 RELEASE := .cache/release-94781c9250ed8891f21260fec656f30f59c95437
@@ -31,17 +32,21 @@ $(STAND_INS): $(wildcard tools/stand-in/*) | tools
 $(SERVERS): | tools
 	bash tools/unpack-servers.sh $@
 
+$(MIRROR): | tools
+	bash tools/seed-mirror.sh $@
+
 $(RELEASE): | node_modules/.package-lock.json
 	bash tools/build-release.sh $@
 
 # Each part keeps about one core busy.
 seed: build tools
-	$(MAKE) --no-print-directory -j2 -o build -o tools $(STAND_INS) seed-store $(SERVERS) $(RELEASE)
+	$(MAKE) --no-print-directory -j2 -o build -o tools $(STAND_INS) seed-store $(SERVERS) $(MIRROR) $(RELEASE)
 
 seed-store: build tools
 	SYNOBUILD_HOME="$(SEED)" bin/synobuild env deploy --runner local --toolchain open -p x64,6281,armada370,qoriq -v 5.0
 	SYNOBUILD_HOME="$(SEED)" bin/synobuild env deploy --runner local --toolchain open -p rtd1296 -v 6.2
 	SYNOBUILD_HOME="$(SEED)" bin/synobuild rehearse --runner local --prepare
+	SYNOBUILD_HOME="$(SEED)" bash tools/seed-libraries.sh 5.2:6281 6.0:x64
 
 test: seed
 	npx jest $(TESTS)
@@ -54,6 +59,7 @@ $(E500_GLIBC): | seed
 
 # What would take CI past its half hour.
 test-slow: seed $(E500_GLIBC)
+	SYNOBUILD_HOME="$(SEED)" bash tools/seed-libraries.sh 6.2:armada38x,evansport,rtd1296
 	TEST_WITHOUT_ENGINE=1 npx jest --roots=test/slow -- $(TESTS)
 
 # PEER names a working checkout of Synology's pkgscripts-ng to compare with.

@@ -3,3 +3,6 @@ nightly:
   projects: [myproject]
   dsm: [5.0, 6.2, 7.2]
   platforms: [all]
+projects:
+  checksums:
+    libraries: [openssl, sqlite]

@@ -37,6 +37,7 @@ export interface MachineFlags extends CommonFlags {
 export interface StepFlags extends GraphFlags, MachineFlags {
   env?: string[];
   packageEnv?: string[];
+  library?: string[];
   jobs?: number;
   share?: boolean;
 }
@@ -59,6 +60,8 @@ export interface BuildFlags extends StepFlags, SigningFlags {
   timeout?: number;
   lint?: (typeof LINT_MODES)[number];
   ignore?: string[];
+  update?: boolean;
+  sbom?: boolean;
   sign?: boolean;
   cache?: string;
   cacheReadOnly?: boolean;
@@ -94,8 +97,8 @@ export function projectRequest(projects: readonly string[], flags: GraphFlags): 
 }
 
 export function stepRequest(projects: readonly string[], flags: StepFlags): StepRequest {
-  const { env, packageEnv, share, jobs } = flags;
-  return { ...projectRequest(projects, flags), ...machineRequest(flags), env, packageEnv, share, jobs };
+  const { env, packageEnv, share, jobs, library: libraries } = flags;
+  return { ...projectRequest(projects, flags), ...machineRequest(flags), env, packageEnv, share, jobs, libraries };
 }
 
 export function signingRequest({ keydir, keyfpr, timestampServer, timestampTimeout }: SigningFlags): SigningRequest {
@@ -103,10 +106,10 @@ export function signingRequest({ keydir, keyfpr, timestampServer, timestampTimeo
 }
 
 export function buildRequest(projects: readonly string[], flags: BuildFlags): BuildRequest {
-  const { keepGoing, force, strict, explain, timeout, lint, ignore, cache, cacheReadOnly, shard } = flags;
+  const { keepGoing, force, strict, explain, timeout, lint, ignore, cache, cacheReadOnly, shard, update, sbom } = flags;
   return {
     ...stepRequest(projects, flags),
-    ...{ keepGoing, force, strict, explain, timeout, lint, ignore, cache, cacheReadOnly, shard },
+    ...{ keepGoing, force, strict, explain, timeout, lint, ignore, cache, cacheReadOnly, shard, update, sbom },
     packages: !flags.package ? 'none' : flags.debugPackage ? 'release-and-debug' : 'release',
     sign: flags.sign ? signingRequest(flags) : undefined,
   };

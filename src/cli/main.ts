@@ -13,6 +13,7 @@ import { addEnvCommand } from './commands/env';
 import { addGraphCommand } from './commands/graph';
 import { addInitCommand } from './commands/init';
 import { addInspectCommand } from './commands/inspect';
+import { addLibrariesCommand } from './commands/libraries';
 import { addLintCommand } from './commands/lint';
 import { withCommandSuggestion } from './mistyped-command';
 import { addNightlyCommand } from './commands/nightly';
@@ -45,6 +46,7 @@ function createProgram(invocation: Invocation): Command {
   addWhyCommand(program);
   addGraphCommand(program, invocation);
   addPlatformsCommand(program);
+  addLibrariesCommand(program, invocation);
   addEnvCommand(program, invocation);
   addShellCommand(program, invocation);
   addLintCommand(program, invocation);

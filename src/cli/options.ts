@@ -58,6 +58,7 @@ export function withStepOptions(command: Command): Command {
   return withMachineOptions(withGraphOptions(command))
     .option('-E, --env <name[=value]>', 'pass a variable to the scripts', append)
     .option('--package-env <name[=value]>', 'pass one to install scripts alone, such as a build number', append)
+    .option('--library <names>', 'give every project these libraries from Debian', append)
     .option('--no-share', 'build for each platform by itself, even where they compile alike')
     .option(
       '-j, --jobs <number>',
@@ -109,6 +110,13 @@ export function withBuildOptions(command: Command): Command {
     .option('--explain', 'say why each step runs, and why it is not shared')
     .option('--strict', 'fail on every command that fails unguarded')
     .option('--timeout <seconds>', 'fail a step that runs longer', wholeNumber(1))
+    .addOption(
+      new Option('--update', 'first write synobuild.lock anew, with the versions of today').conflicts([
+        'dryRun',
+        'offline',
+      ]),
+    )
+    .option('--sbom', "write an SBOM and the libraries' licences beside each package")
     .option('--no-package', 'build, but run no install script')
     .option('--debug-package', 'also make an unstripped _debug.spk');
   return withSigningOptions(

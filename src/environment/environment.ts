@@ -31,6 +31,8 @@ export interface Environment {
   parts: Part[];
   /** Parts that take long and that few projects need. Each is made when a step first asks for it by name. */
   onDemand?: { name: string; part: Part }[];
+  /** The one of its parts that holds Debian's libraries. */
+  libraries?: Part;
   /** The same compilers on another base. */
   partsOn(base: Part): Part[];
   /** What to record once the parts are there. */

@@ -1,22 +1,17 @@
 import { createReadStream, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { assetTree } from '../system/assets';
 import { Fault, messageOf, usageFault } from '../diagnostics/diagnostic';
 import { digestOf, digestOfFile } from '../system/digest';
 import { remember } from '../collections/memo';
 import { sortedUnique } from '../collections/order';
-import type { TreeEntry } from '../collections/file-tree';
-import { PRIVATE_FOLDER } from '../runner/runner';
 import type { ProjectSettings } from '../workspace/setting-values';
-import { aptSettings } from './apt';
 import { archiveToLayer } from './archive-layer';
 import { decompressed } from '../archive/compression';
 import type { Environment } from './environment';
-import { jobPart } from './job-part';
 import type { Part, PartContext } from './part';
 import { RootIndex } from './root-index';
+import { toolsPart } from './tools';
 
-const RECIPE = `${PRIVATE_FOLDER}/tools`;
 const ARCHIVE_NAME = /\.(tar|tgz|txz|tar\.gz|tar\.xz)$/;
 
 async function exportImage(image: string, folder: string, context: PartContext): Promise<void> {
@@ -33,7 +28,7 @@ async function exportImage(image: string, folder: string, context: PartContext):
 }
 
 /** A tar is known by its content, and an engine's image by its name. */
-async function imagePart(image: string, workspace: string): Promise<Part> {
+export async function imagePart(image: string, workspace: string): Promise<Part> {
   const file = ARCHIVE_NAME.test(image) ? join(image.startsWith('/') ? '' : workspace, image) : undefined;
   if (file && !statSync(file, { throwIfNoEntry: false })?.isFile()) {
     throw usageFault('image', `There is no file ${file}`, { hint: 'Correct the image setting in synobuild.yaml.' });
@@ -61,30 +56,6 @@ async function imagePart(image: string, workspace: string): Promise<Part> {
   };
 }
 
-async function toolsRecipe(sources: readonly string[]): Promise<TreeEntry[]> {
-  return [
-    ...assetTree('docker/tools', RECIPE),
-    ...(await aptSettings(RECIPE)),
-    { path: `${RECIPE}/sources.list`, content: sources.map((line) => `${line}\n`).join('') },
-  ];
-}
-
-export function toolsPart(tools: readonly string[], sources: readonly string[], below: Part[]): Part {
-  return jobPart({
-    key: digestOf([assetTree('docker/tools', ''), below.map((part) => part.key), tools, sources]),
-    title: `tools ${tools.join(', ')}`,
-    downloads: true,
-    below,
-    command: ['/bin/bash', `/${RECIPE}/install.sh`, ...tools],
-    files: () => toolsRecipe(sources),
-    failure: {
-      code: 'deploy-tools',
-      message: `The tools ${tools.join(', ')} could not be installed`,
-      hint: 'Check their names in synobuild.yaml, and the network. A root without apt needs the image setting too.',
-    },
-  });
-}
-
 /** Hashes a tar once for each reading of the settings. */
 const imageParts = new WeakMap<ProjectSettings, Promise<Part>>();
 
@@ -93,11 +64,12 @@ export async function withExtras(
   environment: Environment,
   extras: ProjectSettings,
   workspace: string,
+  lockedTools?: Record<string, string>,
 ): Promise<Environment> {
   const { image, tools = [], aptSources = [] } = extras;
   const parts = image
     ? environment.partsOn(await remember(imageParts, extras, () => imagePart(image, workspace)))
     : environment.parts;
-  const all = tools.length > 0 ? [...parts, toolsPart(sortedUnique(tools), aptSources, parts)] : parts;
+  const all = tools.length > 0 ? [...parts, toolsPart(sortedUnique(tools), aptSources, parts, lockedTools)] : parts;
   return { ...environment, parts: all, deployment: image ? undefined : environment.deployment };
 }

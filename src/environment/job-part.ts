@@ -1,7 +1,7 @@
-import { machineFault, type Diagnostic } from '../diagnostics/diagnostic';
+import { machineFault, type Diagnostic, type Fault } from '../diagnostics/diagnostic';
 import type { Job } from '../runner/runner';
-import type { Layer } from '../store/layer';
-import type { Part, PartContext } from './part';
+import { readLayerFile, type Layer } from '../store/layer';
+import { deployParts, reporting, type DeployContext, type Part, type PartContext } from './part';
 
 const TAIL_LENGTH = 2000;
 
@@ -12,33 +12,50 @@ export interface JobRecipe extends Omit<Part, 'make'> {
   input?: (scratch: string, context: PartContext) => Promise<Layer>;
   /** What to say if the command fails. Its last output is added. */
   failure: Pick<Diagnostic, 'code' | 'message' | 'hint'>;
+  /** Explains a line "refusal WORD..." with which the command ends. */
+  refusal?: (words: string[]) => Fault | undefined;
+}
+
+async function runRecipe(recipe: JobRecipe, layers: Layer[], keep: Job['keep'], context: PartContext): Promise<void> {
+  const { command, files, downloads, failure, refusal } = recipe;
+  const runner = await context.runner();
+  let output = '';
+  const status = await runner.run({
+    root: context.below,
+    files: (await files?.()) ?? [],
+    layers,
+    command,
+    network: downloads,
+    keep,
+    onOutput(chunk) {
+      output = (output + chunk.toString()).slice(-TAIL_LENGTH);
+      context.progress(chunk);
+    },
+    signal: context.signal,
+  });
+  if (status === 0) return;
+  const refused = /^refusal (.*)/m.exec(output)?.[1];
+  const explained = refused === undefined ? undefined : refusal?.(refused.split(' '));
+  throw explained ?? machineFault(failure.code, `${failure.message}:\n${output.trim()}`, { hint: failure.hint });
 }
 
 /** A part that is whatever a command changes in the parts below it. */
-export function jobPart({ command, files, input, failure, ...part }: JobRecipe): Part {
-  const run = async (layers: Layer[], folder: string, context: PartContext): Promise<void> => {
-    const runner = await context.runner();
-    let output = '';
-    const status = await runner.run({
-      root: context.below,
-      files: (await files?.()) ?? [],
-      layers,
-      command,
-      network: part.downloads,
-      keep: { what: 'changes', into: folder },
-      onOutput(chunk) {
-        output = (output + chunk.toString()).slice(-TAIL_LENGTH);
-        context.progress(chunk);
-      },
-      signal: context.signal,
-    });
-    if (status !== 0) throw machineFault(failure.code, `${failure.message}:\n${output.trim()}`, { hint: failure.hint });
+export function jobPart(recipe: JobRecipe): Part {
+  const { key, title, downloads, below, input } = recipe;
+  const make: Part['make'] = (into, context) => {
+    const run = (layers: Layer[]): Promise<void> => runRecipe(recipe, layers, { what: 'changes', into }, context);
+    return input ? context.store.withScratch(async (scratch) => run([await input(scratch, context)])) : run([]);
   };
-  return {
-    ...part,
-    make: (folder, context) =>
-      input
-        ? context.store.withScratch(async (scratch) => run([await input(scratch, context)], folder, context))
-        : run([], folder, context),
-  };
+  return { key, title, downloads, below, make };
+}
+
+/** Runs a recipe for what it leaves in /.synobuild/out/answer, and keeps nothing. */
+export async function askJob(recipe: JobRecipe, context: DeployContext): Promise<string> {
+  const below = await deployParts(recipe.below, context);
+  return reporting(recipe.title, context, (progress) =>
+    context.store.withScratch(async (folder) => {
+      await runRecipe(recipe, [], { what: 'out', into: folder }, { ...context, below, progress });
+      return (await readLayerFile({ key: recipe.key, folder }, 'answer'))?.toString() ?? '';
+    }),
+  );
 }

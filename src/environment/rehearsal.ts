@@ -1,4 +1,4 @@
-import { toolsPart } from './extras';
+import { toolsPart } from './tools';
 import { basePart } from './open/base';
 import type { Part } from './part';
 

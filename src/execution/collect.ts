@@ -19,11 +19,14 @@ export interface CollectedPackage {
   dsm: string;
   platforms: string[];
   sha256: string;
+  sbom?: string;
+  licences?: string;
 }
 
 interface Candidate {
   product: Product;
   file: string;
+  outcome: StepOutcome;
   project: string;
   targets: [Target, ...Target[]];
   path: string;
@@ -83,13 +86,24 @@ function tellApart(sameName: [Candidate, ...Candidate[]]): Candidate[] {
 export async function collect(
   outcomes: readonly StepOutcome[],
   collecting: Collecting,
-): Promise<{ packages: CollectedPackage[]; diagnostics: Diagnostic[] }> {
+): Promise<{ packages: CollectedPackage[]; origins: Map<CollectedPackage, StepOutcome>; diagnostics: Diagnostic[] }> {
   const { results, severalVersions } = collecting;
   sweepDrafts(results);
-  const candidates = outcomes.flatMap(({ step: { targets, source }, entry }) =>
-    (entry?.facts.products ?? []).map((product): Candidate => {
+  const candidates = outcomes.flatMap((outcome) =>
+    (outcome.entry?.facts.products ?? []).map((product): Candidate => {
+      const {
+        entry,
+        step: { targets, source },
+      } = outcome;
       const path = join(results, product.folder, severalVersions ? `dsm-${targets[0].dsm}` : '', product.fileName);
-      return { product, file: join(entry?.folder ?? '', product.stored), project: source.project.name, targets, path };
+      return {
+        product,
+        outcome,
+        file: join(entry?.folder ?? '', product.stored),
+        project: source.project.name,
+        targets,
+        path,
+      };
     }),
   );
 
@@ -97,6 +111,7 @@ export async function collect(
     ...groupBy(items, ({ path }) => path).values(),
   ];
   const packages: CollectedPackage[] = [];
+  const origins = new Map<CollectedPackage, StepOutcome>();
   const diagnostics: Diagnostic[] = [];
   for (const group of byPath(byPath(candidates).flatMap(tellApart))) {
     const [first] = group;
@@ -104,7 +119,9 @@ export async function collect(
     const sha256 = await publish(first, collecting);
     const platforms = group.flatMap(({ targets }) => targets.map((target) => target.platform));
     if (kind === 'file') continue;
-    packages.push({ path: first.path, name, version, dsm: first.targets[0].dsm, platforms, sha256 });
+    const collected = { path: first.path, name, version, dsm: first.targets[0].dsm, platforms, sha256 };
+    packages.push(collected);
+    if (kind === 'spk') origins.set(collected, first.outcome);
     if (collecting.sign && kind === 'spk' && !takesSignature(first)) {
       diagnostics.push(
         warning('no-signature', `DSM ${first.targets[0].dsm} takes no signature, so its packages are not signed`),
@@ -116,5 +133,5 @@ export async function collect(
       diagnostics.push(warning('same-name', message, { hint }));
     }
   }
-  return { packages, diagnostics };
+  return { packages, origins, diagnostics };
 }

@@ -45,6 +45,7 @@ export interface RunOptions extends StepOptions, Retrying {
   linting?: Linting;
   sign?: SignPackage;
   explain?: boolean;
+  sbom?: boolean;
   /** Where packages go. Without it they stay in the store. */
   results?: string;
 }
@@ -102,14 +103,19 @@ async function runPending(
     keepGoing,
     signal,
     onOutcome,
-    run: (step, stop) => {
+    run: async (step, stop) => {
       const environment = environments.get(step.environment);
       if (!environment) throw new Error(`${step.source.project.name} has no environment`);
       const deploying = { ...options, runner: connect, signal: stop };
-      return supplyingParts(environment, roots.get(step.environment) ?? [], deploying, (root) => {
+      const outcome = await supplyingParts(environment, roots.get(step.environment) ?? [], deploying, (root) => {
         const context = { ...options, ...root, runner, signal: stop };
         return withRetries(context, () => executeStep(step, context), networkTrouble);
       });
+      if (outcome.failure && outcome.log && environment.toolchain === 'open') {
+        const cures = await (await import('./cures')).curesFor(outcome.log, deploying);
+        if (cures.length > 0) outcome.failure.diagnostic.hint = cures.join('\n');
+      }
+      return outcome;
     },
   });
 }
@@ -186,6 +192,11 @@ async function carryOut(plan: BuildPlan, options: RunOptions, log?: RunLog): Pro
       const collected = await collect(ordered(), { ...options, results: options.results, severalVersions });
       result.packages = collected.packages;
       result.diagnostics.push(...collected.diagnostics);
+      if (options.sbom || plan.environments.some(({ libraries }) => libraries)) {
+        const { describeContents } = await import('./bill-of-materials');
+        const context = { ...options, emit, runner: connect };
+        result.diagnostics.push(...(await describeContents(collected.origins, plan.environments, context)));
+      }
     }
   } catch (thrown) {
     const fault = asFault(thrown);

@@ -15,7 +15,7 @@ import { keepProducts } from './products';
 import type { RunLog } from './run-log';
 import { SourceFinder } from './sources';
 import { sourcesPresent, stepCommand, stepFiles, stepLayers } from './step-job';
-import { COMPILER_NOTICE, Judge, type Failure } from './verdict/judge';
+import { Judge, NOTICES, type Failure } from './verdict/judge';
 
 const STORED_LOG = 'log';
 const PATTERN_LIMIT_MS = 5000;
@@ -54,7 +54,7 @@ class StepFailed extends Error {
 
 /** A result with warnings would have failed under --strict, so there it runs again to show how. */
 function isAcceptable(entry: Entry<StepFacts>, { force, strict }: StepOptions): boolean {
-  return !force && !(strict && entry.facts.warnings.some(({ code }) => code !== COMPILER_NOTICE));
+  return !force && !(strict && entry.facts.warnings.some(({ code }) => !NOTICES.includes(code)));
 }
 
 function reused(step: Step, entry: Entry<StepFacts>): StepOutcome {
@@ -132,7 +132,7 @@ async function runScripts(step: Step, judge: Judge, into: string, context: StepC
       root: context.root,
       files: stepFiles(step, resources),
       layers: stepLayers(step, store),
-      command: stepCommand(step),
+      command: [...(step.watcher ? [step.watcher] : []), ...stepCommand(step)],
       network: !context.offline,
       cache: compilerCacheKey(step.source.project.folder),
       keep: { what: step.phase === 'build' ? 'changes' : 'out', into },

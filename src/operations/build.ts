@@ -12,7 +12,9 @@ export async function planBuild(
   session: WorkspaceSession,
   request: BuildRequest,
   { dryRun, goals }: Pick<PlanPurpose, 'dryRun' | 'goals'>,
+  observer: Observer,
 ): Promise<BuildPlan> {
+  if (request.update && !dryRun) await (await import('./libraries/update-lock')).updateLock(session, request, observer);
   const { packages = 'release', shard } = request;
   const plan = await planRequest(session, request, { packages, dryRun, goals });
   return shard ? { ...plan, steps: splitIntoShards(plan.steps, shard.count)[shard.index - 1] ?? [] } : plan;
@@ -26,7 +28,7 @@ export async function build(
   { dryRun }: { dryRun: boolean },
 ): Promise<BuildResult> {
   const session = await openWorkspaceSession(location);
-  const plan = await planBuild(session, request, { dryRun });
+  const plan = await planBuild(session, request, { dryRun }, observer);
   return observed(observer, async (run) =>
     buildResult(await runPlan(plan, await runOptions(session, request, plan, { ...run, dryRun }))),
   );

@@ -47,7 +47,7 @@ async function buildOnSwarm(
 export async function nightly(location: Location, request: NightlyRequest, observer: Observer): Promise<NightlyResult> {
   const { dryRun, reportFolder } = request;
   const [session, startedAt] = [await openWorkspaceSession(location), new Date()];
-  const plan = await planBuild(session, request, { dryRun, goals: matrixGoals(session, request) });
+  const plan = await planBuild(session, request, { dryRun, goals: matrixGoals(session, request) }, observer);
   const starts = new Map<Step, number>();
   const result = await observed(observer, async (run) => {
     const emit: Emit = (event) => {

@@ -44,6 +44,9 @@ export interface BuiltPackage {
   dsm: string;
   platforms: string[];
   sha256: string;
+  /** With `sbom`: the paths of its CycloneDX file, and of its libraries' licence texts. */
+  sbom?: string;
+  licences?: string;
 }
 
 export interface BuildResult {
@@ -91,12 +94,22 @@ export interface DependencyEdge {
   line: number;
 }
 
+/** A name in `depends` that is no project, and stands for one of Debian's libraries. */
+export interface LibraryUse {
+  project: string;
+  name: string;
+  library: string;
+  file: string;
+  line: number;
+}
+
 export interface TargetGraph {
   dsm: string;
   /** Null if no platform was given and none is deployed. */
   platform: string | null;
   order: string[];
   edges: DependencyEdge[];
+  libraries: LibraryUse[];
 }
 
 export interface GraphResult {

@@ -3,8 +3,13 @@ import type { Target } from '../catalog/target';
 import type { Place } from '../diagnostics/diagnostic';
 import type { Depends, Entry, Section, SectionKind } from '../workspace/depends';
 
-/** `build`: built first. `order`: first if it is built anyway. `reference`: its sources are present. */
-export type EdgeKind = 'build' | 'order' | 'reference';
+/** `build`: built first. `order`: first if it is built anyway. `reference`: its sources are present. `library`: Debian's. */
+export type EdgeKind = 'build' | 'order' | 'reference' | 'library';
+
+/** Whether it leads to something that is built first. */
+export function isOrdering(kind: EdgeKind): boolean {
+  return kind === 'build' || kind === 'order';
+}
 
 export interface Edge extends Required<Pick<Place, 'file' | 'line'>> {
   from: string;

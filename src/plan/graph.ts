@@ -1,3 +1,4 @@
+import { toolkitLibrary } from '../catalog/libraries';
 import type { Catalog, Target } from '../catalog/target';
 import { error, warning, type Diagnostic } from '../diagnostics/diagnostic';
 import { compareText } from '../collections/order';
@@ -14,6 +15,13 @@ export interface GraphNode {
   needs: Edge[];
   /** To folders that are present but not built. Sorted by name. */
   references: Edge[];
+  /** To names of the toolkit's libraries that are no project here. */
+  libraries: Edge[];
+}
+
+/** The edges to what is there without being built. */
+export function leavesOf({ references, libraries }: GraphNode): Edge[] {
+  return libraries.length > 0 ? [...references, ...libraries] : references;
 }
 
 /** What is built for one target. */
@@ -35,7 +43,7 @@ export interface GraphRequest {
   depth: number;
 }
 
-const STRENGTH = { build: 0, order: 1, reference: 2 };
+const STRENGTH = { build: 0, order: 1, reference: 2, library: 3 };
 
 /** One edge for each project, sorted. Of two, the stronger kind wins, then the earlier line. */
 function strongest(edges: Edge[]): Edge[] {
@@ -61,13 +69,20 @@ class Resolver {
     for (const { name, level } of queue) {
       const project = projects.find(name);
       if (!project) continue;
-      const edges = this.#edgesOf(project).filter((edge) => queued.has(edge.to) || this.#counts(edge, level < depth));
+      const libraries: Edge[] = [];
+      const edges = this.#edgesOf(project).filter((edge) => {
+        if (queued.has(edge.to)) return true;
+        if (edge.kind === 'reference' || projects.find(edge.to) || !toolkitLibrary(edge.to))
+          return this.#counts(edge, level < depth);
+        libraries.push({ ...edge, kind: 'library' });
+        return false;
+      });
       for (const { kind, sectionKind, to } of edges) {
         if (kind !== 'build' || queued.has(to) || !(level < depth || sectionKind === 'PackagePacking')) continue;
         queued.add(to);
         queue.push({ name: to, level: level + 1 });
       }
-      this.declared.set(name, { project, needs: strongest(edges), references: [] });
+      this.declared.set(name, { project, needs: strongest(edges), references: [], libraries: strongest(libraries) });
     }
   }
 

@@ -1,8 +1,9 @@
+import { toolkitLibrary } from '../catalog/libraries';
 import type { Target } from '../catalog/target';
 import { remember } from '../collections/memo';
 import { compareText, sortedUnique } from '../collections/order';
-import type { Edge, EdgeKind } from './edges';
-import type { Graph } from './graph';
+import { isOrdering, type Edge, type EdgeKind } from './edges';
+import { leavesOf, type Graph } from './graph';
 import { orderFrom } from './order';
 
 /** Indexes into the overview's targets, ascending. */
@@ -16,6 +17,8 @@ export interface OverviewNode {
   /** Projects of one stage need nothing of each other. Counted from 0. */
   stage: number;
   seconds?: number;
+  /** The library that the name stands for, if it is no project. */
+  library?: string;
 }
 
 export interface OverviewEdge {
@@ -91,7 +94,7 @@ function criticalPathOf(graph: Graph, secondsOf: SecondsOf): CriticalPath {
 
 export function overviewOf(graphs: readonly Graph[], secondsOf: SecondsOf): Overview {
   const order = combinedOrder(graphs);
-  const references = graphs.flatMap((graph) => [...graph.nodes.values()].flatMap((node) => node.references));
+  const references = graphs.flatMap((graph) => [...graph.nodes.values()].flatMap(leavesOf));
   const isBuilt = new Set(order);
   const names = [...sortedUnique(references.map((edge) => edge.to)).filter((name) => !isBuilt.has(name)), ...order];
   const nodes = new Map(
@@ -107,7 +110,7 @@ export function overviewOf(graphs: readonly Graph[], secondsOf: SecondsOf): Over
       node.built.push(index);
       const seconds = secondsOf(node.name, graph);
       if (seconds !== undefined) node.seconds = Math.max(node.seconds ?? 0, seconds);
-      for (const edge of [...own.needs, ...own.references]) {
+      for (const edge of [...own.needs, ...leavesOf(own)]) {
         const { from, to, kind } = edge;
         const known = remember(merged, `${to}/${kind}`, () => ({ from, to, kind, targets: [], declarations: [] }));
         known.targets.push(index);
@@ -119,7 +122,7 @@ export function overviewOf(graphs: readonly Graph[], secondsOf: SecondsOf): Over
     const edges = [...merged.values()].sort((a, b) => compareText(a.to, b.to) || compareText(a.kind, b.kind));
     edgesFrom.set(node.name, edges);
     for (const { to, kind } of edges) {
-      if (kind !== 'reference') node.stage = Math.max(node.stage, (nodes.get(to)?.stage ?? 0) + 1);
+      if (isOrdering(kind)) node.stage = Math.max(node.stage, (nodes.get(to)?.stage ?? 0) + 1);
     }
   }
 
@@ -131,7 +134,8 @@ export function overviewOf(graphs: readonly Graph[], secondsOf: SecondsOf): Over
   }
   for (const { to, kind, targets } of edges) {
     const node = nodes.get(to);
-    if (node && kind === 'reference') node.present = [...new Set([...node.present, ...targets])].sort((a, b) => a - b);
+    if (node && kind === 'library') node.library = toolkitLibrary(to);
+    if (node && !isOrdering(kind)) node.present = [...new Set([...node.present, ...targets])].sort((a, b) => a - b);
   }
   const criticalPaths = graphs.map((graph) => criticalPathOf(graph, secondsOf));
   const length = (path: CriticalPath): number => path.seconds ?? path.projects.length;

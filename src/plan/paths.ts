@@ -1,7 +1,7 @@
 import type { Target } from '../catalog/target';
 import { remember } from '../collections/memo';
 import type { Edge } from './edges';
-import type { Graph } from './graph';
+import { leavesOf, type Graph } from './graph';
 
 export interface DependencyPath {
   edges: Edge[];
@@ -25,7 +25,7 @@ function pathsIn(graph: Graph, from: string, to: string, limit: number): { paths
     if (!node || name === to) continue;
     const edges = [
       ...node.needs.filter((edge) => ways.has(edge.to)),
-      ...node.references.filter((edge) => edge.to === to),
+      ...leavesOf(node).filter((edge) => edge.to === to),
     ];
     const [nearest] = edges.sort((a, b) => distanceOf(a) - distanceOf(b));
     const count = edges.reduce((sum, edge) => sum + (ways.get(edge.to)?.count ?? 0n), 0n);

@@ -43,6 +43,8 @@ export interface Step {
   toolkitFiles: TreeEntry[];
   recipe: string;
   offline: boolean;
+  /** A program of its root that runs it, and tells whether it used the network. */
+  watcher?: string;
   /** Why a build step knows its platform. Without a reason it does not, and platforms that compile alike share it. */
   unshared?: string;
 }
@@ -57,6 +59,7 @@ export interface PlanInputs {
   environmentOf(target: Target, project: string, shared: boolean): string;
   /** Why a project's own files or settings keep its build from being shared. */
   whyUnshared(source: Source, target: Target): string | undefined;
+  watcherOf?(target: Target): string | undefined;
   /** Projects that are built but not packaged, although they are roots. */
   unpackaged?: readonly string[];
   /** Identifies our own scripts in the container. */
@@ -185,6 +188,7 @@ class Planner {
           toolkitFiles: setting.files,
           recipe,
           offline,
+          watcher: offline ? undefined : inputs.watcherOf?.(target),
         };
       });
     });

@@ -22,6 +22,11 @@ export function widthsOf(target: Target): number[] {
   return target.generation > 5 && target.compiler.abi.bits === 64 ? [32, 64] : [32];
 }
 
+/** The width that a project is compiled for. */
+export function widthOf(target: Target, project: string): number {
+  return target.generation === 7 && /-virtual-.*32$/.test(project) ? 32 : (widthsOf(target).at(-1) ?? 32);
+}
+
 function versionVariables({ dsm, build }: Target): Variables {
   const [DSM_SHLIB_MAJOR = '', DSM_SHLIB_MINOR = ''] = dsm.split('.');
   return { DSM_BUILD_NUM: String(build), DSM_SHLIB_MAJOR, DSM_SHLIB_MINOR };
@@ -123,7 +128,7 @@ function phaseVariables({ target, phase, project, debug }: ScriptContext): Varia
 export function scriptVariables(context: ScriptContext): ScriptVariables {
   const { target, phase, project, packageName, debug } = context;
   const { generation, platform } = target;
-  const bits = generation === 7 && /-virtual-.*32$/.test(project) ? 32 : (widthsOf(target).at(-1) ?? 32);
+  const bits = widthOf(target, project);
   const compiler = compilerFor(target, bits);
   const sysroot = sysrootOf(compiler);
   const common = toolkitVariables(target, bits, phase);

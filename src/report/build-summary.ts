@@ -86,7 +86,11 @@ export function printBuildSummary(result: BuildResult, options: SummaryOptions):
     return options.dryRun || notes.length > 0 ? lines : [];
   });
   if (!options.dryRun && plan.length > 0) process.stderr.write(`\n${plan.join('\n')}\n`);
-  const lines = options.dryRun ? plan : result.packages.map(({ path }) => printable(displayPath(path)));
+  const lines = options.dryRun
+    ? plan
+    : result.packages
+        .flatMap(({ path, sbom, licences }) => [path, sbom ?? [], licences ?? []].flat())
+        .map((path) => printable(displayPath(path)));
   printResult(lines.map((line) => `${line}\n`).join(''));
   process.stderr.write(closingLine(result, options, paint));
 }

@@ -4,14 +4,18 @@ import { recipeDigest } from '../execution/step-job';
 import { throwIfErrors } from '../diagnostics/diagnostic';
 import { chooseEnvironments } from '../environment/choose';
 import { environmentId } from '../environment/environment';
+import { NETWORK_WATCHER } from '../environment/open/open-environment';
+import type { Graph } from '../plan/graph';
 import { planSteps, type PlanInputs } from '../plan/steps';
 import { changeScope } from './changes';
 import { affectedGraphs, chooseGoals, namedProjects, resolveGraphs, type Goal } from './goals';
+import { commonLibraries, refusedGoals } from './libraries';
 import { inheritedVariables, passedVariables, sourceDateEpoch } from './passed-variables';
 import { kernelRefusals, projectEnvironments, unknownProjectSettings } from './project-environments';
 import type { StepRequest } from './request';
 import { resultFolder, type WorkspaceSession } from './session';
 import { sharingPolicy } from './sharing-policy';
+import { hiddenDownloads, libraryVariables } from './supplies';
 import { targetChoice } from './target-words';
 
 /** What an operation adds to the request. */
@@ -43,14 +47,20 @@ export async function planRequest(
     request.toolchain ?? settings.toolchain ?? 'auto',
     session,
   );
-  const served = goals.filter(({ target }) => environments.has(target));
-  const graphs = scope ? affectedGraphs(session, served, scope.changed, depth) : resolveGraphs(session, served, depth);
+  const graphsOf = (some: readonly Goal[]): Graph[] =>
+    scope ? affectedGraphs(session, some, scope.changed, depth) : resolveGraphs(session, some, depth);
+  const possible = goals.filter(({ target }) => environments.has(target));
+  const [whole, libraries] = [graphsOf(possible), commonLibraries(session, request.libraries)];
+  const { refused, diagnostics: refusals } = refusedGoals(session, libraries, possible, whole, environments);
+  const served = possible.filter((goal) => !refused.has(goal));
+  const graphs = refused.size > 0 ? graphsOf(served) : whole;
   const passed = passedVariables([...(settings.env ?? []), ...(request.env ?? [])], diagnostics);
   const stamps = passedVariables([...(settings.packageEnv ?? []), ...(request.packageEnv ?? [])], diagnostics);
   const ofProjects = new Map(
     Object.entries(settings.projects ?? {}).map(([name, { env = [] }]) => [name, passedVariables(env, diagnostics)]),
   );
   const found = diagnostics.concat(
+    refusals,
     scope?.diagnostics ?? [],
     unknownProjectSettings(session),
     graphs.flatMap((graph) => graph.diagnostics),
@@ -58,7 +68,8 @@ export async function planRequest(
   throwIfErrors(found);
 
   const sources = await readSources(projects, graphs, { store, results: resultFolder(session), dryRun });
-  const environmentOf = await projectEnvironments(session, graphs, environments);
+  throwIfErrors([...sources.values()].flatMap((source) => hiddenDownloads(session, source)));
+  const { environmentOf, diagnostics: unlocked } = await projectEnvironments(session, graphs, environments, libraries);
   const whyUnshared = sharingPolicy(session, request);
   const steps = planSteps({
     ...options,
@@ -71,8 +82,10 @@ export async function planRequest(
       withPlatform && goals.some(({ project }) => project === source.project.name)
         ? 'a shell is opened in it'
         : whyUnshared(source, environmentOf(target, false)),
+    watcherOf: (target) => (environmentOf(target, false).toolchain === 'open' ? NETWORK_WATCHER : undefined),
     recipe: recipeDigest(),
     passedTo: (source, target, phase) => ({
+      ...(environmentOf(target, false, source.project.name).libraries && libraryVariables(target, source.project.name)),
       ...(inherit && inheritedVariables(source, target)),
       ...passed,
       ...ofProjects.get(source.project.name),
@@ -85,5 +98,5 @@ export async function planRequest(
   const used = steps.flatMap(({ source, targets, phase, unshared }) =>
     targets.map((target) => environmentOf(target, phase === 'build' && !unshared, source.project.name)),
   );
-  return { steps, goals: served, environments: [...new Set(used)], diagnostics: found };
+  return { steps, goals: served, environments: [...new Set(used)], diagnostics: found.concat(unlocked) };
 }

@@ -3,37 +3,57 @@ import { error, warning, type Diagnostic } from '../diagnostics/diagnostic';
 import { didYouMean } from '../diagnostics/suggest';
 import type { Environment } from '../environment/environment';
 import { withExtras } from '../environment/extras';
+import type { WantedLibrary } from '../environment/libraries/library-parts';
 import { deployCommand } from '../environment/synology/synology-environment';
 import type { Graph } from '../plan/graph';
 import type { Source } from '../plan/steps';
 import { CONF } from '../workspace/locate';
+import { loadLock } from '../workspace/lock-file';
 import { KERNEL_TREE_NAMES } from '../workspace/mentions';
 import { sharedEnvironment } from './sharing-policy';
 import type { WorkspaceSession } from './session';
+import { Supplier, unlocked } from './supplies';
 
 export type EnvironmentOf = (target: Target, shared: boolean, project?: string) => Environment;
 
-/** Where steps run, with what their project asks for in synobuild.yaml. */
+/** Where steps run, with what their project asks for in synobuild.yaml and `depends`. */
 export async function projectEnvironments(
   session: WorkspaceSession,
   graphs: readonly Graph[],
   environments: ReadonlyMap<Target, Environment>,
-): Promise<EnvironmentOf> {
+  common: readonly WantedLibrary[],
+): Promise<{ environmentOf: EnvironmentOf; diagnostics: Diagnostic[] }> {
+  const { settings, root } = session;
   const found = new Map<string, Environment>();
   const slot = ({ platform, dsm }: Target, shared: boolean, project = ''): string =>
     [platform, dsm, shared, project].join('/');
-  for (const { target, nodes } of graphs) {
+  const lock = await loadLock(root);
+  const supplier = new Supplier(session, common, lock);
+  const diagnostics: Diagnostic[] = [];
+  for (const graph of graphs) {
+    const { target, nodes } = graph;
     const own = environments.get(target) as Environment;
+    const supplies = supplier.suppliesIn(graph);
     for (const shared of [false, true]) {
       const plain = shared ? sharedEnvironment(session, target, own) : own;
       found.set(slot(target, shared), plain);
-      for (const [name, extras] of Object.entries(session.settings.projects ?? {})) {
-        if (nodes.has(name)) found.set(slot(target, shared, name), await withExtras(plain, extras, session.root));
+      for (const [name, extras] of Object.entries(settings.projects ?? {})) {
+        if (!nodes.has(name)) continue;
+        const locked = lock?.tools[name] ?? {};
+        found.set(slot(target, shared, name), await withExtras(plain, extras, root, locked));
+        for (const tool of (lock && extras.tools) ?? [])
+          if (!Object.hasOwn(locked, tool))
+            diagnostics.push(unlocked(tool, settings.placeOf('projects', name, 'tools')));
+      }
+      for (const [name, wanted] of supplies) {
+        const place = slot(target, shared, name);
+        found.set(place, supplier.supply(found.get(place) ?? plain, plain, name, wanted));
       }
     }
   }
-  return (target, shared, project) =>
+  const environmentOf: EnvironmentOf = (target, shared, project) =>
     (found.get(slot(target, shared, project)) ?? found.get(slot(target, shared))) as Environment;
+  return { environmentOf, diagnostics: [...diagnostics, ...supplier.diagnostics] };
 }
 
 export function unknownProjectSettings({ settings, projects }: WorkspaceSession): Diagnostic[] {

@@ -44,6 +44,8 @@ export interface StepRequest extends ProjectRequest, MachineRequest {
   env?: readonly string[];
   /** The same, for install scripts alone. */
   packageEnv?: readonly string[];
+  /** Libraries from Debian for every project, beside those of synobuild.yaml. */
+  libraries?: readonly string[];
   /** `false` builds for each platform by itself, even where they compile alike. */
   share?: boolean;
   /** CPUs to use. Default: all. */
@@ -78,6 +80,10 @@ export interface BuildRequest extends StepRequest {
   lint?: 'off' | 'warn' | 'fail';
   /** Lint rules to turn off. */
   ignore?: readonly string[];
+  /** Writes synobuild.lock anew, with the versions of today, before building. */
+  update?: boolean;
+  /** Writes an SBOM and the libraries' licence texts beside each package. */
+  sbom?: boolean;
   /** Signs the packages for DSM 5 and 6. */
   sign?: SigningRequest;
   /** A registry to share results through, as oci://HOST/REPOSITORY, or `none`. */

@@ -67,6 +67,7 @@ export async function runOptions(
     force,
     strict,
     explain,
+    sbom: request.sbom ?? session.settings.sbom,
     linting: lintingFor(session, request),
     sign: request.sign && !run.dryRun ? await signerFor(session, request.sign, plan) : undefined,
     shared: await openSharedCache(session, request, run),

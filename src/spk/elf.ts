@@ -16,6 +16,8 @@ export interface Elf {
   glibc: string[];
   /** The oldest Linux that its ABI note allows. */
   kernel?: string;
+  /** "PACKAGE VERSION LICENCE" for each of Debian's libraries that was linked into it. */
+  linked: string[];
 }
 
 export class MalformedElf extends Error {}
@@ -36,6 +38,8 @@ const CPUS: Record<number, string> = {
 const SEGMENT = { load: 1, dynamic: 2, interpreter: 3, note: 4 };
 const TAG = { needed: 1, strings: 5, soname: 14, rpath: 15, runpath: 29, versionsNeeded: 0x6ffffffe };
 const ARM = { attributesSection: 0x70000003, hardFloat: 0x400, softFloat: 0x200, cpuTag: 6, vfpArgumentsTag: 28 };
+const MARKS = Buffer.from('.synobuild.libraries\0');
+const MAX_MARKS = 1 << 20;
 const WEAK = 2;
 const ABI_NOTE = 1;
 const MAX_ENTRIES = 2000;
@@ -166,6 +170,24 @@ function minimumKernel(file: ElfReader): string | undefined {
   return undefined;
 }
 
+/** docker/open/libraries/archives.py gives each member of an archive this section, and the linker joins them. */
+function linkedLibraries(file: ElfReader): string[] {
+  try {
+    const sections = file.table('sections');
+    const names = sections[file.number(file.wide ? 62 : 50, 2)];
+    if (names === undefined) return [];
+    const start = file.word(names, 16, 24);
+    if (start >= 2 ** 47) return [];
+    const marks = sections.find((at) => file.readAt(start + file.number(at, 4), MARKS.length).equals(MARKS));
+    if (marks === undefined) return [];
+    const text = file.bytes(file.word(marks, 16, 24), Math.min(file.word(marks, 20, 32), MAX_MARKS)).toString();
+    return [...new Set(text.split('\n').filter((line) => /^[a-z0-9+.-]+ \S+ ./.test(line)))];
+  } catch (thrown) {
+    if (!(thrown instanceof MalformedElf)) throw thrown;
+    return [];
+  }
+}
+
 /** The numbers in the "aeabi" attributes. The loader reads no sections, so damage there is no fault. */
 function armAttributes(file: ElfReader): Map<number, number> {
   const found = new Map<number, number>();
@@ -211,5 +233,6 @@ export function readElf(readAt: ReadAt): Elf {
     ...(CPUS[machine] === 'arm' && readArm(file)),
     ...linking,
     kernel: minimumKernel(file),
+    linked: linkedLibraries(file),
   };
 }

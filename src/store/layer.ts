@@ -1,6 +1,7 @@
-import { createWriteStream, existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { writeTar, type TarMember } from '../archive/tar';
+import { createReadStream, createWriteStream, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { readTar, writeTar, type TarMember } from '../archive/tar';
 
 /** What was added or changed, with the folders above it. */
 export const LAYER_FILES = 'files.tar';
@@ -17,6 +18,14 @@ export interface Layer {
 
 export function writeLayer(folder: string, members: Iterable<TarMember> | AsyncIterable<TarMember>): Promise<void> {
   return writeTar(members, createWriteStream(join(folder, LAYER_FILES)));
+}
+
+/** One file of a layer that we made ourselves. */
+export async function readLayerFile({ folder }: Layer, path: string): Promise<Buffer | undefined> {
+  for await (const { header, body } of readTar(createReadStream(join(folder, LAYER_FILES)))) {
+    if (posix.normalize(header.name) === path) return await buffer(body);
+  }
+  return undefined;
 }
 
 /** Paths that are each ended by a NUL, as Latin-1 so that any bytes survive. */

@@ -5,7 +5,19 @@ export const TOOLCHAINS = ['auto', 'open', 'synology'] as const;
 export const LINT_MODES = ['off', 'warn', 'fail'] as const;
 export const VARIABLE_NAME = /^[A-Za-z_]\w*$/;
 
+export const LIBRARY_NAME = /^[A-Za-z0-9][\w+.-]*$/;
+
+export interface Download {
+  url: string;
+  /** Without it the build stops, and says what it would be. */
+  sha256?: string;
+  /** Its path in the project's folder. */
+  to: string;
+}
+
 export interface ProjectSettings {
+  libraries?: string[];
+  downloads?: Download[];
   /** Debian packages. */
   tools?: string[];
   /** Lines of sources.list to get them from, in place of the base's. */
@@ -41,6 +53,9 @@ export interface SettingValues {
   pins?: Record<string, string>;
   /** As `env`, for package steps alone. */
   packageEnv?: string[];
+  /** For every project. */
+  libraries?: string[];
+  sbom?: boolean;
   cache?: string;
   nightly?: Cells & { exclude?: Cells[]; timeout?: number };
   lint?: { mode?: (typeof LINT_MODES)[number]; ignore?: string[] };

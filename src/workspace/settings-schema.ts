@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import * as z from 'zod';
 import { parseYaml, type YamlFile } from '../text/yaml-file';
 import { LINT_MODES, RUNNERS, TOOLCHAINS, type SettingValues } from './setting-values';
@@ -15,6 +16,31 @@ export function settingsSchema(): z.ZodType<SettingValues> {
   const variables = list(z.string().regex(/^[A-Za-z_]\w*\s*(=|$)/, 'expected NAME or NAME=VALUE')).transform((items) =>
     items?.map((item) => item.replace(/^(\w+)\s+=\s*/, '$1=')),
   );
+  const libraries = list(
+    z.string().regex(/^[A-Za-z0-9][\w+.-]*([\s,]+[A-Za-z0-9][\w+.-]*)*[\s,]*$/, 'expected the name of a library'),
+  ).transform((items) => items?.flatMap((item) => item.match(/[^\s,]+/g) ?? []));
+  const sha256 = z
+    .string()
+    .regex(/^(sha256:)?[\da-f]{64}$/i, 'expected a SHA-256 of 64 hex digits')
+    .transform((text) => text.slice(-64).toLowerCase());
+  const download = z
+    .strictObject({
+      url: z.url({ protocol: /^https?$/, error: 'expected an http or https address' }),
+      sha256: sha256.optional(),
+      to: z.string().optional(),
+    })
+    .transform(({ url, sha256, to = '' }) => {
+      const name = posix.basename(new URL(url).pathname);
+      return {
+        url,
+        sha256,
+        to: posix.normalize(to === '' || to === '.' || to.endsWith('/') ? posix.join(to, name) : to),
+      };
+    })
+    .refine(({ to }) => /^(?!\/|\.\.?(\/|$))[^\p{Cc}]*[^/\p{Cc}]$/u.test(to), {
+      path: ['to'],
+      error: "expected the path of a file in the project's folder",
+    });
   const targets = { platforms: list(z.string()), dsm: list(z.string()) };
   const cells = { projects: list(z.string()), ...targets };
   const shape = {
@@ -24,14 +50,9 @@ export function settingsSchema(): z.ZodType<SettingValues> {
       .regex(/^https?:\/\/./, 'expected an http or https address')
       .optional(),
     pins: z
-      .record(
-        z.string().regex(/^(base_env-[\d.]+|ds\.\w+-[\d.]+\.(env|dev))\.t[gx]z$/),
-        z
-          .string()
-          .regex(/^(sha256:)?[\da-f]{64}$/i, 'expected a SHA-256 of 64 hex digits')
-          .transform((text) => text.slice(-64).toLowerCase()),
-        { error: "expected a tarball's name, such as ds.avoton-7.2.dev.txz" },
-      )
+      .record(z.string().regex(/^(base_env-[\d.]+|ds\.\w+-[\d.]+\.(env|dev))\.t[gx]z$/), sha256, {
+        error: "expected a tarball's name, such as ds.avoton-7.2.dev.txz",
+      })
       .optional(),
     projects: z
       .record(
@@ -41,6 +62,8 @@ export function settingsSchema(): z.ZodType<SettingValues> {
             (items) => items?.flatMap((item) => item.match(/[a-z0-9][^\s,]*/g) ?? []),
           ),
           ...targets,
+          libraries,
+          downloads: z.array(download).optional(),
           env: variables,
           timeout: count,
           share: z.stringbool({ error: 'expected true or false' }).optional(),
@@ -60,6 +83,8 @@ export function settingsSchema(): z.ZodType<SettingValues> {
     runner: choice(RUNNERS),
     toolchain: choice(TOOLCHAINS),
     jobs: count,
+    libraries,
+    sbom: z.stringbool({ error: 'expected true or false' }).optional(),
     env: variables,
     packageEnv: variables,
     cache: z

@@ -1,9 +1,10 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { copyFileSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
+import { join } from 'node:path';
 import { compareVersions } from '../../src/collections/order';
 import { emulate, readElf } from '../support/elf';
-import { output, statuses, testWithDocker, unpack, Workspace, X64 } from '../support/workspace';
+import { output, REPOSITORY, statuses, testWithDocker, unpack, Workspace, X64 } from '../support/workspace';
 
 const ABIS = {
   aarch64: { machine: 'AArch64', bits: 64, endian: 'little', has: [], says: '(ARMv8)' },
@@ -137,6 +138,15 @@ test('the service starts, answers, reports its status and stops', async () => {
   } finally {
     expect([control('stop'), control('status')]).toEqual([0, 3]);
   }
+});
+
+test('checksums has OpenSSL and SQLite within it, lints clean and runs', async () => {
+  const workspace = Workspace.withExamples();
+  copyFileSync(join(REPOSITORY, 'synobuild.yaml'), workspace.path('synobuild.yaml'));
+  const { packages, diagnostics } = await workspace.built(['-p', 'rtd1296', '--lint', 'fail', 'checksums']);
+  const { path } = unpack(packages[0].path);
+  const run = () => emulate('aarch64', path('target/bin/checksums'), path('seen.db'), path('INFO')).slice(0, 4);
+  expect([diagnostics, run(), run()]).toEqual([[], 'new ', 'same']);
 });
 
 testWithDocker('the docker runner gives the same bytes as the local one', async () => {

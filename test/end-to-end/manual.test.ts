@@ -22,7 +22,19 @@ const isInstallation = (page, text) => page === 'docs/getting-started.md' && tex
 const FOREIGN_FLAGS = {
   'docs/caching.md': ['-D'],
   'docs/synobuildconf.md': ['--dirty', '-virtual-32'],
-  'docs/toolchains.md': ['-I/usr/include', '-L/usr/lib', '-Werror', '-static'],
+  'docs/toolchains.md': [
+    '-I/usr/include',
+    '-L/usr/lib',
+    '-Werror',
+    '-static',
+    '-ldl',
+    '-std=c++17',
+    '-std=c++20',
+    '-Wformat-truncation',
+    '-stdlib=libc++',
+    '-Weverything',
+  ],
+  'docs/libraries.md': ['-dev', '-lz', '-lcurl', '-static'],
 };
 
 /** Its `doctor` fails where an engine is named and does not answer. */

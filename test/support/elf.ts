@@ -1,6 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { once } from '../../src/collections/memo';
 import { compareVersions } from '../../src/collections/order';
 import { smallest32BitProgram } from '../../src/doctor/x86-32';
 import { MACHINES, realGlibcs } from '../../src/environment/real-glibcs';
@@ -67,12 +68,24 @@ export function glibcRoot(machine, version) {
   return join(roots.get(part.key), root);
 }
 
-/** Runs a program in an empty folder, on an emulated CPU of its ABI. */
-export function runOn({ abi, glibc, root = glibcRoot(CPUS[abi][0], glibc), cpu = CPUS[abi][1] }, program, ...args) {
+const oldKernel = once(() => {
+  const program = join(tempFolder(), 'old-kernel');
+  output('gcc', join(__dirname, 'old-kernel.c'), '-o', program);
+  return program;
+});
+
+/** Runs a program in an empty folder, on an emulated CPU of its ABI. With `kernel`, that has few system calls. */
+export function runOn(
+  { abi, glibc, root = glibcRoot(CPUS[abi][0], glibc), cpu = CPUS[abi][1], kernel },
+  program,
+  ...args
+) {
   // The host's own cache would lead an x86 loader to the host's libraries.
   const path = root === '/' ? [] : ['-E', `LD_LIBRARY_PATH=${join(root, 'lib')}`];
   const command = ['-cpu', cpu, '-L', root, ...path, program, ...args];
-  return spawnSync(MACHINES[CPUS[abi][0]].qemu, command, { cwd: tempFolder(), encoding: 'utf8', timeout: 60_000 });
+  const qemu = MACHINES[CPUS[abi][0]].qemu;
+  const [first, ...rest] = kernel ? [oldKernel(), qemu, '-r', kernel, ...command] : [qemu, ...command];
+  return spawnSync(first, rest, { cwd: tempFolder(), encoding: 'utf8', timeout: 60_000 });
 }
 
 /** What a program prints, on the oldest of Debian's glibcs that has its symbols. */

@@ -15,13 +15,15 @@ export function withGlibc(version) {
   return { program: join(copy, 'bin/synobuild') };
 }
 
-/** Builds a project of test/fixtures/toolchain, and unpacks its package. */
-export async function buildFixture(project, platform, dsm, options = {}) {
+/** Builds a project of a folder of test/fixtures, and unpacks its package. */
+export async function buildFixture(project, platform, dsm, { folder = 'toolchain', args = [], ...options } = {}) {
   const workspace = new Workspace();
-  cpSync(join(REPOSITORY, 'test', 'fixtures', 'toolchain'), workspace.path('source'), { recursive: true });
+  cpSync(join(REPOSITORY, 'test', 'fixtures', folder), workspace.path('source'), { recursive: true });
   // Without compression, which would take longer than the build.
   const install = installScript('pkg_make_package() { tar -C $1 -cf $2/package.tgz .; }');
-  const result = await workspace.project(project, { install }).built(['-p', platform, '-v', dsm, project], options);
+  const result = await workspace
+    .project(project, { install })
+    .built(['-p', platform, '-v', dsm, ...args, project], options);
   return { ...unpack(result.packages[0].path), result };
 }
 

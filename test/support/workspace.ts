@@ -81,6 +81,8 @@ export class Workspace {
         PATH: process.env.PATH,
         HOME: this.home,
         SYNOBUILD_HOME: this.home,
+        // Nothing listens there, so what the seed lacks fails and is not downloaded.
+        SYNOBUILD_DEBIAN_MIRROR: 'http://127.0.0.1:1/debian',
         DOCKER_HOST: DOCKER_HOST ?? `unix://${this.home}/none`,
         ...env,
       },

@@ -6,6 +6,7 @@ import { startEngine, stopEngine } from '../engine/engine.cjs';
 import chain from './chain.mjs';
 import graphs from './graphs.mjs';
 import largeRoot from './large-root.mjs';
+import libraries from './libraries.mjs';
 import { benchmarkChainMatrix, benchmarkIdleMatrix, benchmarkNightly } from './matrix.mjs';
 import oneFile from './one-file.mjs';
 import scale from './scale.mjs';
@@ -14,6 +15,7 @@ import steps from './steps.mjs';
 const BENCHMARKS = {
   'one-file': oneFile,
   chain,
+  libraries,
   'idle-matrix': benchmarkIdleMatrix,
   'chain-matrix': benchmarkChainMatrix,
   nightly: benchmarkNightly,

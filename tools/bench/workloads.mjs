@@ -1,4 +1,4 @@
-import { appendFileSync, cpSync, existsSync, mkdirSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
+import { appendFileSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { ENV, REPOSITORY, run, synobuild, timed } from './measure.mjs';
 
@@ -58,6 +58,17 @@ export class Ours {
       symlinkSync(seed, join(this.home, 'parts'));
     }
     timed(this.job('env', 'deploy', '--runner', 'local', '--toolchain', 'open', '-v', '7.2', '-p', platforms));
+    return this;
+  }
+
+  /** As deployOpen does, but what is deployed later stays out of the tests' store. */
+  borrowToolchains() {
+    const seed = join(REPOSITORY, '.cache', 'seed', 'parts');
+    mkdirSync(join(this.home, 'parts'), { recursive: true });
+    for (const key of readdirSync(seed)) {
+      const isToolchain = /Debian 12 base|GCC 12|old headers/.test(readFileSync(join(seed, key, 'entry.json'), 'utf8'));
+      if (isToolchain) symlinkSync(join(seed, key), join(this.home, 'parts', key));
+    }
     return this;
   }
 

@@ -13,12 +13,13 @@ while IFS= read -r -d '' pair; do export "${pair?}"; done <"$here/variables"
 apt=(apt-get -q -c "$here/apt.conf" -o APT::Sandbox::User=root -o "Dir::State::Lists=$work/lists" -o "Dir::Cache=$work"
     -o Dir::Etc::SourceList="$work/sources.list" -o Dir::Etc::SourceParts=/nonexistent -o Acquire::Languages=none)
 
-# Reads one release's index from the mirror that the base was made from. Usage: use_release NAME
+# By default, the one that the base was made from.
+# shellcheck disable=SC2016
+mirror=${SYNOBUILD_DEBIAN_MIRROR:-$(apt-get indextargets --no-release-info --format '$(REPO_URI)' 'Release: bookworm' | sed -n 1p)}
+
+# Reads one release's index. Usage: use_release NAME [ANOTHER_SOURCE]
 use_release() {
-    local mirror
-    # shellcheck disable=SC2016
-    mirror=$(apt-get indextargets --no-release-info --format '$(REPO_URI)' 'Release: bookworm' | sed -n 1p)
-    echo "deb ${SYNOBUILD_DEBIAN_MIRROR:-$mirror} $1 main" >$work/sources.list
+    printf '%s\n' "deb $mirror $1 main" "${@:2}" >$work/sources.list
     "${apt[@]}" --error-on=any update
 }
 

@@ -17,6 +17,7 @@ add_search_path() {
     local flag=$1 folder=${2%/}
     case $flag$folder in
     -I/usr/include | -isystem/usr/include) late+=(-idirafter /usr/include) ;;
+    "-isystem$sysroot/usr/include") ;;
     -L/usr/lib | -L/usr/lib64 | -L/lib | -L/lib64) late+=(-L"$sysroot/usr/lib" -L/usr/lib) ;;
     *)
         if [[ $folder == /usr/* && -d $sysroot$folder ]]; then args+=("$flag$sysroot$folder"); fi
@@ -34,6 +35,7 @@ if [[ $tool == cpp ]]; then links= && given[prints]=yes; fi
 set -- "${cpu_flags[@]}" "$@"
 while (($#)); do
     case $1 in
+    -D?*) args+=("$1") ;;
     -dumpmachine) exec echo "$triple" ;;
     -print-multi-os-directory | -print-multi-directory) exec echo . ;;
     -print-multiarch) exec echo ;;
@@ -88,6 +90,10 @@ if [[ $links && ${given[input]-} ]]; then
     defaults+=("${ld_flags[@]/#/-Wl,}")
     [[ ${given[kind]-} ]] || defaults+=(-no-pie)
     late+=(-L"$sysroot/usr/local/lib")
+    # Hidden, most of Debian's archives can go into a shared library although they were compiled for programs.
+    if [[ ${given[kind]-} == -shared && -f $sysroot/usr/lib/synobuild-archives ]]; then
+        late+=("-Wl,--exclude-libs,$(<"$sysroot/usr/lib/synobuild-archives")")
+    fi
     if [[ ${given[static]-} || ${given[kind]-} == -static-pie ]]; then
         if [[ $soft_float ]]; then
             echo "${0##*/}: error: the open toolchain has no static glibc for this CPU, so -static cannot work." \

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import { openWorkspace } from '../../api';
 import { targetName } from '../../catalog/target';
-import { orderListing } from '../../report/graph/order-listing';
+import { librariesOf, orderListing } from '../../report/graph/order-listing';
 import { printAnswer, printNote } from '../../report/output';
 import { levelsOf, projectRequest, type GraphFlags } from '../flags';
 import { wholeNumber, withChangeOption, withExamples, withGraphOptions } from '../options';
@@ -17,6 +17,8 @@ async function deps(names: string[], flags: DepsFlags): Promise<void> {
     const deployed = graph.targets.flatMap(({ dsm, platform }) => (platform ? targetName({ dsm, platform }) : []));
     printNote(`For what is deployed: ${deployed.join(', ')}`);
   }
+  // Not on stdout, where each line is a project that can be built.
+  for (const { name, library } of flags.json ? [] : librariesOf(graph)) printNote(`${name} is the library ${library}`);
   printAnswer(orderListing(graph), flags.json);
 }
 

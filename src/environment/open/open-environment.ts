@@ -27,6 +27,21 @@ export const droppedHeadersPart = once((): Part =>
   debianPart({ title: "glibc's old headers", below: [basePart()], command: ['download/dropped-headers.sh'] }),
 );
 
+export const NETWORK_WATCHER = '/opt/synobuild-watch-network';
+
+export const networkWatcherPart = once((): Part => {
+  const { files, digest } = recipe('network');
+  return jobPart({
+    key: digestOf([digest, basePart().key]),
+    downloads: false,
+    below: [basePart()],
+    // Static, for a project's own image.
+    command: ['gcc', '-Os', '-s', '-static', '-D_GNU_SOURCE', `/${RECIPES}/network/watch.c`, '-o', NETWORK_WATCHER],
+    files: () => files,
+    failure: { code: 'deploy-compiler', message: 'The network watcher could not be compiled', hint: SET_UP_HINT },
+  });
+});
+
 function softFloatPart(gcc: Part): Part {
   return debianPart({
     title: 'libgcc for the e500',
@@ -94,7 +109,11 @@ export function openEnvironment(target: Target): Environment {
   const gcc = gccPart(open.gcc);
   const shared = [basePart(), gcc, droppedHeadersPart(), ...(open.softFloat ? [softFloatPart(gcc)] : [])];
   const compilers = [target.compiler, ...(target.compiler32 ? [target.compiler32] : [])];
-  const parts = [...shared, ...compilers.map((compiler) => sysrootPart(compiler, target, shared))];
+  const parts = [
+    ...shared,
+    networkWatcherPart(),
+    ...compilers.map((compiler) => sysrootPart(compiler, target, shared)),
+  ];
   const onDemand = open.softFloat ? [softFloatCxx(gcc)] : [];
   const keys = [...parts, ...onDemand.map(({ part }) => part)].map((part) => part.key);
   return {

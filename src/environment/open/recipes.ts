@@ -1,10 +1,11 @@
+import { posix } from 'node:path';
 import type { TreeEntry } from '../../collections/file-tree';
 import { once, remember } from '../../collections/memo';
 import { PRIVATE_FOLDER } from '../../runner/runner';
 import { assetTree } from '../../system/assets';
 import { digestOf } from '../../system/digest';
 import { aptSettings } from '../apt';
-import { jobPart } from '../job-part';
+import { jobPart, type JobRecipe } from '../job-part';
 import type { Part } from '../part';
 
 /** Where a job finds docker/open. */
@@ -28,22 +29,41 @@ export interface DebianDownload {
   command: [string, ...string[]];
   /** What else of docker/open it uses. */
   uses?: string[];
+  /** Files to put beside the script, by their names. */
+  inputs?: Record<string, string>;
+  refusal?: JobRecipe['refusal'];
 }
 
-/** A part that is made from Debian's packages. */
-export function debianPart({ title, below, command: [script, ...args], uses = [] }: DebianDownload): Part {
+/** A job that takes something from Debian's mirror. */
+export function debianJob({
+  title,
+  below,
+  command: [script, ...args],
+  uses = [],
+  inputs,
+  refusal,
+}: DebianDownload): JobRecipe {
   const { files, digest } = recipe('download/debian.sh', script, ...uses);
-  return jobPart({
-    key: digestOf([digest, below.map((part) => part.key), args]),
+  const given = Object.entries(inputs ?? {}).map(([name, content]) => ({
+    path: posix.join(RECIPES, script, '..', name),
+    content,
+  }));
+  return {
+    key: digestOf([digest, below.map((part) => part.key), args, ...given]),
     title,
     downloads: true,
     below,
     command: [`/${RECIPES}/${script}`, ...args],
-    files: async () => [...files, ...(await aptSettings(`${RECIPES}/download`))],
+    files: async () => [...files, ...given, ...(await aptSettings(`${RECIPES}/download`))],
     failure: {
       code: 'deploy-download',
       message: `Taking ${title} from Debian failed`,
       hint: 'Check the network and the free disk space. SYNOBUILD_DEBIAN_MIRROR names another mirror.',
     },
-  });
+    refusal,
+  };
+}
+
+export function debianPart(download: DebianDownload): Part {
+  return jobPart(debianJob(download));
 }

@@ -4,6 +4,7 @@ import { error, warning, type Diagnostic, type Place } from '../../diagnostics/d
 import { remember } from '../../collections/memo';
 import type { ErrorPatterns } from '../../workspace/error-patterns';
 import { DAMAGE_HINT } from '../../workspace/script-text';
+import { packageOfCommand, toolCure } from '../common-commands';
 import { Evidence } from './evidence';
 import { MarkSplitter, type Mark } from './marks';
 import { isGuarded, judgeGroup, passesOnHarmlessStatus, quoted, type Finding } from './rules';
@@ -39,10 +40,11 @@ export interface JudgeOptions {
 const MAX_LINE_LENGTH = 4000;
 const MAX_WARNINGS = 50;
 const MAX_LAST_WORDS = 12;
-/** How docker/open/launchers/compiler.sh ends a warning of its own. */
+/** How the open toolchain ends a line that is meant for us. */
 const NOTICE_END = ' [synobuild]';
-/** The one warning that is not about a failed command. */
-export const COMPILER_NOTICE = 'compiler-flag';
+const USED_NETWORK = 'This step used the network';
+/** The warnings that are not about a failed command. */
+export const NOTICES = ['compiler-flag', 'used-network'];
 const MAY_FAIL = 'If it may fail, end the line with "|| true".';
 
 /** Reads a step's output and decides whether its scripts failed. Files are named as the container names them. */
@@ -149,11 +151,16 @@ export class Judge {
   }
 
   #passOnNotice(line: string): void {
+    if (line === USED_NETWORK + NOTICE_END) {
+      const hint = 'Name what it fetches under "downloads" in synobuild.yaml. Then it also builds with --offline.';
+      const message = `${USED_NETWORK}, so its result may not be reproducible, and a stored one may be out of date`;
+      this.warnings.push(warning('used-network', message, { file: this.#script, hint }));
+    }
     const message = /: warning: (.*)/.exec(line.slice(0, -NOTICE_END.length))?.[1];
     if (!message || this.warnings.some((known) => known.message === message)) return;
     const { file, line: number } = this.#trace.current?.commands[0] ?? {};
     if (this.warnings.length < MAX_WARNINGS)
-      this.warnings.push(warning(COMPILER_NOTICE, message, { file, line: number }));
+      this.warnings.push(warning('compiler-flag', message, { file, line: number }));
   }
 
   #follow(mark: Mark): void {
@@ -192,7 +199,11 @@ export class Judge {
           group.evidence,
           `It is the script's last command. ${MAY_FAIL}`,
         );
-      } else this.#warn(warning(code, message, { ...place, hint: MAY_FAIL }));
+      } else {
+        const tool = group.evidence.signs.has('notFound') && packageOfCommand(command.program);
+        const hint = tool ? toolCure(command.program, tool) : MAY_FAIL;
+        this.#warn(warning(code, message, { ...place, hint }));
+      }
     }
   }
 
@@ -230,7 +241,7 @@ export class Judge {
 
   #warn(diagnostic: Diagnostic): void {
     const known = this.warnings.some(
-      ({ code, file, line }) => code !== COMPILER_NOTICE && file === diagnostic.file && line === diagnostic.line,
+      ({ code, file, line }) => !NOTICES.includes(code) && file === diagnostic.file && line === diagnostic.line,
     );
     if (!known && this.warnings.length < MAX_WARNINGS) this.warnings.push(diagnostic);
   }

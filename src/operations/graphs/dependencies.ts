@@ -1,3 +1,4 @@
+import { toolkitLibrary } from '../../catalog/libraries';
 import { distinct, throwIfErrors, warning, type Diagnostic } from '../../diagnostics/diagnostic';
 import type { Graph } from '../../plan/graph';
 import { combinedOrder } from '../../plan/overview';
@@ -8,7 +9,7 @@ import { isPlatformless, LenientGoals } from '../../request/lenient-goals';
 import type { GraphRequest, Location } from '../../request/request';
 import { openWorkspaceSession, type WorkspaceSession } from '../../request/session';
 import { targetChoice } from '../../request/target-words';
-import type { DependencyEdge, GraphResult, TargetGraph } from '../results';
+import type { DependencyEdge, GraphResult, LibraryUse, TargetGraph } from '../results';
 
 interface Selection {
   graphs: Graph[];
@@ -64,11 +65,15 @@ async function select(session: WorkspaceSession, chooser: LenientGoals, request:
 function targetGraph({ target, order: whole, nodes }: Graph, shown: ReadonlySet<string> | undefined): TargetGraph {
   const order = shown ? whole.filter((name) => shown.has(name)) : whole;
   const edges: DependencyEdge[] = [];
+  const libraries: LibraryUse[] = [];
   for (const name of order) {
+    for (const { from, to, file, line } of nodes.get(name)?.libraries ?? [])
+      libraries.push({ project: from, name: to, library: toolkitLibrary(to) ?? to, file, line });
     const { needs = [], references = [] } = nodes.get(name) ?? {};
-    for (const { from, to, kind, file, line } of needs.concat(references)) edges.push({ from, to, kind, file, line });
+    for (const { from, to, kind, file, line } of needs.concat(references))
+      if (kind !== 'library') edges.push({ from, to, kind, file, line });
   }
-  return { dsm: target.dsm, platform: target.platform || null, order, edges };
+  return { dsm: target.dsm, platform: target.platform || null, order, edges, libraries };
 }
 
 /** Which projects are built for each target, in which order, and by which lines of `depends`. */

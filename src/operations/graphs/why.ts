@@ -1,3 +1,4 @@
+import { findLibrary, toolkitLibrary } from '../../catalog/libraries';
 import { targetsOf } from '../../catalog/select';
 import type { Target } from '../../catalog/target';
 import { EXIT, Fault, throwIfErrors, usageFault, type Diagnostic } from '../../diagnostics/diagnostic';
@@ -27,15 +28,20 @@ export async function why(location: Location, request: WhyRequest): Promise<WhyA
   const session = await openWorkspaceSession(location);
   const { projects, catalog, start } = session;
   const asked = namedProjects(session, request.projects);
-  const [project, dependency] = [asked[0]?.name ?? '', projects.nameFrom(request.dependency, start)];
-  if (project === dependency)
+  const [project, typed] = [asked[0]?.name ?? '', projects.nameFrom(request.dependency, start)];
+  if (project === typed)
     throw usageFault('usage', 'Both projects are the same', { hint: 'Name a project, then its dependency.' });
 
   const chooser = new LenientGoals(session, targetChoice(session, request));
   const graphs = resolveGraphs(session, chooser.goals(asked, 'all'), request.depth);
   const diagnostics = [...chooser.diagnostics, ...graphs.flatMap((graph) => graph.diagnostics)];
   throwIfErrors(diagnostics);
-  if (!projects.find(dependency)) throw new Fault(EXIT.usage, [missingProject(projects, dependency)]);
+  // A library may be asked about by its own name, or by the toolkit's.
+  const library = projects.find(typed) ? undefined : (toolkitLibrary(typed) ?? findLibrary(typed)?.name);
+  const edges = library ? graphs.flatMap(({ nodes }) => [...nodes.values()].flatMap((node) => node.libraries)) : [];
+  const dependency =
+    (edges.find(({ to }) => to === typed) ?? edges.find(({ to }) => toolkitLibrary(to) === library))?.to ?? typed;
+  if (!library && !projects.find(dependency)) throw new Fault(EXIT.usage, [missingProject(projects, dependency)]);
 
   const explanation = explainDependency(graphs, project, dependency, request.maxPaths);
   const targets = graphs.map((graph) => graph.target);

@@ -11,7 +11,7 @@ export function renderDot(view: GraphView): string {
       )
       .join(', ');
   const accent = accents(view);
-  const styles = { build: false, order: 'dotted', reference: 'dashed' } as const;
+  const styles = { build: false, order: 'dotted', reference: 'dashed', library: 'dashed' } as const;
   const title = view.diff ? scopeTitle(view) : `${scopeTitle(view)}\nOrange: ${criticalTitle(view.criticalPath)}`;
   const lines = [
     `graph [${attributes({ label: title, rankdir: 'LR' })}]`,

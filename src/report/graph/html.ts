@@ -38,7 +38,7 @@ export async function renderHtml(view: GraphView): Promise<string> {
   const asset = (name: string): string => readFileSync(assetPath('src/report/graph', name), 'utf8');
   const parts: Record<string, string> = {
     scope: markupText(scopeTitle(view)),
-    legend: markupText(view.diff ? legendOf(view) : 'Orange: critical path. Dashed: reference only.'),
+    legend: markupText(view.diff ? legendOf(view) : 'Orange: critical path. Dashed: reference only, or a library.'),
     style: `<style>${asset('page.css')}</style>`,
     drawing: await renderSvg(view, false),
     data: `<script id="data" type="application/json">${JSON.stringify(pageData(view)).replaceAll('<', '\\u003c')}</script>`,

@@ -14,6 +14,7 @@ export function graphDocument(view: GraphView): object {
       platforms: named(node.present),
       builtOn: named(node.built),
       seconds: node.seconds ?? null,
+      library: node.library,
     })),
     edges: view.edges.map(({ from, to, kind, targets, declarations }) => ({
       from,

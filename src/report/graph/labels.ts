@@ -14,7 +14,7 @@ export const ACCENT_COLOURS: Record<Accent, string> = {
   second: '#9c36b5',
 };
 
-export const KIND_NOTES = { build: '', order: 'order only', reference: 'reference only' };
+export const KIND_NOTES = { build: '', order: 'order only', reference: 'reference only', library: 'library' };
 
 /** Platform names, with the DSM version where `among` has several. */
 export function targetLabels(targets: readonly Target[], among = targets): string[] {
@@ -47,7 +47,8 @@ export function edgeLabel(view: GraphView, edge: OverviewEdge, most = Infinity):
   return [KIND_NOTES[edge.kind], where].filter(Boolean).join('; ');
 }
 
-export function nodeNote({ built, seconds }: OverviewNode): string {
+export function nodeNote({ built, seconds, library }: OverviewNode): string {
+  if (library) return `Debian's ${library}`;
   return built.length === 0 ? 'not built' : seconds === undefined ? '' : duration(seconds);
 }
 

@@ -66,7 +66,7 @@ export function legendOf(view: GraphView): string {
   const colours = view.diff
     ? `Blue: only ${first}. Purple: only ${second}.`
     : `Orange: ${criticalTitle(view.criticalPath)}.`;
-  return `${colours} Dashed: reference only.`;
+  return `${colours} Dashed: reference only, or a library.`;
 }
 
 /** Nodes and edges come in the view's order, which the page's script relies on. */

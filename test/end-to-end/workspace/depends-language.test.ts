@@ -32,10 +32,13 @@ test('PackagePacking and -Bug count on DSM 5, and are pointed out on later versi
 });
 
 test('a built-in project needs no source on its own DSM versions, and is built if it has one', async () => {
-  const workspace = new Workspace({ app: { needs: ['zlib-1.x', '${KernelProjs}'] } });
+  const workspace = new Workspace({ app: { needs: ['libsynocore', '${KernelProjs}'] } });
   expect(findings(await deps(workspace, ...X64, 'app'))).toEqual(['2 warning built-in-project']);
   expect(findings(await deps(workspace, ...DSM7, 'app'))).toEqual(['2 error missing-project']);
-  expect((await deps(workspace.project('zlib-1.x', { build: '' }), ...X64, 'app')).order).toEqual(['zlib-1.x', 'app']);
+  expect((await deps(workspace.project('libsynocore', { build: '' }), ...X64, 'app')).order).toEqual([
+    'libsynocore',
+    'app',
+  ]);
 });
 
 describe('virtual projects', () => {

@@ -1,0 +1,133 @@
+"""Turns downloaded packages into a prefix that has only static libraries.
+
+Usage: lay_out.py WORK_FOLDER GCC_TRIPLE GCC_FLAG...
+
+  include/, lib/NAME.a   Debian's, without the folders that name the CPU
+  lib/NAME.so            a linker script for that archive and all that it needs
+  templates/             the files that name the prefix, which link.sh fills in
+  packages.json          each library's version, licence and text
+"""
+import json
+import re
+import shutil
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from archives import Tools, run
+from licences import full_text, licence_of
+from stand_ins import MENTIONS
+
+WORK, TOOLS = Path(sys.argv[1]), Tools(sys.argv[2], sys.argv[3:])
+RESULT = Path('/opt/synobuild/libraries')
+MULTIARCH = r'/\w+-linux-gnu\w*(?![\w-])'
+KNOWN_LICENCES = json.loads((Path(__file__).parent / 'licences.json').read_text())
+GLIBC_LIBRARIES = {'libresolv': '-lresolv', 'libcrypt': '-lcrypt', 'libstdc++': '-lstdc++', 'libgomp': '-lgomp'}
+
+
+def unpack(deb):
+    root = WORK / 'packages' / deb.name.split('_')[0]
+    root.mkdir(parents=True)
+    run('dpkg-deb', '-x', deb, root)
+    return root
+
+
+def flat_path(file, root):
+    return re.sub(MULTIARCH, '', f'/{file.relative_to(root)}').removeprefix('/usr').lstrip('/')
+
+
+def place(path):
+    (RESULT / path).parent.mkdir(parents=True, exist_ok=True)
+    return RESULT / path
+
+
+def as_template(path, text):
+    text = re.sub(MULTIARCH, '', text.replace('/${DEB_HOST_MULTIARCH}', ''))
+    if path.endswith('.cmake'):
+        # The file has moved up by one folder, and the shared library's name has no version.
+        text = text.replace('get_filename_component(_IMPORT_PREFIX "${_IMPORT_PREFIX}" PATH)\n', '', 1)
+        return re.sub(r'(lib/lib[\w+-]+\.so)[.\d]+', r'\1', text.replace('/../../../../', '/../../../'))
+    text = re.sub(r'(?<=[="\'\s])(-[IL])?/usr(?=[/"\'\s])(?!/(bin|share|local)\b)', r'\1@PREFIX@', text)
+    return re.sub(r'^.*(-l|^Requires).*', lambda line: MENTIONS.sub('', line[0]), text, flags=re.M)
+
+
+def take_files(root):
+    """Returns the archives."""
+    archives = []
+    for file in sorted(root.rglob('*')):
+        path = flat_path(file, root)
+        is_template = re.fullmatch(r'(lib|share)/(pkgconfig/.*\.pc|.*\.cmake)|bin/[^/]*-config', path)
+        if file.is_symlink():
+            target = re.sub(MULTIARCH, '', str(file.readlink()))
+            if path.startswith('include/') or path.endswith('.a') or is_template:
+                link = place(f'templates/{path}' if is_template else path)
+                if not link.is_symlink() and not link.exists():
+                    link.symlink_to(target if path.startswith('include/') and not target.startswith('/') else Path(target).name)
+        elif file.is_dir():
+            continue
+        elif is_template and not file.read_bytes().startswith(b'\x7fELF'):
+            place(f'templates/{path}').write_text(as_template(path, file.read_text(errors='replace')))
+            shutil.copymode(file, RESULT / 'templates' / path)
+        elif re.match(r'include/|share/aclocal/|lib/.*\.(a|h)$', path):
+            shutil.copyfile(file, place(path))
+            if path.endswith('.a') and file.read_bytes()[:8] == b'!<arch>\n':
+                archives.append(RESULT / path)
+    return archives
+
+
+def stem_of(name):
+    """libpng16.so.16 and libevent_core-2.1.so.7 belong to libpng16.a and libevent_core.a."""
+    stem = name.split('.so')[0]
+    return stem if (RESULT / f'lib/{stem}.a').exists() else re.sub(r'-[\d.]+$', '', stem)
+
+
+def write_scripts(roots):
+    """The shared libraries say what each archive needs."""
+    shared = [file for root in roots for file in root.rglob('lib*.so*') if not file.is_symlink() and file.read_bytes()[:4] == b'\x7fELF']
+    needs = {stem_of(file.name): [stem_of(name) for name in TOOLS.needed_by(file)] for file in shared}
+    for archive in sorted(RESULT.glob('lib/lib*.a')):
+        queue = [archive.resolve().stem]
+        for stem in queue:
+            queue += [need for need in needs.get(stem, []) if need not in queue]
+        members = [f'{RESULT}/lib/{stem}.a' if (RESULT / f'lib/{stem}.a').exists() else GLIBC_LIBRARIES.get(stem) for stem in queue]
+        archive.with_suffix('.so').write_text(f"GROUP ( {' '.join(filter(None, members))} -lsynobuild -lsynobuild-libraries )\n")
+
+
+def copyright_of(package, roots):
+    """A package's folder of documents may be a link to that of another."""
+    folder = roots[package] / 'usr/share/doc' / package
+    owner = folder.readlink().name if folder.is_symlink() else package
+    file = roots.get(owner, roots[package]) / 'usr/share/doc' / owner / 'copyright'
+    return file.read_text(errors='replace') if file.is_file() else ''
+
+
+def without_icu():
+    header = RESULT / 'include/libxml2/libxml/encoding.h'
+    if header.exists():
+        types = 'typedef struct UConverter UConverter;\ntypedef unsigned short UChar;'
+        header.write_text(header.read_text().replace('#include <unicode/ucnv.h>', types))
+
+
+def main():
+    chosen = {line.split()[0]: line.split()[1:] for line in (WORK / 'chosen').read_text().splitlines()}
+    named = json.loads((WORK / 'named.json').read_text())
+    with ThreadPoolExecutor() as pool:
+        roots = {root.name: root for root in pool.map(unpack, sorted((WORK / 'debs').glob('*.deb')))}
+        described, adapting = {}, []
+        for package in (name for name in roots if name.endswith('-dev')):
+            version, sha256 = chosen[package]
+            text = copyright_of(package, roots)
+            licence = KNOWN_LICENCES.get(package) or licence_of(text)
+            archives = take_files(roots[package])
+            if package in named and not archives and any(roots[package].rglob('lib*.so')):
+                sys.exit(f'refusal shared {named[package]}')
+            described[package] = {'version': version, 'sha256': sha256, 'licence': licence, 'text': full_text(text)}
+            adapting += [pool.submit(TOOLS.adapt, archive, package, f'{package} {version} {licence}') for archive in archives]
+        for job in adapting:
+            job.result()
+    without_icu()
+    write_scripts(roots.values())
+    place('packages.json').write_text(json.dumps(described))
+
+
+main()

@@ -1,0 +1,43 @@
+import type { Command } from 'commander';
+import { usageFault } from '../../diagnostics/diagnostic';
+import { libraryListing, lockListing } from '../../report/libraries';
+import { printAnswer } from '../../report/output';
+import { locationOf, machineRequest, type MachineFlags } from '../flags';
+import { withProgress, type Invocation } from '../invocation';
+import { withExamples, withRunnerOptions } from '../options';
+
+interface LibrariesFlags extends MachineFlags {
+  update?: boolean;
+}
+
+async function update(word: string | undefined, flags: LibrariesFlags, invocation: Invocation): Promise<void> {
+  if (word !== undefined)
+    throw usageFault('usage', '--update takes no name', { hint: 'It locks all that the workspace names.' });
+  const { updateWorkspaceLock } = await import('../../operations/libraries/update-lock');
+  const result = await withProgress(invocation, flags.verbose, (observer) =>
+    updateWorkspaceLock(locationOf(flags), machineRequest(flags), observer),
+  );
+  printAnswer(lockListing(result), flags.json);
+}
+
+async function search(word: string | undefined, flags: LibrariesFlags, invocation: Invocation): Promise<void> {
+  const { searchLibraries } = await import('../../operations/libraries/search');
+  const { libraries, diagnostics } = await withProgress(invocation, flags.verbose, (observer) =>
+    searchLibraries(locationOf(flags), { ...machineRequest(flags), word }, observer),
+  );
+  printAnswer({ ...libraryListing(libraries, word), diagnostics }, flags.json);
+}
+
+export function addLibrariesCommand(program: Command, invocation: Invocation): void {
+  const command = program
+    .command('libraries')
+    .description("search Debian's libraries, or lock their versions")
+    .argument('[word]', 'part of a name or description (default: list the familiar ones)');
+  withRunnerOptions(command)
+    .option('--update', "write synobuild.lock anew, with today's versions of the workspace's libraries and tools")
+    .action((word: string | undefined) => {
+      const flags = command.optsWithGlobals<LibrariesFlags>();
+      return (flags.update ? update : search)(word, flags, invocation);
+    });
+  withExamples(command, 'libraries xml', 'libraries --update');
+}

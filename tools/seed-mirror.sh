@@ -1,0 +1,21 @@
+#!/bin/bash
+# Copies as much of Debian's mirror as the tests serve on loopback: the indexes, and a few packages for x86-64.
+# Usage: seed-mirror.sh FOLDER
+set -euo pipefail
+
+# shellcheck source=../src/environment/open/mmdebstrap.sh
+. "${0%/*}/../src/environment/open/mmdebstrap.sh"
+packages='zlib1g(-dev)?|libreadline(8|-dev)|libncurses(w?6|-dev)|libtinfo6|libev(4|-dev)|libjsoncpp(25|-dev)|hello'
+
+copy() {
+    mkdir -p "$(dirname "$scratch/debian/$1")"
+    /usr/lib/apt/apt-helper -qq -o "APT::Sandbox::User=$(id -un)" download-file \
+        "${mirror:?this host has no Debian mirror, so set SYNOBUILD_DEBIAN_MIRROR}/$1" "$scratch/debian/$1"
+}
+
+copy dists/bookworm/InRelease
+for file in binary-{amd64,arm64,armel,armhf,i386}/Packages.xz Contents-{amd64,all}.gz; do copy "dists/bookworm/main/$file"; done
+xz -dc "$scratch/debian/dists/bookworm/main/binary-amd64/Packages.xz" | grep -E "^Filename: .*/($packages)_" |
+    while read -r _ file; do copy "$file"; done
+mkdir -p "$1"
+mv "$scratch/debian" "$1"
