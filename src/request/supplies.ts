@@ -10,7 +10,8 @@ import { compilerFor, type Variables } from '../plan/compiler-variables';
 import type { Graph } from '../plan/graph';
 import type { Source } from '../plan/steps';
 import { widthOf } from '../plan/variables';
-import { LOCK_FILE, type Lock } from '../workspace/lock-file';
+import { LOCK_FILE } from '../workspace/lock-file';
+import type { Lock } from '../workspace/lock-format';
 import { impliedLibrary, ownLibraries, sortedLibraries } from './libraries';
 import type { WorkspaceSession } from './session';
 

@@ -2,7 +2,14 @@ import { stringify } from 'yaml';
 import * as z from 'zod';
 import { Fault } from '../diagnostics/diagnostic';
 import { parseYaml } from '../text/yaml-file';
-import type { Lock } from './lock-file';
+
+/** Each package is written as "NAME VERSION SHA256". */
+export interface Lock {
+  /** By Debian's name for the CPU, and then by the library. Its own package comes first. */
+  libraries: Record<string, Record<string, string[]>>;
+  /** By the project, and then by the tool. */
+  tools: Record<string, Record<string, string>>;
+}
 
 const HEADING = '# Written by "synobuild libraries --update". Commit it, and do not edit it.\n';
 

@@ -42,7 +42,7 @@ conclude() {
 
 attempt -std="$dialect"
 status=$? first=$said
-((status != 0)) && [[ $first == *[0-9]:\ *error* ]] || conclude $status "$first" -std="$dialect"
+if ((status == 0)) || [[ $first != *[0-9]:\ *error* ]]; then conclude $status "$first" -std="$dialect"; fi
 
 # Code that was written for a later compiler gets a second chance.
 if attempt "${newer[@]}"; then

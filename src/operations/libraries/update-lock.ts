@@ -13,8 +13,8 @@ import { commonLibraries, impliedLibrary, ownLibraries, sortedLibraries } from '
 import type { Location, StepRequest } from '../../request/request';
 import { openWorkspaceSession, type WorkspaceSession } from '../../request/session';
 import { writeThroughDraft } from '../../store/draft';
-import { loadLock, LOCK_FILE, type Lock } from '../../workspace/lock-file';
-import { formatLock } from '../../workspace/lock-format';
+import { loadLock, LOCK_FILE } from '../../workspace/lock-file';
+import { formatLock, type Lock } from '../../workspace/lock-format';
 import { deploying } from '../environments/deploying';
 import type { Observer } from '../results';
 
