@@ -14,7 +14,7 @@ const LOG_TAIL = 1 << 16;
 const MAX_CURES = 3;
 /** More packages than this have a file of that name, so it is likely the project's own. */
 const MAX_OWNERS = 3;
-const CHECKS_BEFORE_ERROR = 12;
+const LINES_BEFORE_ERROR = 40;
 
 const SIGNS: [Lack['kind'], RegExp][] = [
   ['header', /fatal error: ([\w+./-]+): No such file or directory\n(?!.*# *include *")/g],
@@ -45,16 +45,21 @@ function tailOf(log: string): string {
 /** A configure script words its own error, so the names in that count, or else the last check that failed. */
 function lacksOfConfigure(output: string): Lack[] {
   const lines = output.split('\n');
-  const at = lines.findLastIndex((line) => line.startsWith('configure: error: '));
+  const at = lines.findLastIndex((line) => /^configure\S*: error: /.test(line));
   if (at < 0) return [];
-  const words =
-    lines
+  // Some explain themselves before the error's own line.
+  const before = lines.slice(Math.max(0, at - LINES_BEFORE_ERROR), at);
+  const preamble = before.slice(before.findLastIndex((line) => line.startsWith('checking ')) + 1).join(' ');
+  const words = [
+    ...(lines
       .slice(at, at + 4)
       .join(' ')
-      .match(/[\w+/-]+(\.h)?/g) ?? [];
+      .match(/[\w+/-]+(\.h)?/g) ?? []),
+    ...(preamble.match(/[\w+/-]+\.h\b/g) ?? []),
+  ];
   const named = words.map((name): Lack => ({ kind: 'name', name })).filter(knownCure);
   if (named.length > 0) return named;
-  const checks = lines.slice(Math.max(0, at - CHECKS_BEFORE_ERROR), at).reverse();
+  const checks = before.toReversed();
   const failed = checks.slice(0, (checks.findIndex((line) => !line.endsWith('... no')) + 1 || Infinity) - 1);
   return failed
     .flatMap((line): Lack[] => {

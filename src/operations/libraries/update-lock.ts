@@ -4,7 +4,7 @@ import { LIBRARY_MACHINES, toolkitLibrary } from '../../catalog/libraries';
 import { sortedUnique } from '../../collections/order';
 import { Fault, usageFault } from '../../diagnostics/diagnostic';
 import { imagePart } from '../../environment/extras';
-import { resolveLibraries } from '../../environment/libraries/debian-index';
+import { packagesPart, resolveLibraries } from '../../environment/libraries/debian-index';
 import { unknownLibrary, type WantedLibrary } from '../../environment/libraries/library-parts';
 import { basePart } from '../../environment/open/base';
 import { allSettled, type DeployContext } from '../../environment/part';
@@ -96,6 +96,8 @@ export async function updateLock(
   const now = await deploying(session, request, observer, async (context): Promise<Lock> => {
     return { libraries: await currentLibraries(wanted, context), tools: await currentTools(session, context) };
   });
+  // So that a search shows the same versions.
+  await session.store.remove('parts', packagesPart().key);
   const file = join(session.root, LOCK_FILE);
   await writeThroughDraft(file, (draft) => writeFileSync(draft, formatLock(now)));
   return { file, changes: changesBetween(before, now) };

@@ -16,6 +16,10 @@ test.each([
     ['sqlite'],
   ],
   ['checking for zlib.h... no\nchecking for gcc... yes\nconfigure: error: sorry', []],
+  [
+    'checking x... yes\n- Failed to find zstd.h for zstd support.\n- Nor lz4.h\nconfigure.sh: error: Aborting',
+    ['zstd', 'lz4'],
+  ],
   ['  Could NOT find OpenSSL, try to set the path', ['openssl']],
   ['meson.build:3:0: ERROR: Dependency "libpcre2-8" not found, tried pkgconfig', ['pcre2']],
   ['/source/a/SynoBuildConf/build: line 3: ninja: command not found', ['ninja-build']],
