@@ -7,7 +7,9 @@ from pathlib import Path
 from stand_ins import FAILURES
 
 REPLACED = (Path(__file__).parent / 'replaced.txt').read_text().split()
-# src/spk/linked-libraries.ts reads it.
+# On x86-64, code for programs takes these for its own variables, which keeps it out of shared libraries.
+STREAMS = ['stdin', 'stdout', 'stderr']
+# src/spk/elf.ts reads it.
 MARK_SECTION = '.synobuild.libraries'
 
 # Where DSM keeps what Debian has elsewhere. A new path must not be longer.
@@ -22,6 +24,7 @@ class Tools:
     def __init__(self, triple, flags):
         self.prefix = f'/opt/synobuild/gcc/{triple}/usr/bin/{triple}-'
         self.flags = flags
+        self.replaced = REPLACED + (STREAMS if '-m64' in flags else [])
 
     def add_stand_ins(self, archive, failures, scratch):
         """Returns the names that it defined, as they are before the renaming."""
@@ -39,7 +42,7 @@ class Tools:
         archive.write_bytes(content)
         with tempfile.TemporaryDirectory() as folder:
             scratch = Path(folder)
-            names = REPLACED + (self.add_stand_ins(archive, FAILURES[package], scratch) if package in FAILURES else [])
+            names = self.replaced + (self.add_stand_ins(archive, FAILURES[package], scratch) if package in FAILURES else [])
             (scratch / 'names').write_text(''.join(f'{name} __synobuild_{name}\n' for name in names))
             (scratch / 'mark').write_text(f'{mark}\n')
             run(self.prefix + 'objcopy', '-D', '--redefine-syms', scratch / 'names', '--add-section', f'{MARK_SECTION}={scratch}/mark', archive)

@@ -9,6 +9,7 @@
 #include <pthread.h>
 #include <resolv.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -26,6 +27,7 @@ MEMBER plain
 MEMBER entropy
 MEMBER resolver
 MEMBER threads
+MEMBER streams
 #endif
 
 #ifdef ONLY_plain
@@ -204,4 +206,16 @@ int COMPAT(res_nsearch)(res_state state, const char *name, int class, int type, 
 
 #ifdef ONLY_threads
 void COMPAT(thrd_exit)(int result) { pthread_exit((void *)(intptr_t)result); }
+#endif
+
+/* archives.py says why these are copied. */
+#ifdef ONLY_streams
+FILE *__synobuild_stdin, *__synobuild_stdout, *__synobuild_stderr;
+
+__attribute__((constructor(101))) static void copy_streams(void)
+{
+    __synobuild_stdin = stdin;
+    __synobuild_stdout = stdout;
+    __synobuild_stderr = stderr;
+}
 #endif

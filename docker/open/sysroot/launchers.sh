@@ -2,6 +2,7 @@
 # Sourced by make.sh: works out what the platform's own tools did by default, and writes the launchers.
 
 launchers=/usr/local/$triple/libexec
+tools=$home/usr/$debian_triple/bin/
 read -ra cpu_flags <<<"$gcc_flags"
 read -ra as_flags <<<"$assembler_flags"
 IFS=. read -r gcc_major gcc_minor _ <<<"$gcc_version"
@@ -35,7 +36,7 @@ write_launcher() {
     local tool=$2
     {
         echo '#!/bin/bash'
-        declare -p tool triple prefix prefix32 real sysroot launchers toolchain_id emulation loader soft_float \
+        declare -p tool triple prefix prefix32 real tools sysroot launchers toolchain_id emulation loader soft_float \
             cpu_flags as_flags ld_flags old_flags later_warnings c_dialect cxx_dialect | sed 's/^declare -x /declare /'
         echo "shopt -s extglob; . $launchers/$3"
     } >"$prefix$1"

@@ -21,13 +21,22 @@ test('autoconf, libtool, pkg-config and CMake find them, and zlib goes into a sh
   expect(failuresOf(spk, programsOf(spk), { abi: 'x86_64', glibc: '2.31' })).toEqual([]);
 });
 
+test('archives that were compiled for programs go into a shared library on x86-64, and work there', async () => {
+  const files = {
+    'a.c':
+      'void *BZ2_bzopen(), *initscr(), *xmlReadMemory(); void *a[] = {BZ2_bzopen, initscr}; void f(void) { xmlReadMemory("<", 1, 0, 0, 0); }',
+    'main.c': 'void f(void); int main(void) { f(); return 0; }',
+    build: '$CC -shared a.c -lbz2 -lncurses -lxml2 -o a.so && $CC main.c ./a.so -o main && ./main',
+  };
+  expect(logOf(await new Workspace({ app: files }).built([...X64, 'app']), 'app')).toContain('parser error');
+});
+
 test('an archive that cannot go into a shared library says so', async () => {
   const files = {
-    'a.c': '#include <bzlib.h>\nvoid *a = BZ2_bzopen;',
-    'b.c': 'int xmlReadFile(); void *b = xmlReadFile;',
+    'a.c': 'void uuid_generate_time(); void *a = uuid_generate_time;',
+    build: '$CC -shared a.c -luuid -o a.so',
   };
-  const build = '$CC -shared a.c b.c -lbz2 -lxml2 -o a.so';
-  const { diagnostics } = await new Workspace({ app: { ...files, build } }).build([...X64, 'app']);
+  const { diagnostics } = await new Workspace({ app: files }).build([...X64, 'app']);
   expect(diagnostics[0].hint).toMatch(/^Debian compiled lib\w+.a for programs.*shared library.*as a project/);
 });
 

@@ -105,6 +105,11 @@ test('a 64-bit platform of DSM 7 also has its 32-bit compiler', async () => {
   expect(['32', '64', 'm32'].map((name) => readElf(spk.path(`target/${name}`)).bits)).toEqual([32, 64, 32]);
 });
 
+test('a precompiled header is made without -c, and used', async () => {
+  const build = '$CC h.h && $CXX -x c++-header h.h -o other.gch && $CC -H -c b.c';
+  expect(await printed('x64', '5.0', build, { 'h.h': 'int x;', 'b.c': '#include "h.h"' })).toMatch(/^! h.h.gch\n/);
+});
+
 test('as, ld and ar aim at the platform when they are called by themselves', async () => {
   const build = `$CC -S a.c && \${CROSS_COMPILE}as a.s -o a.o && $LD -r -b binary a.c -o text.o
     $CC -flto -c a.c -o lto.o && $AR rcs liblto.a lto.o && $CC -flto liblto.a text.o -o a && ./a && $READELF -h a.o | grep -o X86-64`;

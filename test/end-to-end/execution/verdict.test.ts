@@ -208,7 +208,7 @@ test('a failure shows the line, the first real error, the log, and a command tha
   expect([status, stdout]).toEqual([1, '']);
   expect(stderr).toContain('FAILED app build (x64, DSM 5.0)');
   expect(stderr).toContain('source/app/SynoBuildConf/build:2: error: `make` failed with status 2');
-  expect(stderr).toMatch(/\| bad.c:1:25: error: use of undeclared identifier 'nowhere'/);
+  expect(stderr).toMatch(/\| bad.c:1:25: error: 'nowhere' undeclared/);
   expect(stderr).toMatch(/Log: +\S+app.build.x64-5.0.\w+.log/);
   const reopen = /Reopen: +synobuild (.*)/.exec(stderr)[1].split(' ');
   expect(await workspace.run([...reopen, '--', 'ls'])).toMatchObject({
