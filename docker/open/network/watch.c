@@ -3,6 +3,7 @@
  * The kernel tells us of each connect and listen, also those of static programs, and then lets the call go on.
  * Where it cannot, the command runs unwatched.
  */
+#include <fcntl.h>
 #include <linux/audit.h>
 #include <linux/filter.h>
 #include <linux/seccomp.h>
@@ -15,7 +16,6 @@
 #include <sys/prctl.h>
 #include <sys/signalfd.h>
 #include <sys/syscall.h>
-#include <sys/uio.h>
 #include <sys/utsname.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -44,9 +44,12 @@ static int leaves_the_step(const struct seccomp_notif *call, int has_listened)
         struct sockaddr_in6 v6;
     } address = {0};
     size_t size = call->data.args[2] < sizeof address ? call->data.args[2] : sizeof address;
-    struct iovec here = {&address, size}, there = {(void *)call->data.args[1], size};
-    if (process_vm_readv(call->pid, &here, 1, &there, 1, 0) < 0)
-        return 0;
+    /* Docker forbids process_vm_readv. */
+    char path[32];
+    snprintf(path, sizeof path, "/proc/%u/mem", call->pid);
+    int memory = open(path, O_RDONLY);
+    (void)!pread(memory, &address, size, call->data.args[1]);
+    close(memory);
     int family = address.v4.sin_family, port = ntohs(address.v4.sin_port);
     if ((family != AF_INET && family != AF_INET6) || port == 53 || port == 0)
         return 0;
