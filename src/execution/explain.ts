@@ -16,6 +16,8 @@ type Digests = Record<string, string>;
 interface Inputs {
   recipe: string;
   environment: string;
+  /** The first release did not record it. */
+  toolchain?: string;
   offline: boolean;
   shared: boolean;
   variables: Digests;
@@ -26,12 +28,13 @@ interface Inputs {
 }
 
 function inputsOf(step: Step): Inputs {
-  const { source, recipe, environment, offline, variables } = step;
+  const { source, recipe, environment, toolchain, offline, variables } = step;
   const identity = ({ snapshot, repository }: Source): string => snapshot.digest + (repository?.digest ?? '');
   const values = Object.entries({ ...variables.shell, ...variables.exported });
   return {
     recipe,
     environment,
+    toolchain,
     offline,
     shared: step.phase === 'build' && !step.unshared,
     variables: Object.fromEntries(values.map(([name, value]) => [name, digestOf([name, value]).slice(0, 12)])),
@@ -100,7 +103,10 @@ export class History {
     // Another toolchain or way of sharing changes many variables, which would only hide the cause.
     const setting = [
       before.recipe !== now.recipe && "synobuild's own scripts changed",
-      before.environment !== now.environment && 'the toolchain changed',
+      before.environment !== now.environment &&
+        (before.toolchain === now.toolchain
+          ? 'its libraries, downloads, tools or image changed'
+          : 'the toolchain changed'),
       before.shared !== now.shared && `it is ${now.shared ? 'now' : 'no longer'} shared`,
     ].filter((reason) => reason !== false);
     const reasons = [

@@ -34,6 +34,8 @@ export interface Step {
   source: Source;
   /** Identifies the root that it runs in. */
   environment: string;
+  /** Identifies that root less what its project adds. */
+  toolchain: string;
   /** More than one when their inputs are the same. */
   targets: [Target, ...Target[]];
   /** It starts from their layers, and from those of what they need. */
@@ -55,8 +57,8 @@ export interface PlanInputs {
   sources: ReadonlyMap<string, Source>;
   /** The target as the toolchain of its own steps, or of its shared ones, describes it. */
   describe(target: Target, shared: boolean): Target;
-  /** Identifies the root that a project's steps run in. */
-  environmentOf(target: Target, project: string, shared: boolean): string;
+  /** Identifies the root that a project's steps run in, or without a project the toolchain's own. */
+  environmentOf(target: Target, project: string | undefined, shared: boolean): string;
   /** Why a project's own files or settings keep its build from being shared. */
   whyUnshared(source: Source, target: Target): string | undefined;
   watcherOf?(target: Target): string | undefined;
@@ -183,6 +185,7 @@ class Planner {
           ...request,
           key,
           environment,
+          toolchain: inputs.environmentOf(target, undefined, !setting.target.platform),
           targets: [target],
           variables,
           toolkitFiles: setting.files,

@@ -5,6 +5,7 @@ import { promisify } from 'node:util';
 import { errorCode, machineFault, messageOf, usageFault, warning, type Diagnostic } from '../diagnostics/diagnostic';
 import { remember } from '../collections/memo';
 import { ancestorsOf } from '../collections/file-tree';
+import { LOCK_FILE } from './lock-file';
 import type { Projects } from './projects';
 import { SETTINGS_FILE } from './settings';
 import { loadIgnores } from './snapshot';
@@ -78,7 +79,7 @@ export async function changedProjects(
   const root = realpathSync(projects.workspace.root);
   const outer = await compare(repositoryHolding(root));
   const ours = excluded.map((path) => `${join(root, relative(projects.workspace.root, path))}/`);
-  const newSettings = outer?.below.has(join(root, SETTINGS_FILE));
+  const newSettings = [SETTINGS_FILE, LOCK_FILE].some((name) => outer?.below.has(join(root, name)));
   const changed = new Set<string>();
   const diagnostics: Diagnostic[] = [];
 

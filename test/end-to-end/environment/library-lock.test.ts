@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { parse } from 'yaml';
 import { startMirror, storeWithoutLibraries } from '../../support/libraries';
-import { logOf, statuses, Workspace, writeFiles } from '../../support/workspace';
+import { logOf, Workspace, writeFiles } from '../../support/workspace';
 
 const BUILD = ['-p', 'avoton', '-v', '7.2', 'app'];
 const VERSION = {
@@ -29,8 +29,8 @@ describe("a project that names the toolkit's zlib", () => {
   });
 
   test('is locked for every CPU by --update, which is part of the key', async () => {
-    const result = await workspace.built(['--update', ...BUILD], mirror.options);
-    expect(statuses(result)).toEqual({ 'app:build': 'built' });
+    const result = await workspace.built(['--update', '--explain', ...BUILD], mirror.options);
+    expect(result.steps).toMatchObject([{ status: 'built', reasons: [expect.stringContaining('its libraries')] }]);
     const { libraries } = parse(readFileSync(lock, 'utf8'));
     expect(Object.keys(libraries)).toEqual(['amd64', 'arm64', 'armel', 'armhf', 'i386']);
     expect(libraries.armel.zlib[0]).toMatch(/^zlib1g-dev 1:1\.2\.13\S+ [\da-f]{64}$/);

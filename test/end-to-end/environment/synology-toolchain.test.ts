@@ -207,3 +207,10 @@ test("a root of EnvDeploy is adopted with no download, without the host's keys",
   expect(log).not.toMatch(/\.ssh|stale/);
   expect(statSync(root).mtimeMs).toBe(before);
 });
+
+test("the toolkit's own sysroot wins over Debian's libraries", async () => {
+  workspace.project('needs-zlib', { needs: ['zlib-1.x'], build: 'test ! -e /opt/synobuild/libraries || exit 1' });
+  expect((await built('local', ...AVOTON, 'needs-zlib')).diagnostics).toEqual([]);
+  const asked = await built('local', ...AVOTON, '--library', 'xz', 'needs-zlib');
+  expect(asked).toMatchObject({ steps: [{ status: 'cached' }], diagnostics: [{ code: 'toolkit-libraries' }] });
+});

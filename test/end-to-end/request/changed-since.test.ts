@@ -32,6 +32,7 @@ test.each([
   ['a new file', { 'source/left/new ü.c': '' }, ['left', 'app']],
   ['a reference', { 'source/notes/README': 'x' }, ['app']],
   ["another platform's dependency", { 'source/neon/new.c': '' }, []],
+  ['the lock', { 'synobuild.lock': 'format: 1' }, ['base', 'right', ODD_NAME, 'left', 'app']],
   ['the settings', { 'synobuild.yaml': 'jobs: 1' }, ['base', 'right', ODD_NAME, 'left', 'app']],
 ])('a change of %s', async (_, files, expected) => {
   const workspace = committed();

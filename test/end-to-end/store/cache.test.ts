@@ -74,11 +74,11 @@ describe('a change rebuilds what it affects, and --explain names it', () => {
     expect(await explained(workspace)).toEqual({});
   });
 
-  test('the toolchain', async () => {
+  test('the tools', async () => {
     writeFiles(workspace.root, { 'synobuild.yaml': 'projects: { app: { tools: jq } }' });
     expect(await explained(workspace, '--dry-run')).toEqual({
-      'app:build': 'the toolchain changed',
-      'app:package': 'the toolchain changed; its build changed',
+      'app:build': 'its libraries, downloads, tools or image changed',
+      'app:package': 'its libraries, downloads, tools or image changed; its build changed',
     });
     rmSync(workspace.path('synobuild.yaml'));
   });
