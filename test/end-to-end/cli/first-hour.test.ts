@@ -52,12 +52,12 @@ test('doctor passes a working machine, and names the command that mends a bare o
   const statusOf = ({ checks }, name) => checks.find((check) => check.name === name);
   expect(statusOf(await workspace.json(['doctor']), 'local runner').status).not.toBe('error');
   mkdirSync(workspace.path('bin'));
-  symlinkSync(findProgram('npm'), workspace.path('bin', 'npm'));
+  symlinkSync(findProgram('xz'), workspace.path('bin', 'xz'));
   workspace.home = tempFolder();
   const bare = await workspace.json(['doctor'], {
     env: { PATH: workspace.path('bin'), DOCKER_HOST: `unix://${workspace.home}/none` },
   });
-  expect([bare.status, statusOf(bare, 'docker runner').status, statusOf(bare, 'npm').status]).toEqual([
+  expect([bare.status, statusOf(bare, 'docker runner').status, statusOf(bare, 'xz').status]).toEqual([
     3,
     'error',
     'ok',

@@ -50,7 +50,7 @@ test.each([
   expect((await workspace.build([...X64, 'app'])).diagnostics).toMatchObject([{ code: 'bad-error-file', line: 3 }]);
 });
 
-test('a group leaves out what the open toolchain cannot serve, and says so', async () => {
+test('the open toolchain serves every platform of DSM 4', async () => {
   const { diagnostics, steps } = await workspaceWithEmptyStore().built([
     '--dry-run',
     '-p',
@@ -59,13 +59,8 @@ test('a group leaves out what the open toolchain cannot serve, and says so', asy
     '4.2,4.3',
     'bare',
   ]);
-  expect(diagnostics.map(({ message }) => /for (.*?),/.exec(message)[1])).toEqual([
-    '824x on DSM 4.2',
-    '853x on DSM 4.2',
-    'ppc on DSM 4.2',
-    '853x on DSM 4.3',
-  ]);
-  expect(steps.flatMap(({ platforms }) => platforms)).toHaveLength(14);
+  expect(diagnostics).toEqual([]);
+  expect(steps.flatMap(({ platforms }) => platforms)).toEqual(expect.arrayContaining(['824x', '853x', 'ppc']));
 });
 
 test('faults of the machine exit with 3', async () => {

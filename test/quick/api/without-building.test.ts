@@ -21,7 +21,7 @@ test('a graph has the order, and the line behind each edge', async () => {
   expect(workspace.root).toBe(REPOSITORY);
   expect(await workspace.graph({ platforms: ['x64'], dsm: ['5.0'] })).toEqual({
     order,
-    targets: [{ dsm: '5.0', platform: 'x64', order, edges }],
+    targets: [{ dsm: '5.0', platform: 'x64', order, edges, libraries: [] }],
     fromDeployed: false,
     diagnostics: [],
   });
