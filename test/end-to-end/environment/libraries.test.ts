@@ -117,7 +117,7 @@ test("deps, why and graph show the toolkit's names as libraries, unless a projec
 test.each([
   ['$CC -xc -c - <<<"#include <event.h>"', '`event.h` is in libevent: add `libraries: [libevent]` to synobuild.yaml.'],
   ['ssh -V', '`ssh` is in openssh-client: add `tools: [openssh-client]` to this project in synobuild.yaml.'],
-  ['figlet hello || exit', '`figlet` is in figlet: add `tools: [figlet]` to this project in synobuild.yaml.'],
+  ['socat || exit', '`socat` is in socat: add `tools: [socat]` to this project in synobuild.yaml.'],
   [
     '$CC -xc -c - <<<"#include <maxminddb.h>"',
     '`maxminddb.h` is in libmaxminddb-dev: add `libraries: [libmaxminddb-dev]` to synobuild.yaml.',
