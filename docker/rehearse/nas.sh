@@ -102,7 +102,7 @@ emulate_foreign_programs() {
         # qemu runs under the program's name, for pidof and killall.
         named=/usr/local/emulators/$((++count))/${program##*/}
         mkdir -p "${named%/*}"
-        ln -sf "/usr/bin/$qemu" "$named"
+        ln -sf "$qemu" "$named"
         cp -p "$program" "$real"
         { echo '#!/bin/bash' && declare -p named root cpu real && cat "$here/launcher.sh"; } >"$program"
     done <"$1"

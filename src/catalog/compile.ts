@@ -75,6 +75,7 @@ function makeTarget(
       configureHost: second.triple,
     },
     fpu: field('fpu', entry.fpu ?? ''),
+    x86Level: entry.x86Level,
     gcc: field('gcc'),
     glibc: field('glibc'),
     kernel: field('kernel'),

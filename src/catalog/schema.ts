@@ -8,6 +8,7 @@ export interface PlatformEntry {
   fileName?: string;
   family?: string;
   fpu?: string;
+  x86Level?: number;
 }
 
 const ABI_FIELDS = [
@@ -88,6 +89,7 @@ export function catalogSchemas(): CatalogSchemas {
         fileName: name.optional(),
         family: name.optional(),
         fpu: name.optional(),
+        x86Level: z.literal([1, 2, 3, 4]).optional(),
       }),
     ),
     version: z.strictObject({

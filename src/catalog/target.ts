@@ -54,6 +54,8 @@ export interface Target {
   compiler: Compiler;
   compiler32?: Compiler;
   fpu: string;
+  /** The x86-64 level, from 1 to 4, that all of its models have. A virtual machine has none. */
+  x86Level?: number;
   gcc: string;
   glibc: string;
   kernel: string;
@@ -114,6 +116,6 @@ const platformless = new WeakMap<Target, Target>();
 /** The target with every value that names its platform withheld. */
 export function withoutPlatform(target: Target): Target {
   const names = { platform: '', macro: '', arch: '', fileName: '', family: undefined, unified: undefined };
-  const details = { defines: '', platDefines: '', kernel: '', kernelSource: '' };
+  const details = { defines: '', platDefines: '', kernel: '', kernelSource: '', x86Level: undefined };
   return remember(platformless, target, () => ({ ...target, ...names, ...details }));
 }

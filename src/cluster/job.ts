@@ -18,7 +18,7 @@ import { SECRET_FILE, unseal, type Ticket } from './order';
 export async function runSwarmJob(shard: number, emit: Emit, signal: AbortSignal): Promise<void> {
   const ticket = JSON.parse(readFileSync(`/run/secrets/${SECRET_FILE}`, 'utf8')) as Ticket;
   const [registry, store] = [new Registry(ticket.address, ticket.access, signal), new Store(defaultStoreFolder())];
-  const { shards, ...options } = unseal(await registry.readBlob(ticket.order), ticket.key);
+  const { shards, extraParts, ...options } = unseal(await registry.readBlob(ticket.order), ticket.key);
   const steps = shards[shard] ?? [];
   const missing = (area: Area, key: string): Fault =>
     machineFault('swarm', `The registry lacks ${area}/${key}`, { hint: 'Run the build again.' });
@@ -27,14 +27,16 @@ export async function runSwarmJob(shard: number, emit: Emit, signal: AbortSignal
       if (!store.find(area, key) && !(await pullEntry(registry, store, area, key))) throw missing(area, key);
   };
 
+  const fetched = (key: string): Part => ({ key, downloads: false, below: [], make: () => Promise.reject(missing('parts', key)) });
+
   await fetch('sources', sourcesOf(steps).flatMap(sourceKeys));
   const environments: Environment[] = [];
   for (const [id, [{ targets }]] of groupBy(steps, ({ environment }) => environment)) {
-    await fetch('parts', id.split(','));
-    const parts = id
-      .split(',')
-      .map((key): Part => ({ key, downloads: false, below: [], make: () => Promise.reject(missing('parts', key)) }));
-    environments.push({ toolchain: 'open', target: targets[0], parts, partsOn: () => parts });
+    const extra = extraParts?.[id] ?? [];
+    await fetch('parts', [...id.split(','), ...extra]);
+    const parts = id.split(',').map(fetched);
+    const onDemand = extra.map((key) => ({ name: key, part: fetched(key) }));
+    environments.push({ toolchain: 'open', target: targets[0], parts, onDemand, partsOn: () => parts });
   }
   const jobs = availableParallelism();
   const machine = {

@@ -12,6 +12,8 @@ const [NONCE, TAG] = [12, 16];
 /** What jobs are to do. They get the plan itself, so their keys cannot differ from ours. */
 export interface Order {
   shards: Step[][];
+  /** By environment: the keys of its parts on demand that the registry has. */
+  extraParts?: Record<string, string[]>;
   strict?: boolean;
   retries?: number;
   timeoutSeconds?: number;

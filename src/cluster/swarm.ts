@@ -7,7 +7,7 @@ import { sourceKeys, storeSource } from '../execution/sources';
 import { Fault, machineFault, messageOf } from '../diagnostics/diagnostic';
 import { once } from '../collections/memo';
 import { deployAll } from '../environment/deployments';
-import { environmentId } from '../environment/environment';
+import { environmentId, everyPart, type Environment } from '../environment/environment';
 import { splitIntoShards } from '../plan/shards';
 import { sourcesOf, stepsBelow, type Source, type Step } from '../plan/steps';
 import { chooseRunner } from '../runner/choose';
@@ -15,7 +15,7 @@ import { findEngine } from '../runner/docker/engine';
 import { withLease } from '../store/lease';
 import { pushEntry } from '../store/registry/entries';
 import { pushJobImage } from './job-image';
-import { seal } from './order';
+import { seal, type Order } from './order';
 import { runJobs, usableNodes } from './swarm-jobs';
 
 type Options = RunOptions & { shared: SharedCache };
@@ -31,7 +31,7 @@ function includeScripts({ project, snapshot }: Source): void {
 }
 
 /** Sends what these steps start from. Environments are deployed here, once, and not on every node. */
-async function pushInputs(steps: readonly Step[], plan: BuildPlan, options: Options): Promise<void> {
+async function pushInputs(steps: readonly Step[], plan: BuildPlan, options: Options): Promise<Order['extraParts']> {
   const {
     store,
     signal,
@@ -45,9 +45,12 @@ async function pushInputs(steps: readonly Step[], plan: BuildPlan, options: Opti
   const ids = new Set(steps.map(({ environment }) => environment));
   const environments = plan.environments.filter((environment) => ids.has(environmentId(environment)));
   await deployAll(environments, { ...options, runner: once(() => chooseRunner(options.runner, store)) });
-  const parts = new Set(environments.flatMap((environment) => environment.parts.map(({ key }) => key)));
+  const stored = (environment: Environment): string[] =>
+    everyPart(environment).flatMap(({ key }) => (store.find('parts', key) ? key : []));
+  const parts = new Set(environments.flatMap(stored));
   await Promise.all([...parts].map((key) => pushEntry(registry, store, 'parts', key)));
   for (const { key } of steps) await pushEntry(registry, store, 'steps', key);
+  return Object.fromEntries(environments.map((one) => [environmentId(one), stored(one).slice(one.parts.length)]));
 }
 
 async function distribute(
@@ -74,9 +77,9 @@ async function distribute(
   if (shards.length === 0) return;
 
   note('sending sources and environments to the registry');
-  await pushInputs(steps, plan, options);
+  const extraParts = await pushInputs(steps, plan, options);
   const image = await pushJobImage(registry, store);
-  const { bytes, key } = seal({ shards, strict, retries, timeoutSeconds, timeouts });
+  const { bytes, key } = seal({ shards, extraParts, strict, retries, timeoutSeconds, timeouts });
   const order = await registry.putBytes('application/vnd.synobuild.order.v1', bytes);
   // A registry may collect a blob that no manifest names.
   const config = await registry.putBytes('application/vnd.synobuild.order.v1+json', Buffer.from('{}'));

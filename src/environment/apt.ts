@@ -2,7 +2,7 @@ import type { TreeEntry } from '../collections/file-tree';
 import { assetPath } from '../system/assets';
 import { runProcess } from '../system/process';
 
-const PROXY_VARIABLES = ['http_proxy', 'https_proxy', 'no_proxy'];
+export const PROXY_VARIABLES = ['http_proxy', 'https_proxy', 'no_proxy'];
 
 /** How the host reaches Debian's mirror. It may hold a password, so `folder` must be in our private one. */
 export async function aptSettings(folder: string): Promise<TreeEntry[]> {

@@ -28,8 +28,10 @@ export function findDeployment(
   return readJson(store.path(...recordPath({ toolchain, dsm, platform }))) as Deployment | undefined;
 }
 
-export async function deploy({ parts, deployment }: Environment, context: DeployContext): Promise<Layer[]> {
-  const layers = await deployParts(parts, context);
+export async function deploy(environment: Environment, context: DeployContext): Promise<Layer[]> {
+  const { parts, deployment, onDemand = [] } = environment;
+  const likely = onDemand.flatMap(({ part, likely }) => (likely && !context.offline ? part : []));
+  const layers = (await deployParts([...parts, ...likely], context)).slice(0, parts.length);
   for (const { folder } of layers) markUsed(folder);
   if (deployment) context.store.writeJson(recordPath(deployment), deployment);
   return layers;

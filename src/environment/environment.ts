@@ -22,6 +22,14 @@ export interface Deployment {
   };
 }
 
+/** A part that few projects need. It is made when a step first asks for it by name, which several may have. */
+export interface PartOnDemand {
+  name: string;
+  part: Part;
+  /** The step is likely to ask, so it is made first unless the run is offline. */
+  likely?: boolean;
+}
+
 /** The read-only root in which steps of one target run. */
 export interface Environment {
   toolchain: ToolchainName;
@@ -29,10 +37,11 @@ export interface Environment {
   target: Target;
   /** Lowest first. Their keys are known before anything is deployed. */
   parts: Part[];
-  /** Parts that take long and that few projects need. Each is made when a step first asks for it by name. */
-  onDemand?: { name: string; part: Part }[];
+  onDemand?: PartOnDemand[];
   /** The one of its parts that holds Debian's libraries. */
   libraries?: Part;
+  /** Those of its parts that hold modules and crates. */
+  modules?: Part[];
   /** The same compilers on another base. */
   partsOn(base: Part): Part[];
   /** What to record once the parts are there. */

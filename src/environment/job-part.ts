@@ -10,6 +10,8 @@ export interface JobRecipe extends Omit<Part, 'make'> {
   files?: () => Job['files'] | Promise<Job['files']>;
   /** Writes what is too large for `files` into a folder that goes afterwards. */
   input?: (scratch: string, context: PartContext) => Promise<Layer>;
+  /** The key of a folder that lasts from job to job. */
+  cache?: string;
   /** What to say if the command fails. Its last output is added. */
   failure: Pick<Diagnostic, 'code' | 'message' | 'hint'>;
   /** Explains a line "refusal WORD..." with which the command ends. */
@@ -26,6 +28,7 @@ async function runRecipe(recipe: JobRecipe, layers: Layer[], keep: Job['keep'], 
     layers,
     command,
     network: downloads,
+    cache: recipe.cache,
     keep,
     onOutput(chunk) {
       output = (output + chunk.toString()).slice(-TAIL_LENGTH);

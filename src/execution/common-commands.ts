@@ -9,7 +9,6 @@ const PACKAGES: Record<string, string> = {
   doxygen: 'doxygen',
   fakeroot: 'fakeroot',
   gnupg: 'gpg',
-  'golang-go': 'go',
   gperf: 'gperf',
   help2man: 'help2man',
   imagemagick: 'convert',
@@ -40,10 +39,17 @@ const PACKAGES: Record<string, string> = {
   zstd: 'zstd unzstd',
 };
 
+/** The settings that supply these. Debian's packages of them would build for the build machine. */
+const SUPPLIED: Record<string, string> = { go: 'go', cargo: 'rust', rustc: 'rust' };
+
 export function packageOfCommand(command: string): string | undefined {
+  if (Object.hasOwn(SUPPLIED, command)) return command;
   return Object.keys(PACKAGES).find((name) => PACKAGES[name]?.split(' ').includes(command));
 }
 
 export function toolCure(command: string, debianPackage: string): string {
+  const setting = Object.hasOwn(SUPPLIED, command) && SUPPLIED[command];
+  if (setting)
+    return `No script of this project seemed to call \`${command}\`: add \`${setting}: auto\` to this project in synobuild.yaml.`;
   return `\`${command}\` is in ${debianPackage}: add \`tools: [${debianPackage}]\` to this project in synobuild.yaml.`;
 }

@@ -31,7 +31,7 @@ const SIGNS: [Lack['kind'], RegExp][] = [
   ],
 ];
 
-function tailOf(log: string): string {
+export function tailOf(log: string): string {
   const file = openSync(log, 'r');
   try {
     const { size } = fstatSync(file);

@@ -1,13 +1,11 @@
+import { groupBy } from '../collections/order';
 import type { Environment } from '../environment/environment';
 import { deployParts, type DeployContext } from '../environment/part';
 import type { Layer } from '../store/layer';
 import type { Store } from '../store/store';
 
-/** How a step asks for each absent part: a signal that ends it, and the exit status that this gives on Linux. */
-const REQUESTS = [
-  { signal: 'USR1', status: 138 },
-  { signal: 'USR2', status: 140 },
-];
+/** A step asks for an absent part by ending with a signal: one of Linux's real-time signals, from this one up. */
+const FIRST_SIGNAL = 40;
 
 /** A part that its environment still lacks. docker/step/ask-for-part.sh is the other side. */
 export interface AbsentPart {
@@ -32,10 +30,11 @@ export class PartWanted extends Error {
 export function currentRoot({ onDemand = [] }: Environment, deployed: readonly Layer[], store: Store): Root {
   const root = [...deployed];
   const absent: AbsentPart[] = [];
-  for (const [index, { name, part }] of onDemand.entries()) {
-    const [layer, request] = [store.find('parts', part.key), REQUESTS[index]];
-    if (layer) root.push(layer);
-    else if (request) absent.push({ name, ...request });
+  for (const [index, [name, all]] of [...groupBy(onDemand, ({ name }) => name)].entries()) {
+    const layers = all.flatMap(({ part }) => store.find('parts', part.key) ?? []);
+    root.push(...layers.filter(({ key }) => !root.some((layer) => layer.key === key)));
+    const signal = FIRST_SIGNAL + index;
+    if (layers.length < all.length) absent.push({ name, signal: String(signal), status: 128 + signal });
   }
   return { root, absent };
 }

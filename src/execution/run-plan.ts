@@ -9,7 +9,7 @@ import { sourcesOf, type Step } from '../plan/steps';
 import { chooseRunner, type RunnerChoice } from '../runner/choose';
 import type { Runner } from '../runner/runner';
 import type { SignPackage } from '../spk/signing/sign';
-import { compilerCacheKey } from '../store/compiler-caches';
+import { compilerCacheKey, DOWNLOAD_CACHE } from '../store/compiler-caches';
 import { Durations } from '../store/durations';
 import { withLease } from '../store/lease';
 import { sizeLimit } from '../store/sizes';
@@ -32,6 +32,8 @@ export interface BuildPlan {
   environments: Environment[];
   /** What was asked for. A shard has the steps of only some. */
   goals: { project: string; target: Target }[];
+  /** What was asked for and cannot work. */
+  skipped?: { project: string; target: Target; reason: string }[];
   /** Warnings from planning. */
   diagnostics: Diagnostic[];
 }
@@ -72,6 +74,7 @@ export function keysOf({ steps, environments }: BuildPlan): string[] {
   return [
     ...new Set([...steps, ...environments.flatMap(everyPart)].map(({ key }) => key)),
     ...sourcesOf(steps).flatMap(sourceKeys),
+    ...(environments.some(({ modules }) => modules?.length) ? [DOWNLOAD_CACHE] : []),
     ...[...new Set(caches)].map(compilerCacheKey),
   ];
 }
@@ -107,10 +110,14 @@ async function runPending(
       const environment = environments.get(step.environment);
       if (!environment) throw new Error(`${step.source.project.name} has no environment`);
       const deploying = { ...options, runner: connect, signal: stop };
-      const outcome = await supplyingParts(environment, roots.get(step.environment) ?? [], deploying, (root) => {
-        const context = { ...options, ...root, runner, signal: stop };
-        return withRetries(context, () => executeStep(step, context), networkTrouble);
-      });
+      const attempt = (plain?: Diagnostic): Promise<StepOutcome> =>
+        supplyingParts(environment, roots.get(step.environment) ?? [], deploying, (root) => {
+          const context = { ...options, ...root, runner, plain, signal: stop };
+          return withRetries(context, () => executeStep(step, context), networkTrouble);
+        });
+      let outcome = await attempt();
+      if (outcome.failure && step.variables.cross)
+        outcome = await (await import('./cross-failures')).reconsider(outcome, attempt);
       if (outcome.failure && outcome.log && environment.toolchain === 'open') {
         const cures = await (await import('./cures')).curesFor(outcome.log, deploying);
         if (cures.length > 0) outcome.failure.diagnostic.hint = cures.join('\n');

@@ -1,7 +1,7 @@
 import { constants, copyFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
-import { error, machineFault } from '../diagnostics/diagnostic';
+import { error, machineFault, type Diagnostic } from '../diagnostics/diagnostic';
 import { withinTime } from '../system/time-limit';
 import type { Step } from '../plan/steps';
 import type { Runner } from '../runner/runner';
@@ -41,6 +41,8 @@ export interface StepContext extends StepOptions, Root {
   store: Store;
   runner: Runner;
   log: RunLog;
+  /** Runs it without our defaults for cross-compiling, and says why. */
+  plain?: Diagnostic;
   emit: Emit;
   signal: AbortSignal;
 }
@@ -93,7 +95,7 @@ function abruptEnd(judge: Judge, status: number, firstOutput = ''): Failure {
 async function runScripts(step: Step, judge: Judge, into: string, context: StepContext): Promise<void> {
   const { store, runner, jobs, makeJobs, force, absent } = context;
   const timeoutSeconds = Number(context.timeouts?.[step.source.project.name]) || context.timeoutSeconds;
-  const resources = { makeJobs, cpus: Math.max(jobs, makeJobs), recompile: force ?? false, absent };
+  const resources = { makeJobs, cpus: Math.max(jobs, makeJobs), recompile: force ?? false, absent, plain: context.plain !== undefined };
   const logLimit = sizeLimit('SYNOBUILD_LOG_SIZE', '2G');
   let logged = 0;
   let firstOutput: string | undefined;
@@ -166,6 +168,7 @@ export async function executeStep(step: Step, context: StepContext): Promise<Ste
     strict: context.strict ?? false,
     patterns: step.source.errorPatterns,
   });
+  if (context.plain) judge.warnings.push(context.plain);
   const log = context.log.fileOf(step);
   let started: number | undefined;
   const seconds = (): number => Math.round(performance.now() - (started ?? 0)) / 1000;

@@ -7,6 +7,7 @@ import type { Graph } from '../plan/graph';
 import type { Source } from '../plan/steps';
 import { writeLayer } from '../store/layer';
 import { readJson, type Store } from '../store/store';
+import { findBuildSystems } from '../workspace/build-systems';
 import { readErrorPatterns } from '../workspace/error-patterns';
 import { FileReader, type RememberedFiles } from '../workspace/file-facts';
 import { repositoryMembers, repositoryOf } from '../workspace/git';
@@ -25,6 +26,8 @@ interface Reading {
   store: Store;
   results: string;
   dryRun?: boolean;
+  /** Whether the settings ask for Go or Rust. */
+  namesCompiler?: (project: string) => boolean;
 }
 
 async function snapshotOf(folder: string, { store, results, dryRun }: Reading): Promise<Snapshot> {
@@ -37,22 +40,25 @@ async function snapshotOf(folder: string, { store, results, dryRun }: Reading): 
 }
 
 /** Reads every project that the graphs build or refer to. */
-export async function readSources(
-  projects: Projects,
-  graphs: readonly Graph[],
-  reading: Reading,
-): Promise<Map<string, Source>> {
+export function readSources(projects: Projects, graphs: readonly Graph[], reading: Reading): Promise<Map<string, Source>> {
+  const nodes = graphs.flatMap((graph) => [...graph.nodes.values()]);
+  const names = nodes.flatMap((node) => [node.project.name, ...node.references.map((edge) => edge.to)]);
+  return readProjects(projects, names, reading);
+}
+
+export async function readProjects(projects: Projects, names: readonly string[], reading: Reading): Promise<Map<string, Source>> {
   const sources = new Map<string, Source>();
   const snapshots = new Map<string, Promise<Snapshot>>();
-  const nodes = graphs.flatMap((graph) => [...graph.nodes.values()]);
-  for (const name of new Set(nodes.flatMap((node) => [node.project.name, ...node.references.map((edge) => edge.to)]))) {
+  for (const name of new Set(names)) {
     const project = projects.find(name);
     if (!project) continue;
     const snapshot = await remember(snapshots, project.folder, () => snapshotOf(project.folder, reading));
     const [build, installDev, install, patterns] = ['build', 'install-dev', 'install', 'error'].map((file) =>
       projects.confFile(project, file),
     );
+    const systems = findBuildSystems(snapshot);
     sources.set(name, {
+      systems: systems.any || reading.namesCompiler?.(name) ? systems : undefined,
       project,
       snapshot,
       repository: repositoryOf(snapshot),

@@ -3,6 +3,7 @@ import { digestOf } from '../system/digest';
 import { once } from '../collections/memo';
 import type { TreeEntry } from '../collections/file-tree';
 import type { Variables } from '../plan/compiler-variables';
+import { assignments } from '../plan/cross-variables';
 import { sourcesOf, stepsBelow, type Source, type Step } from '../plan/steps';
 import { MAX_CPUS, PRIVATE_FOLDER } from '../runner/runner';
 import type { Layer } from '../store/layer';
@@ -40,6 +41,8 @@ export interface Resources {
   recompile: boolean;
   /** The parts that it may ask for. */
   absent: readonly AbsentPart[];
+  /** Turns our defaults for cross-compiling off, after the step has failed with them. */
+  plain?: boolean;
 }
 
 /** All that decides which headers exist where: the step's inputs, less the text of its own C files. */
@@ -57,7 +60,29 @@ function surroundingsDigest({ environment, source, needs, references, variables 
   ]);
 }
 
-export function stepFiles(step: Step, { makeJobs: jobs, cpus, recompile, absent }: Resources): TreeEntry[] {
+/** What docker/cross/common.sh reads. The digests cover what the caches of Go and Cargo would overlook. */
+function launcherFile(step: Step, { makeJobs, recompile, plain }: Resources): TreeEntry[] {
+  const { nativeRoot, toolchain, source, needs, references, variables } = (step.phase === 'package' && step.needs[0]) || step;
+  if (!variables.cross) return [];
+  const short = (value: unknown): string => digestOf(value).slice(0, 16);
+  const outer = short([nativeRoot, needs.map(({ key }) => key), references.map(({ snapshot }) => snapshot.digest)]);
+  const others = source.snapshot.entries.flatMap((entry) =>
+    entry.type === 'file' && !/\.(go|md)$|(^|\/)go\.(mod|sum)$/.test(entry.path) ? entry.path + entry.digest : [],
+  );
+  const content = assignments({
+    ...variables.cross,
+    jobs: String(makeJobs),
+    recompile: recompile ? 'yes' : '',
+    plain: plain ? 'yes' : '',
+    outer_inputs: outer,
+    c_inputs: short([outer, variables, others]),
+    cargo_cache: short([toolchain, source.project.name, variables.cross]),
+  });
+  return [{ path: `${PRIVATE_FOLDER}/cross`, content }];
+}
+
+export function stepFiles(step: Step, resources: Resources): TreeEntry[] {
+  const { makeJobs: jobs, cpus, recompile, absent } = resources;
   const quiet = step.targets[0].generation < 7;
   const MAKE_FLAGS = quiet ? `-s -w -j ${jobs} --no-print-directory` : `-j ${jobs}`;
   const machine = {
@@ -70,6 +95,7 @@ export function stepFiles(step: Step, { makeJobs: jobs, cpus, recompile, absent 
   return [
     ...ownFiles(),
     ...step.toolkitFiles,
+    ...launcherFile(step, resources),
     { path: `${PRIVATE_FOLDER}/shell`, content: records({ ...step.variables.shell, JOBS: String(jobs), MAKE_FLAGS }) },
     {
       path: `${PRIVATE_FOLDER}/machine`,

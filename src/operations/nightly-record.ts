@@ -15,8 +15,10 @@ export interface Cell {
   project: string;
   dsm: string;
   platform: string;
-  status: 'built' | 'cached' | 'failed' | 'cancelled';
+  status: 'built' | 'cached' | 'failed' | 'cancelled' | 'skipped';
   seconds: number;
+  /** Why it was skipped. */
+  reason?: string;
   /** Its index in `failures`. */
   failure?: number;
   /** Compared with the run before. */
@@ -138,6 +140,10 @@ export function recordMatrix({ plan, result, startedAt, starts, results, before 
     ];
   });
 
+  const skipped = (plan.skipped ?? []).map(({ project, target: { dsm, platform }, reason }): Cell => {
+    return { project, dsm, platform, status: 'skipped', seconds: 0, reason };
+  });
+
   const makers = new Map(
     result.outcomes.flatMap(({ step, entry }) =>
       (entry?.facts.products ?? []).map(({ name }) => [nameOf(name, step.targets[0]), step]),
@@ -148,7 +154,7 @@ export function recordMatrix({ plan, result, startedAt, starts, results, before 
     ok: result.exitCode === 0,
     startedAt: startedAt.toISOString(),
     seconds: (Date.now() - startedAt.getTime()) / 1000,
-    cells,
+    cells: [...cells, ...skipped],
     failures: failed.flatMap(({ step, failure, log }) =>
       failure ? [{ project: step.source.project.name, phase: step.phase, ...failure, log: tailOf(log) }] : [],
     ),

@@ -2,6 +2,7 @@ import { withoutPlatform, type Catalog, type Target } from '../catalog/target';
 import { digestOf } from '../system/digest';
 import { remember } from '../collections/memo';
 import type { TreeEntry } from '../collections/file-tree';
+import type { BuildSystems } from '../workspace/build-systems';
 import type { ErrorPatterns } from '../workspace/error-patterns';
 import type { Repository } from '../workspace/git';
 import type { Hook } from '../workspace/hooks';
@@ -9,6 +10,7 @@ import type { Project } from '../workspace/projects';
 import { isShellScript } from '../workspace/script-text';
 import type { Snapshot } from '../workspace/snapshot';
 import type { Phase, Variables } from './compiler-variables';
+import { addCrossVariables } from './cross-variables';
 import type { Graph } from './graph';
 import { toolkitFiles } from './toolkit-files';
 import { scriptVariables, type ScriptVariables } from './variables';
@@ -22,6 +24,8 @@ export interface Source {
   scripts: { build?: string; installDev?: string; install?: string };
   errorPatterns: ErrorPatterns;
   hooks: Hook[];
+  /** Absent where it needs none of our defaults for cross-compiling. */
+  systems?: BuildSystems;
   /** Names its folder in result_spk, in place of INFO's package. */
   resultName?: string;
 }
@@ -36,6 +40,8 @@ export interface Step {
   environment: string;
   /** Identifies that root less what its project adds. */
   toolchain: string;
+  /** Identifies that root less the project's modules and crates. */
+  nativeRoot?: string;
   /** More than one when their inputs are the same. */
   targets: [Target, ...Target[]];
   /** It starts from their layers, and from those of what they need. */
@@ -59,6 +65,7 @@ export interface PlanInputs {
   describe(target: Target, shared: boolean): Target;
   /** Identifies the root that a project's steps run in, or without a project the toolchain's own. */
   environmentOf(target: Target, project: string | undefined, shared: boolean): string;
+  nativeRootOf?(target: Target, project: string, shared: boolean): string | undefined;
   /** Why a project's own files or settings keep its build from being shared. */
   whyUnshared(source: Source, target: Target): string | undefined;
   watcherOf?(target: Target): string | undefined;
@@ -172,6 +179,8 @@ class Planner {
 
     const step = remember(this.#requests, JSON.stringify([surroundings, debug, packageName, hooks]), () => {
       const variables = scriptVariables({ target: setting.target, phase, project: name, packageName, debug });
+      if (source.systems)
+        addCrossVariables(variables, setting.target, name, phase === 'package' ? needs[0]?.variables.cross : undefined);
       Object.assign(
         variables.exported,
         { SOURCE_DATE_EPOCH: String(inputs.epoch) },
@@ -186,6 +195,7 @@ class Planner {
           key,
           environment,
           toolchain: inputs.environmentOf(target, undefined, !setting.target.platform),
+          nativeRoot: inputs.nativeRootOf?.(target, name, !setting.target.platform),
           targets: [target],
           variables,
           toolkitFiles: setting.files,

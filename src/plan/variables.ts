@@ -16,6 +16,8 @@ export interface ScriptVariables {
   exported: Variables;
   /** Only the script's own shell sees these: an exported CC would reach builds of native helper programs. */
   shell: Variables;
+  /** For the launchers of docker/cross, in a step that has them. */
+  cross?: Variables;
 }
 
 export function widthsOf(target: Target): number[] {

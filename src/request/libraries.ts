@@ -10,6 +10,7 @@ import type { Graph } from '../plan/graph';
 import { withDependents, buildEdges } from '../plan/reach';
 import { LIBRARY_NAME } from '../workspace/setting-values';
 import type { Goal } from './goals';
+import type { Refusals } from './refusals';
 import type { Session } from './session';
 
 function wanted(typed: string, place?: WantedLibrary['place']): WantedLibrary {
@@ -52,8 +53,8 @@ export function refusedGoals(
   goals: readonly Goal[],
   graphs: readonly Graph[],
   environments: ReadonlyMap<Target, Environment>,
-): { refused: Set<Goal>; diagnostics: Diagnostic[] } {
-  const [refused, diagnostics] = [new Set<Goal>(), [] as Diagnostic[]];
+): Refusals {
+  const [refused, diagnostics] = [new Map<Goal, string>(), [] as Diagnostic[]];
   for (const graph of graphs) {
     const { target, order, nodes } = graph;
     const isOpen = environments.get(target)?.toolchain === 'open';
@@ -79,7 +80,7 @@ export function refusedGoals(
       diagnostics.push(warning('library-refused', cannotHave(library), { ...library.place, hint }));
     const affected = withDependents(askers, buildEdges(graph));
     for (const goal of goals.filter((one) => one.target === target && affected.has(one.project))) {
-      refused.add(goal);
+      refused.set(goal, first ? cannotHave(first) : reason);
       const report = goal.named ? error : warning;
       if (first) diagnostics.push(report('library-refused', cannotHave(first), { ...first.place, hint }));
     }

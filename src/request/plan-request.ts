@@ -8,10 +8,12 @@ import { NETWORK_WATCHER } from '../environment/open/open-environment';
 import type { Graph } from '../plan/graph';
 import { planSteps, type PlanInputs } from '../plan/steps';
 import { changeScope } from './changes';
+import { namesCompiler } from './compiler-choice';
 import { affectedGraphs, chooseGoals, namedProjects, resolveGraphs, type Goal } from './goals';
 import { commonLibraries, refusedGoals } from './libraries';
 import { inheritedVariables, passedVariables, sourceDateEpoch } from './passed-variables';
 import { kernelRefusals, projectEnvironments, unknownProjectSettings } from './project-environments';
+import { refusedByLanguage } from './refusals';
 import type { StepRequest } from './request';
 import { resultFolder, type WorkspaceSession } from './session';
 import { sharingPolicy } from './sharing-policy';
@@ -53,7 +55,7 @@ export async function planRequest(
   const [whole, libraries] = [graphsOf(possible), commonLibraries(session, request.libraries)];
   const { refused, diagnostics: refusals } = refusedGoals(session, libraries, possible, whole, environments);
   const served = possible.filter((goal) => !refused.has(goal));
-  const graphs = refused.size > 0 ? graphsOf(served) : whole;
+  const wanted = refused.size > 0 ? graphsOf(served) : whole;
   const passed = passedVariables([...(settings.env ?? []), ...(request.env ?? [])], diagnostics);
   const stamps = passedVariables([...(settings.packageEnv ?? []), ...(request.packageEnv ?? [])], diagnostics);
   const ofProjects = new Map(
@@ -63,13 +65,25 @@ export async function planRequest(
     refusals,
     scope?.diagnostics ?? [],
     unknownProjectSettings(session),
-    graphs.flatMap((graph) => graph.diagnostics),
+    wanted.flatMap((graph) => graph.diagnostics),
   );
   throwIfErrors(found);
 
-  const sources = await readSources(projects, graphs, { store, results: resultFolder(session), dryRun });
+  const sources = await readSources(projects, wanted, {
+    store,
+    results: resultFolder(session),
+    dryRun,
+    namesCompiler: (project) => namesCompiler(session, project),
+  });
+  const byLanguage = refusedByLanguage(session, served, wanted, { sources, mustRemain: !given });
+  throwIfErrors(byLanguage.diagnostics);
+  const remaining = served.filter((goal) => !byLanguage.refused.has(goal));
+  const graphs = remaining.length < served.length ? graphsOf(remaining) : wanted;
   throwIfErrors([...sources.values()].flatMap((source) => hiddenDownloads(session, source)));
-  const { environmentOf, diagnostics: unlocked } = await projectEnvironments(session, graphs, environments, libraries);
+  const { environmentOf, diagnostics: unlocked } = await projectEnvironments(session, graphs, environments, libraries, {
+    sources,
+    passedTo: (project) => ({ ...passed, ...ofProjects.get(project) }),
+  });
   const whyUnshared = sharingPolicy(session, request);
   const steps = planSteps({
     ...options,
@@ -78,6 +92,10 @@ export async function planRequest(
     sources,
     describe: (target, shared) => ({ ...environmentOf(target, shared).target, minSdk }),
     environmentOf: (target, name, shared) => environmentId(environmentOf(target, shared, name)),
+    nativeRootOf(target, name, shared) {
+      const { parts, modules } = environmentOf(target, shared, name);
+      return modules && parts.flatMap((part) => (modules.includes(part) ? [] : part.key)).join();
+    },
     whyUnshared: (source, target) =>
       withPlatform && goals.some(({ project }) => project === source.project.name)
         ? 'a shell is opened in it'
@@ -98,5 +116,11 @@ export async function planRequest(
   const used = steps.flatMap(({ source, targets, phase, unshared }) =>
     targets.map((target) => environmentOf(target, phase === 'build' && !unshared, source.project.name)),
   );
-  return { steps, goals: served, environments: [...new Set(used)], diagnostics: found.concat(unlocked) };
+  return {
+    steps,
+    goals: remaining,
+    skipped: [...refused, ...byLanguage.refused].map(([goal, reason]) => ({ ...goal, reason })),
+    environments: [...new Set(used)],
+    diagnostics: found.concat(byLanguage.diagnostics, unlocked),
+  };
 }

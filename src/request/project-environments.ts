@@ -10,6 +10,7 @@ import type { Source } from '../plan/steps';
 import { CONF } from '../workspace/locate';
 import { loadLock } from '../workspace/lock-file';
 import { KERNEL_TREE_NAMES } from '../workspace/mentions';
+import { CrossSupplier, type CrossInputs } from './cross-supplies';
 import { sharedEnvironment } from './sharing-policy';
 import type { WorkspaceSession } from './session';
 import { Supplier, unlocked } from './supplies';
@@ -22,6 +23,7 @@ export async function projectEnvironments(
   graphs: readonly Graph[],
   environments: ReadonlyMap<Target, Environment>,
   common: readonly WantedLibrary[],
+  inputs: CrossInputs,
 ): Promise<{ environmentOf: EnvironmentOf; diagnostics: Diagnostic[] }> {
   const { settings, root } = session;
   const found = new Map<string, Environment>();
@@ -29,11 +31,13 @@ export async function projectEnvironments(
     [platform, dsm, shared, project].join('/');
   const lock = await loadLock(root);
   const supplier = new Supplier(session, common, lock);
+  const cross = new CrossSupplier(session, inputs, lock);
   const diagnostics: Diagnostic[] = [];
   for (const graph of graphs) {
     const { target, nodes } = graph;
     const own = environments.get(target) as Environment;
     const supplies = supplier.suppliesIn(graph);
+    const crossing = graph.order.flatMap((name) => inputs.sources.get(name) ?? []).filter(({ systems }) => systems);
     for (const shared of [false, true]) {
       const plain = shared ? sharedEnvironment(session, target, own) : own;
       found.set(slot(target, shared), plain);
@@ -49,11 +53,15 @@ export async function projectEnvironments(
         const place = slot(target, shared, name);
         found.set(place, supplier.supply(found.get(place) ?? plain, plain, name, wanted));
       }
+      for (const source of crossing) {
+        const place = slot(target, shared, source.project.name);
+        found.set(place, cross.supply(found.get(place) ?? plain, source, graph));
+      }
     }
   }
   const environmentOf: EnvironmentOf = (target, shared, project) =>
     (found.get(slot(target, shared, project)) ?? found.get(slot(target, shared))) as Environment;
-  return { environmentOf, diagnostics: [...diagnostics, ...supplier.diagnostics] };
+  return { environmentOf, diagnostics: [...diagnostics, ...supplier.diagnostics, ...cross.diagnostics] };
 }
 
 export function unknownProjectSettings({ settings, projects }: WorkspaceSession): Diagnostic[] {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { usageFault } from '../diagnostics/diagnostic';
 import { listFolder } from '../store/store';
 import { findWorkspace, isFolder, startFolder } from '../workspace/locate';
-import { TEMPLATE_PROJECT_NAME, writeTemplate, type TemplateName } from './templates';
+import { fillTemplate, TEMPLATE_PROJECT_NAME, TEMPLATES, writeFiles, type TemplateName } from './templates';
 
 /** Writes a project into the source/ of the workspace around `from`, or else into `from`. */
 export function createProject(from: string, name: string, template: TemplateName): { folder: string; files: string[] } {
@@ -17,5 +17,5 @@ export function createProject(from: string, name: string, template: TemplateName
   if (existsSync(folder) && (!isFolder(folder) || listFolder(folder).length > 0)) {
     throw usageFault('exists', `${folder} is already there`, { hint: 'Choose another name.' });
   }
-  return { folder, files: writeTemplate(template, name, folder) };
+  return { folder, files: writeFiles(fillTemplate(TEMPLATES[template], { NAME: name }), folder) };
 }

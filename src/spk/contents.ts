@@ -18,6 +18,8 @@ export interface PackageContents {
     glibc: string | null;
     needed: string[];
     runPaths: string[];
+    /** Go or Rust, with what Go records, such as GOARM. */
+    compiler: { name: string; version: string; settings: Record<string, string | undefined> } | null;
   }[];
   /** Who it says has signed. `verify` checks that. */
   signature: { signer: Signer | null; timestamp: Signer | null } | null;

@@ -1,3 +1,8 @@
+import { ElfReader, MalformedElf, MAX_ENTRIES, MAX_STRING, unlessMalformed, type ReadAt } from './elf-reader';
+import { readRuntime, type Runtime } from './elf-runtime';
+
+export type ArmFeature = 'an FPU' | '32 float registers' | 'NEON' | 'VFPv4' | 'hardware division';
+
 /** What decides whether a NAS can load an ELF file. */
 export interface Elf {
   /** As the catalog names CPUs, with `arm` for all 32-bit ARM. */
@@ -8,6 +13,9 @@ export interface Elf {
   /** Only for ARM, where the file says. */
   floatAbi?: 'hard' | 'soft';
   armVersion?: number;
+  armFeatures?: ArmFeature[];
+  /** Only for Go and Rust. */
+  runtime?: Runtime;
   loader?: string;
   needed: string[];
   soname?: string;
@@ -19,11 +27,6 @@ export interface Elf {
   /** "PACKAGE VERSION LICENCE" for each of Debian's libraries that was linked into it. */
   linked: string[];
 }
-
-export class MalformedElf extends Error {}
-
-/** Gives fewer bytes than asked for at the end of the file. */
-export type ReadAt = (offset: number, length: number) => Buffer;
 
 const CPUS: Record<number, string> = {
   3: 'i686',
@@ -37,58 +40,13 @@ const CPUS: Record<number, string> = {
 };
 const SEGMENT = { load: 1, dynamic: 2, interpreter: 3, note: 4 };
 const TAG = { needed: 1, strings: 5, soname: 14, rpath: 15, runpath: 29, versionsNeeded: 0x6ffffffe };
-const ARM = { attributesSection: 0x70000003, hardFloat: 0x400, softFloat: 0x200, cpuTag: 6, vfpArgumentsTag: 28 };
-const MARKS = Buffer.from('.synobuild.libraries\0');
+const ARM = { attributesSection: 0x70000003, hardFloat: 0x400, softFloat: 0x200, cpuTag: 6, fpuTag: 10, neonTag: 12, divisionTag: 44, vfpArgumentsTag: 28 };
 const MAX_MARKS = 1 << 20;
 const WEAK = 2;
 const ABI_NOTE = 1;
-const MAX_ENTRIES = 2000;
-const MAX_STRING = 4096;
 
 export function isElf(start: Buffer): boolean {
   return start.toString('latin1', 0, 4) === '\x7fELF';
-}
-
-class ElfReader {
-  readonly wide: boolean;
-  readonly little: boolean;
-
-  constructor(readonly readAt: ReadAt) {
-    const [bits, order] = this.bytes(4, 2);
-    if ((bits !== 1 && bits !== 2) || (order !== 1 && order !== 2))
-      throw new MalformedElf('its class or byte order is unknown');
-    [this.wide, this.little] = [bits === 2, order === 1];
-  }
-
-  bytes(offset: number, length: number): Buffer {
-    const bytes = offset < 2 ** 48 ? this.readAt(offset, length) : undefined;
-    if (bytes?.length !== length) throw new MalformedElf('it points past its end');
-    return bytes;
-  }
-
-  number(offset: number, length: number): number {
-    const bytes = this.bytes(offset, length);
-    return (this.little ? [...bytes].reverse() : [...bytes]).reduce((sum, byte) => sum * 256 + byte, 0);
-  }
-
-  /** An address or size, at one offset in 32-bit files and another in 64-bit ones. */
-  word(base: number, narrow: number, wide: number): number {
-    return this.wide ? this.number(base + wide, 8) : this.number(base + narrow, 4);
-  }
-
-  string(offset: number): string {
-    const bytes = offset < 2 ** 48 ? this.readAt(offset, MAX_STRING) : Buffer.alloc(0);
-    if (bytes.length === 0) throw new MalformedElf('it names a string past its end');
-    return bytes.toString('utf8', 0, bytes.includes(0) ? bytes.indexOf(0) : undefined);
-  }
-
-  /** The offsets of the entries of the program or section header table. */
-  table(which: 'segments' | 'sections'): number[] {
-    const start = which === 'segments' ? this.word(0, 28, 32) : this.word(0, 32, 40);
-    const sizes = (this.wide ? 54 : 42) + (which === 'segments' ? 0 : 4);
-    const [size, count] = [this.number(sizes, 2), this.number(sizes + 2, 2)];
-    return Array.from({ length: Math.min(count, MAX_ENTRIES) }, (_, index) => start + index * size);
-  }
 }
 
 function glibcVersions(file: ElfReader, start: number, strings: number): string[] {
@@ -109,15 +67,7 @@ function glibcVersions(file: ElfReader, start: number, strings: number): string[
 }
 
 function readLinking(file: ElfReader): Pick<Elf, 'loader' | 'needed' | 'soname' | 'runPaths' | 'glibc'> {
-  const segments = file
-    .table('segments')
-    .map((at) => ({
-      type: file.number(at, 4),
-      offset: file.word(at, 4, 8),
-      address: file.word(at, 8, 16),
-      size: file.word(at, 16, 32),
-    }))
-    .filter(({ size }) => size > 0);
+  const segments = file.segments();
   const [dynamic, interpreter] = [SEGMENT.dynamic, SEGMENT.interpreter].map((wanted) =>
     segments.find(({ type }) => type === wanted),
   );
@@ -172,20 +122,8 @@ function minimumKernel(file: ElfReader): string | undefined {
 
 /** docker/open/libraries/archives.py gives each member of an archive this section, and the linker joins them. */
 function linkedLibraries(file: ElfReader): string[] {
-  try {
-    const sections = file.table('sections');
-    const names = sections[file.number(file.wide ? 62 : 50, 2)];
-    if (names === undefined) return [];
-    const start = file.word(names, 16, 24);
-    if (start >= 2 ** 47) return [];
-    const marks = sections.find((at) => file.readAt(start + file.number(at, 4), MARKS.length).equals(MARKS));
-    if (marks === undefined) return [];
-    const text = file.bytes(file.word(marks, 16, 24), Math.min(file.word(marks, 20, 32), MAX_MARKS)).toString();
-    return [...new Set(text.split('\n').filter((line) => /^[a-z0-9+.-]+ \S+ ./.test(line)))];
-  } catch (thrown) {
-    if (!(thrown instanceof MalformedElf)) throw thrown;
-    return [];
-  }
+  const text = unlessMalformed(() => file.section('.synobuild.libraries', MAX_MARKS))?.toString() ?? '';
+  return [...new Set(text.split('\n').filter((line) => /^[a-z0-9+.-]+ \S+ ./.test(line)))];
 }
 
 /** The numbers in the "aeabi" attributes. The loader reads no sections, so damage there is no fault. */
@@ -208,13 +146,31 @@ function armAttributes(file: ElfReader): Map<number, number> {
   return found;
 }
 
-function readArm(file: ElfReader): Pick<Elf, 'floatAbi' | 'armVersion'> {
+/** What the attributes say that the code may use, beyond its version of ARM. */
+function armFeatures(attributes: ReadonlyMap<number, number>): ArmFeature[] {
+  const [fpu = 0, simd = 0] = [ARM.fpuTag, ARM.neonTag].map((tag) => attributes.get(tag));
+  const used: [ArmFeature, boolean][] = [
+    ['an FPU', fpu > 0],
+    ['32 float registers', [3, 5, 7].includes(fpu) && simd === 0],
+    ['NEON', simd > 0],
+    ['VFPv4', fpu >= 5],
+    ['hardware division', attributes.get(ARM.divisionTag) === 2],
+  ];
+  return used.flatMap(([feature, isUsed]) => (isUsed ? feature : []));
+}
+
+function readArm(file: ElfReader, runtime?: Runtime): Pick<Elf, 'floatAbi' | 'armVersion' | 'armFeatures'> {
   const [flags, attributes] = [file.number(36, 4), armAttributes(file)];
   const architecture = attributes.get(ARM.cpuTag);
   const hard = flags & ARM.hardFloat || attributes.get(ARM.vfpArgumentsTag) === 1;
+  const tagged = architecture === undefined ? 0 : architecture <= 5 ? 5 : architecture <= 9 ? 6 : architecture <= 13 ? 7 : 8;
+  // Go's own code has no attributes.
+  const goarm = runtime?.settings.GOARM ?? '';
+  const goUsesFpu = /^[67](?!,soft)|hardfloat/.test(goarm);
   return {
     floatAbi: hard ? 'hard' : flags & ARM.softFloat ? 'soft' : undefined,
-    armVersion: architecture === undefined ? undefined : architecture <= 5 ? 5 : architecture <= 9 ? 6 : 7,
+    armVersion: Math.max(tagged, parseInt(goarm) || 0) || undefined,
+    armFeatures: [...new Set([...(goUsesFpu ? ['an FPU' as const] : []), ...armFeatures(attributes)])],
   };
 }
 
@@ -223,6 +179,7 @@ export function readElf(readAt: ReadAt): Elf {
   const file = new ElfReader(readAt);
   const [type, machine] = [file.number(16, 2), file.number(18, 2)];
   const linking = readLinking(file);
+  const runtime = unlessMalformed(() => readRuntime(file));
   const isStaticPie = type === 3 && linking.needed.length === 0 && !linking.soname && file.word(0, 24, 24) > 0;
   return {
     cpu: CPUS[machine] ?? `machine ${machine}`,
@@ -230,7 +187,8 @@ export function readElf(readAt: ReadAt): Elf {
     endian: file.little ? 'little' : 'big',
     kind:
       type === 2 || (linking.loader && !linking.soname) || isStaticPie ? 'program' : type === 3 ? 'library' : 'object',
-    ...(CPUS[machine] === 'arm' && readArm(file)),
+    ...(CPUS[machine] === 'arm' && readArm(file, runtime)),
+    runtime,
     ...linking,
     kernel: minimumKernel(file),
     linked: linkedLibraries(file),

@@ -4,7 +4,8 @@ import { join, posix } from 'node:path';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { BrokenPackage, LIMITS, readUntrusted, type ArchiveEntry } from './archive';
-import { isElf, MalformedElf, readElf, type Elf } from './elf';
+import { isElf, readElf, type Elf } from './elf';
+import { MalformedElf } from './elf-reader';
 import type { PackageFile } from './package-file';
 
 const MAX_IN_MEMORY = 32 << 20;

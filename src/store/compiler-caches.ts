@@ -5,6 +5,8 @@ import { sizeOfTree } from './sizes';
 import { listFolder, readJson, type Store, type StoredEntry } from './store';
 
 const MEASURED = 'size.json';
+/** The modules and crates that were downloaded for any project, so that a changed lock fetches only what is new. */
+export const DOWNLOAD_CACHE = digestOf('modules and crates').slice(0, 32);
 
 /** By folder and not by name, so that a stranger's project cannot pose as one of the user's. */
 export function compilerCacheKey(projectFolder: string): string {

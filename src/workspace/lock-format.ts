@@ -9,6 +9,8 @@ export interface Lock {
   libraries: Record<string, Record<string, string[]>>;
   /** By the project, and then by the tool. */
   tools: Record<string, Record<string, string>>;
+  /** By the language and its series, as in "go 1.24", and then by Debian's name for the CPU. */
+  compilers?: Record<string, Record<string, string[]>>;
 }
 
 const HEADING = '# Written by "synobuild libraries --update". Commit it, and do not edit it.\n';
@@ -19,10 +21,11 @@ export function parseLock(text: string, file: string): Lock {
     format: z.literal('1', 'expected 1. A later synobuild may have written this file'),
     libraries: z.record(z.string(), z.record(z.string(), z.array(line).min(1))).default({}),
     tools: z.record(z.string(), z.record(z.string(), line)).default({}),
+    compilers: z.record(z.string(), z.record(z.string(), z.array(line))).optional(),
   });
   try {
-    const { libraries, tools } = parseYaml(text, file, schema, { lenient: true }).value;
-    return { libraries, tools };
+    const { libraries, tools, compilers } = parseYaml(text, file, schema, { lenient: true }).value;
+    return { libraries, tools, compilers };
   } catch (thrown) {
     if (!(thrown instanceof Fault)) throw thrown;
     const hint = 'Restore the file, or write it anew with: synobuild libraries --update';

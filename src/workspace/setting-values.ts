@@ -15,7 +15,13 @@ export interface Download {
   to: string;
 }
 
-export interface ProjectSettings {
+/** A version such as 1.24, `auto` to supply the newest that fits although no script names it, or `none`. */
+interface LanguageSettings {
+  go?: string;
+  rust?: string;
+}
+
+export interface ProjectSettings extends LanguageSettings {
   libraries?: string[];
   downloads?: Download[];
   /** Debian packages. */
@@ -39,7 +45,7 @@ interface Cells {
   platforms?: string[];
 }
 
-export interface SettingValues {
+export interface SettingValues extends LanguageSettings {
   platforms?: string[];
   dsm?: string[];
   runner?: (typeof RUNNERS)[number];

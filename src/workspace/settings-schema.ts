@@ -41,9 +41,16 @@ export function settingsSchema(): z.ZodType<SettingValues> {
       path: ['to'],
       error: "expected the path of a file in the project's folder",
     });
+  const version = z
+    .string()
+    .regex(/^((go|v)?1\.\d+(\.(\d+|x))?|auto|none)$/i, 'expected a version such as 1.24, or auto, or none')
+    .transform((text) => /1\.\d+/.exec(text)?.[0] ?? text.toLowerCase())
+    .optional();
+  const languages = { go: version, rust: version };
   const targets = { platforms: list(z.string()), dsm: list(z.string()) };
   const cells = { projects: list(z.string()), ...targets };
   const shape = {
+    ...languages,
     ...targets,
     mirror: z
       .string()
@@ -62,6 +69,7 @@ export function settingsSchema(): z.ZodType<SettingValues> {
             (items) => items?.flatMap((item) => item.match(/[a-z0-9][^\s,]*/g) ?? []),
           ),
           ...targets,
+          ...languages,
           libraries,
           downloads: z.array(download).optional(),
           env: variables,

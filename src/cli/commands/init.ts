@@ -2,6 +2,7 @@ import { Option, type Command } from 'commander';
 import { usageFault } from '../../diagnostics/diagnostic';
 import { printAnswer } from '../../report/output';
 import { displayPath } from '../../report/style';
+import { addPackaging } from '../../scaffold/existing-project';
 import { createProject } from '../../scaffold/new-project';
 import { TEMPLATES, type TemplateName } from '../../scaffold/templates';
 import { createToolkitFolders } from '../../scaffold/toolkit-folders';
@@ -11,13 +12,21 @@ import { withExamples } from '../options';
 
 interface InitFlags extends CommonFlags {
   toolkit?: boolean;
-  template: TemplateName;
+  template?: TemplateName;
+  service?: string;
 }
 
-function initProject(name: string | undefined, flags: InitFlags): void {
-  if (name === undefined)
-    throw usageFault('usage', 'init needs to know what to lay out', { hint: 'Name a new project, or pass --toolkit.' });
-  const { folder, files } = createProject(flags.C ?? '.', name, flags.template);
+function initPackaging(flags: InitFlags): void {
+  const { folder, files, manifest } = addPackaging(flags.C ?? '.', flags);
+  const where = flags.C ? ` -C ${shellWord(displayPath(folder))}` : '';
+  const text = `Wrote ${plural(files.length, 'file')} that package what ${manifest} builds: INFO.sh and SynoBuildConf/. Next:\n  synobuild${where} -p all\n`;
+  printAnswer({ json: { files }, text }, flags.json);
+}
+
+function initProject(name: string, flags: InitFlags): void {
+  if (flags.service !== undefined)
+    throw usageFault('usage', '--service is for a project that you have', { hint: 'Run init in its folder, with no name.' });
+  const { folder, files } = createProject(flags.C ?? '.', name, flags.template ?? 'c');
   const deploy =
     flags.template === 'kernel-module' ? '  synobuild env deploy --toolchain synology -p avoton -v 6.2\n' : '';
   const text = `Wrote ${plural(files.length, 'file')} to ${displayPath(folder)}. Next:\n${deploy}  synobuild -C ${shellWord(displayPath(folder))} -p avoton\n`;
@@ -32,15 +41,17 @@ function initToolkit(flags: InitFlags): void {
 export function addInitCommand(program: Command): void {
   const command = program
     .command('init')
-    .description('write a new project, or lay out the drop-in commands')
+    .description('write a new project, package the one in this folder, or lay out the drop-in commands')
     .argument('[name]', 'of the new project, which goes into source/ if the workspace has that')
-    .addOption(new Option('--template <name>', 'what kind of project').choices(Object.keys(TEMPLATES)).default('c'))
+    .addOption(new Option('--template <name>', 'what kind of project (default: c, or what this folder has)').choices(Object.keys(TEMPLATES)))
+    .option('--service <program>', 'without a name: the program that DSM starts and stops')
     .option('--toolkit', "pkgscripts/ and pkgscripts-ng/, with commands that stand in for Synology's")
     .action((name: string | undefined) => {
       const flags = command.optsWithGlobals<InitFlags>();
       if (flags.toolkit && name)
         throw usageFault('usage', '--toolkit takes no name', { hint: 'Run init once for each.' });
-      return flags.toolkit ? initToolkit(flags) : initProject(name, flags);
+      if (flags.toolkit) return initToolkit(flags);
+      return name === undefined || name === '.' ? initPackaging(flags) : initProject(name, flags);
     });
-  withExamples(command, 'init hello --template web', 'init --toolkit');
+  withExamples(command, 'init hello --template web', 'init', 'init --toolkit');
 }

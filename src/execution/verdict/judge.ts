@@ -44,7 +44,7 @@ const MAX_LAST_WORDS = 12;
 const NOTICE_END = ' [synobuild]';
 const USED_NETWORK = 'This step used the network';
 /** The warnings that are not about a failed command. */
-export const NOTICES = ['compiler-flag', 'used-network'];
+export const NOTICES = ['compiler-flag', 'used-network', 'native-helper'];
 const MAY_FAIL = 'If it may fail, end the line with "|| true".';
 
 /** Reads a step's output and decides whether its scripts failed. Files are named as the container names them. */

@@ -8,6 +8,8 @@ export type Role =
   | 'configure'
   /** A compiler, a linker, another build tool or a pkg_* helper. */
   | 'tool'
+  /** Runs what was built. */
+  | 'test'
   /** Fails on a fresh tree. */
   | 'cleanup'
   /** Its failure leaves a working package. */
@@ -37,9 +39,11 @@ const ROLES: [RegExp, Role][] = [
   [/^g?make$/, 'make'],
   [/(^|[-}])(gcc|g\+\+|cc|c\+\+|cpp|clang|clang\+\+|ld|as|ar|ranlib)(-[\d.]+)?$/, 'tool'],
   [/^(pkg_\w+|pkg_util\.sh|INFO\.sh|ninja|scons|libtool|autoreconf|autoconf|automake|go|cargo|rustc|javac)$/, 'tool'],
+  [/^ctest$/, 'test'],
 ];
 
 const LAUNCHERS = /^(env|time|nice|nohup|sudo|exec|command|builtin|ccache|timeout|sh|bash|TimeCost|eval)$/;
+const OUR_LAUNCHERS = /^(\/opt\/synobuild\/cross\/(run|native)|\$\{?SYNOBUILD_(RUN|NATIVE)\}?)$/;
 const TOOL_VARIABLES: Record<string, string> = {
   CC: 'cc',
   CXX: 'c++',
@@ -71,7 +75,9 @@ export function identify(words: readonly string[], leadingValue: string): Invoca
     rest.splice(0, 1, ...rest[0].replace(leading, () => leadingValue.trim()).split(/\s+/));
   }
   if (rest[0] === 'command' && /^-[vV]$/.test(rest[1] ?? '')) return { program: 'command', args: [], role: 'question' };
-  while (LAUNCHERS.test(posix.basename(rest[0] ?? ''))) {
+  let emulated = false;
+  while (LAUNCHERS.test(posix.basename(rest[0] ?? '')) || OUR_LAUNCHERS.test(rest[0] ?? '')) {
+    emulated ||= /run\b/i.test(rest[0] ?? '');
     const next = rest.findIndex((word, index) => index > 0 && !/^-|^\w+=|^\d+[smh]?$/.test(word));
     if (next < 0 || rest.slice(1, next).includes('-c') || /\s/.test(rest[next] ?? '')) break;
     rest = rest.slice(next);
@@ -79,6 +85,7 @@ export function identify(words: readonly string[], leadingValue: string): Invoca
   const [first = '', ...args] = rest;
   const variable = /^\$\{?([A-Z]+)(32|64)?\b/.exec(first)?.[1];
   const program = TOOL_VARIABLES[variable ?? ''] ?? posix.basename(first);
+  if (emulated) return { program, args, role: 'test' };
   const role = ROLES.find(([pattern]) => pattern.test(program))?.[1] ?? 'other';
   return { program, args, role: role === 'make' && onlyCleans(args) ? 'cleanup' : role };
 }

@@ -1,17 +1,21 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Release } from '../../catalog/languages';
 import { LIBRARY_MACHINES, toolkitLibrary } from '../../catalog/libraries';
 import { sortedUnique } from '../../collections/order';
 import { Fault, usageFault } from '../../diagnostics/diagnostic';
+import { lockName, resolveRelease } from '../../environment/cross/compiler-parts';
 import { imagePart } from '../../environment/extras';
 import { packagesPart, resolveLibraries } from '../../environment/libraries/debian-index';
 import { unknownLibrary, type WantedLibrary } from '../../environment/libraries/library-parts';
 import { basePart } from '../../environment/open/base';
 import { allSettled, type DeployContext } from '../../environment/part';
 import { resolveTools } from '../../environment/tools';
+import { readProjects } from '../../execution/sources';
+import { chooseRelease, isRefusal, languageWishes, namesCompiler } from '../../request/compiler-choice';
 import { commonLibraries, impliedLibrary, ownLibraries, sortedLibraries } from '../../request/libraries';
 import type { Location, StepRequest } from '../../request/request';
-import { openWorkspaceSession, type WorkspaceSession } from '../../request/session';
+import { openWorkspaceSession, resultFolder, type WorkspaceSession } from '../../request/session';
 import { writeThroughDraft } from '../../store/draft';
 import { loadLock, LOCK_FILE } from '../../workspace/lock-file';
 import { formatLock, type Lock } from '../../workspace/lock-format';
@@ -65,9 +69,25 @@ async function currentTools({ settings, root }: WorkspaceSession, context: Deplo
   return found;
 }
 
+/** Each release that a project of the workspace gets on any target. */
+async function currentCompilers(session: WorkspaceSession, context: DeployContext): Promise<Lock['compilers']> {
+  const { projects, catalog, store } = session;
+  const reading = { store, results: resultFolder(session), namesCompiler: (name: string): boolean => namesCompiler(session, name) };
+  const releases = new Set<Release>();
+  for (const [name, source] of await readProjects(projects, projects.names(), reading)) {
+    for (const wish of languageWishes(session, source).filter(({ use }) => use === 'certain'))
+      for (const choice of catalog.targets.map((target) => chooseRelease(wish, name, target)))
+        if (!isRefusal(choice)) releases.add(choice);
+  }
+  const found: Lock['compilers'] = {};
+  for (const release of releases) found[lockName(release)] = await resolveRelease(release, context);
+  return releases.size > 0 ? found : undefined;
+}
+
 function changesBetween(before: Lock | undefined, now: Lock): LockChange[] {
   const versionsIn = (lock: Lock | undefined): string[][] =>
-    Object.values({ ...lock?.libraries })
+    [lock?.libraries, lock?.compilers]
+      .flatMap((kind) => Object.values({ ...kind }))
       .flatMap((one) => Object.values(one).flat())
       .concat(Object.values({ ...lock?.tools }).flatMap((one) => Object.values(one)))
       .map((line) => line.split(' '));
@@ -94,7 +114,8 @@ export async function updateLock(
     return undefined;
   });
   const now = await deploying(session, request, observer, async (context): Promise<Lock> => {
-    return { libraries: await currentLibraries(wanted, context), tools: await currentTools(session, context) };
+    const [libraries, tools] = [await currentLibraries(wanted, context), await currentTools(session, context)];
+    return { libraries, tools, compilers: await currentCompilers(session, context) };
   });
   // So that a search shows the same versions.
   await session.store.remove('parts', packagesPart().key);

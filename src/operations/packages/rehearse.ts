@@ -1,6 +1,7 @@
 import { matchPlatform, platformWord, splitList } from '../../catalog/select';
 import type { Target } from '../../catalog/target';
 import { usageFault, type Diagnostic } from '../../diagnostics/diagnostic';
+import { emulatorPart } from '../../environment/cross/tool-parts';
 import { deployParts } from '../../environment/part';
 import { rehearsalParts } from '../../environment/rehearsal';
 import type { Location, MachineRequest, TargetRequest } from '../../request/request';
@@ -74,7 +75,7 @@ export async function prepareRehearsals(
 ): Promise<Diagnostic[]> {
   const { prepareGlibcs } = await import('../../spk/rehearse/glibc-choice');
   return deploying(await openSession(location), request, observer, async (context) => {
-    await deployParts(rehearsalParts(), context);
+    await deployParts([...rehearsalParts(), emulatorPart()], context);
     return prepareGlibcs(context);
   });
 }

@@ -4,15 +4,15 @@ import { assetPath } from '../../system/assets';
 import { groupBy, sortedUnique } from '../../collections/order';
 import { markupText as text } from '../markup';
 import { duration } from '../style';
-import { changes, diagnosticLine, failureTitle, firstError, headline } from './words';
+import { changes, diagnosticLine, failureTitle, firstError, headline, skips } from './words';
 
-const SIGNS = { built: '✓', cached: '=', failed: '✗', cancelled: '·' };
+const SIGNS = { built: '✓', cached: '=', failed: '✗', cancelled: '·', skipped: '–' };
 
 function cellHtml(cell: Cell | undefined): string {
   if (!cell) return '<td></td>';
-  const { project, platform, dsm, status, change, failure, seconds } = cell;
+  const { project, platform, dsm, status, change, failure, seconds, reason } = cell;
   const title = text(
-    `${project}, ${platform} on DSM ${dsm}: ${status}${change ? `, ${change}` : ''}${seconds ? `, ${duration(seconds)}` : ''}`,
+    `${project}, ${platform} on DSM ${dsm}: ${status}${reason ? `. ${reason}` : ''}${change ? `, ${change}` : ''}${seconds ? `, ${duration(seconds)}` : ''}`,
   );
   const sign = failure === undefined ? SIGNS[status] : `<a href="#failure-${failure}">${SIGNS[status]}</a>`;
   return `<td class="${status} ${change ?? ''}" title="${title}">${sign}</td>`;
@@ -73,6 +73,7 @@ export function htmlReport(record: MatrixRecord): string {
       .map(([status, sign]) => `${sign} ${status}`)
       .join(' &emsp; ')} &emsp; A frame marks a change.</p>`,
     ...section('Failures', failures),
+    ...section('Skipped', skips(record).map((line) => `<p>${text(line)}</p>`)),
     ...section(
       'Findings',
       record.diagnostics.map((one) => `<p><b>${one.severity}</b> ${text(diagnosticLine(one))}</p>`),

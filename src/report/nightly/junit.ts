@@ -5,13 +5,15 @@ import { markupText } from '../markup';
 import { diagnosticLine, firstError } from './words';
 
 function testCase(
-  { project, dsm, platform, status, seconds, failure: index }: Cell,
+  { project, dsm, platform, status, seconds, reason, failure: index }: Cell,
   { failures }: MatrixRecord,
 ): string {
   const failure = failures[index ?? -1];
   const body = failure
     ? `<failure message="${markupText(failure.diagnostic.message)}">${markupText(firstError(failure))}</failure><system-out>${markupText(failure.log)}</system-out>`
-    : status === 'cancelled'
+    : reason
+      ? `<skipped message="${markupText(reason)}"/>`
+      : status === 'cancelled'
       ? '<skipped/>'
       : '';
   return `    <testcase classname="${markupText(project)}" name="${platform} on DSM ${dsm}" time="${seconds}">${body}</testcase>\n`;

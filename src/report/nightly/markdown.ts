@@ -2,7 +2,7 @@ import type { MatrixRecord } from '../../operations/nightly-record';
 import { groupBy } from '../../collections/order';
 import { indent } from '../diagnostics';
 import { printable } from '../style';
-import { changes, diagnosticLine, failureTitle, firstError, headline } from './words';
+import { changes, diagnosticLine, failureTitle, firstError, headline, skips } from './words';
 
 /** CI systems cut a summary off at about a megabyte. */
 const MAX_SHOWN = 20;
@@ -29,6 +29,7 @@ export function markdownSummary(record: MatrixRecord): string {
     headline(record),
     ...changes(record).map(([title, names]) => `**${title}:** ${plain(names)}`),
     ['| Project | DSM | Passed | Failed |', '|---|---|---|---|', ...rows].join('\n'),
+    ...(skips(record).length > 0 ? ['### Skipped', skips(record).slice(0, MAX_SHOWN).map((line) => `- ${plain(line)}`).join('\n')] : []),
     ...failures
       .slice(0, MAX_SHOWN)
       .flatMap((failure, index) => [

@@ -7,8 +7,9 @@ export function headline({ cells, steps, packages, seconds }: MatrixRecord): str
   const count = (items: readonly { status: string }[], status: string): number =>
     items.filter((item) => item.status === status).length;
   const unfinished = count(cells, 'cancelled') > 0 ? `, ${count(cells, 'cancelled')} not finished` : '';
+  const skipped = count(cells, 'skipped') > 0 ? `, ${count(cells, 'skipped')} skipped` : '';
   const passed = count(cells, 'built') + count(cells, 'cached');
-  return `${passed} of ${cells.length} passed, ${count(cells, 'failed')} failed${unfinished}. ${plural(packages.length, 'package')} in ${duration(seconds)}; ${count(steps, 'cached')} of ${plural(steps.length, 'step')} came from the cache.`;
+  return `${passed} of ${cells.length} passed, ${count(cells, 'failed')} failed${skipped}${unfinished}. ${plural(packages.length, 'package')} in ${duration(seconds)}; ${count(steps, 'cached')} of ${plural(steps.length, 'step')} came from the cache.`;
 }
 
 function cellNames(cells: readonly Cell[]): string {
@@ -23,6 +24,13 @@ export function changes({ cells }: MatrixRecord): [title: string, names: string]
     ['Mended since the last run', named('mended')],
   ];
   return all.filter(([, names]) => names);
+}
+
+/** One line for each reason, with all the cells that have it. */
+export function skips({ cells }: MatrixRecord): string[] {
+  const because = ({ reason = '' }: Cell): string => reason.replace(/^.*? on DSM [\d.]+:? /, '');
+  const skipped = cells.filter(({ status }) => status === 'skipped');
+  return [...groupBy(skipped, because)].map(([reason, alike]) => `${cellNames(alike)}: skipped, because ${reason.replace(/^cannot/, 'it cannot')}`);
 }
 
 export function diagnosticLine({ file, line, message }: RecordedFailure['diagnostic']): string {

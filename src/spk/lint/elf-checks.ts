@@ -3,6 +3,7 @@ import { targetName, type Target } from '../../catalog/target';
 import { compareVersions, groupBy } from '../../collections/order';
 import type { Elf } from '../elf';
 import { claimedVersions, isDsm7, targetsReached, wordsOf } from '../reach';
+import { checkPlatformNeeds, platformsOf } from './platform-needs';
 import type { RuleCode } from './rules';
 import { inPayload, type Subject } from './subject';
 
@@ -38,8 +39,9 @@ export function misfitOf(elf: Elf, { compiler, compiler32, kernelArch }: Target)
   const { abi } = compiler;
   const cpus =
     kernelArch === 'x86_64' || abi.cpu === 'x86_64' ? ['x86_64', 'i686'] : [abi.cpu.replace(/^armv\d$/, 'arm')];
-  if (!cpus.includes(elf.cpu) || elf.endian !== abi.endian || (abi.cpu === 'armv5' && (elf.armVersion ?? 5) > 5)) {
-    return { code: 'elf-cpu', reason: `is for ${describeElf(elf)}` };
+  if (!cpus.includes(elf.cpu) || elf.endian !== abi.endian || (elf.armVersion ?? 0) > Number(/^armv(\d)/.exec(abi.cpu)?.[1] ?? 8)) {
+    const goarm = elf.runtime?.settings.GOARM;
+    return { code: 'elf-cpu', reason: `is for ${describeElf(elf)}${goarm ? `, by GOARM=${goarm}` : ''}` };
   }
   const isDynamic = elf.needed.length > 0;
   if (
@@ -67,11 +69,6 @@ export function misfitOf(elf: Elf, { compiler, compiler32, kernelArch }: Target)
 
 export function newestGlibc({ glibc }: Elf): string | undefined {
   return glibc.toSorted(compareVersions).at(-1);
-}
-
-function platformsOf(targets: readonly Target[]): string {
-  const names = [...new Set(targets.map(({ platform }) => platform))];
-  return names.length > 3 ? `${names.slice(0, 3).join(', ')} and ${names.length - 3} more` : names.join(', ');
 }
 
 /** A package may hold programs for several CPUs, so a misfit is sure only where nothing fits. Returns who fits where. */
@@ -121,12 +118,7 @@ function checkLinking(subject: Subject, fitting: ReadonlyMap<Binary, Target[]>):
         hasChoice || OPTIONAL.test(path),
       );
     }
-    const { kernel, kind, loader } = elf;
-    const tooOld = targets.filter((target) => kernel && compareVersions(target.kernel, kernel) < 0);
-    if (kind === 'program' && !loader && tooOld[0]) {
-      const message = `This static program needs Linux ${kernel}, and ${targetName(tooOld[0])} has ${tooOld[0].kernel}`;
-      subject.report('elf-kernel', message, { member });
-    }
+    checkPlatformNeeds(subject, elf, targets, { member }, hasChoice || OPTIONAL.test(path));
     for (const name of elf.needed.filter(
       (one) => !ALWAYS_THERE.test(one) && !packed.has(posix.basename(one)) && !lacking.has(one),
     ))

@@ -11,7 +11,7 @@ const error = (fix: string, from?: string, to?: string): Rule => ({ severity: 'e
 const warning = (fix: string, from?: string, to?: string): Rule => ({ severity: 'warning', fix, from, to });
 
 /** Raise it when a rule changes, so that stored findings are made again. */
-export const RULES_VERSION = 1;
+export const RULES_VERSION = 2;
 
 /** docs/lint.md has a line for each. */
 export const RULES = {
@@ -68,11 +68,14 @@ export const RULES = {
   'path-missing': warning('Pack it, or correct the path. Paths are relative to the top of package.tgz.'),
 
   'elf-malformed': error('Build or copy the file again.'),
-  'elf-cpu': error('Build with $CC, or correct arch in INFO.'),
+  'elf-cpu': error('Build with $CC, leave GOARCH and GOARM unset, or correct arch in INFO.'),
+  'elf-cpu-level': error('Leave GOAMD64 unset, or correct arch in INFO.'),
+  'elf-arm-features': warning("Build with the platform's $CFLAGS, unless the program asks the CPU what it has."),
   'elf-float-abi': error("Build with the platform's $CC and $CFLAGS, or correct arch in INFO."),
   'elf-loader': error("Link against the platform's glibc, with $CC."),
   'elf-glibc': error('Build for the oldest DSM that you claim, or raise the minimum version in INFO.'),
-  'elf-kernel': warning('Link it without -static, so that it uses the glibc of the NAS.'),
+  'elf-kernel': warning('Link it with $CC and without -static, so that it uses the glibc of the NAS.'),
+  'elf-runtime': error('Let synobuild choose the compiler: Go 1.23 and Rust 1.63 are the last for Linux 2.6. Or correct arch in INFO.'),
   'elf-noarch': warning('Set arch from pkg_get_platform, unless the package chooses among its programs itself.'),
   'elf-library': warning('Pack the library, or link it statically, unless you know that DSM has it.'),
   'elf-run-path': warning("Link with -Wl,-rpath,'$ORIGIN/../lib', or with the path under /var/packages."),

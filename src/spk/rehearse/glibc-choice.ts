@@ -3,6 +3,7 @@ import type { Target } from '../../catalog/target';
 import { compareVersions, groupBy } from '../../collections/order';
 import { Fault, warning, type Diagnostic } from '../../diagnostics/diagnostic';
 import { CONDA_FORGE_HINT, knowsCondaForge } from '../../environment/conda-forge';
+import { emulatorPart } from '../../environment/cross/tool-parts';
 import { deployParts, type DeployContext, type Part } from '../../environment/part';
 import { MACHINES, realGlibcs, type Machine, type RealGlibc } from '../../environment/real-glibcs';
 import type { Elf } from '../elf';
@@ -26,6 +27,11 @@ export function machineOf(elf: Elf, target: Target): Machine | undefined {
   const hard = (elf.floatAbi ?? target.compiler.abi.floatAbi) === 'hard';
   const machines: Record<string, Machine> = { x86_64: 'amd64', aarch64: 'arm64', i686: 'i386', powerpc: 'powerpc' };
   return elf.cpu === 'arm' ? (hard ? 'armhf' : 'armel') : machines[elf.cpu];
+}
+
+/** Debian 12's gives all threads of a 32-bit x86 program one segment table, which Go's cannot share. */
+export function needsLaterQemu({ cpu, runtime }: Elf): boolean {
+  return cpu === 'i686' && runtime?.language === 'go';
 }
 
 function minorOf(version: string): number {
@@ -82,7 +88,7 @@ export async function chooseGlibcs(
   const entries = payloads.flatMap((payload) => [...payload.values()]);
   const packed = new Set(entries.flatMap(({ path, elf }) => [posix.basename(path), elf?.soname]));
   const elves = entries.flatMap(({ elf }) => (elf && elf.kind !== 'object' ? elf : []));
-  const choice: GlibcChoice = { glibcs: [], parts: [], diagnostics: [] };
+  const choice: GlibcChoice = { glibcs: [], parts: elves.some(needsLaterQemu) ? [emulatorPart()] : [], diagnostics: [] };
   for (const [machine, alike] of groupBy(elves, (elf) => machineOf(elf, target))) {
     if (!machine || !alike.some(({ loader }) => loader)) continue;
     const all = realGlibcs(machine);

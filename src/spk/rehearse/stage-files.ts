@@ -1,6 +1,7 @@
 import type { Target } from '../../catalog/target';
 import { compareVersions } from '../../collections/order';
 import type { TreeEntry } from '../../collections/file-tree';
+import { EMULATORS } from '../../environment/cross/tool-parts';
 import { MACHINES, type RealGlibc } from '../../environment/real-glibcs';
 import { PRIVATE_FOLDER } from '../../runner/runner';
 import type { Elf } from '../elf';
@@ -8,7 +9,7 @@ import { asList, asObject, parseJson } from '../json-file';
 import type { PackageFile } from '../package-file';
 import type { Payload } from '../payload';
 import { wordsOf } from '../reach';
-import { machineOf } from './glibc-choice';
+import { machineOf, needsLaterQemu } from './glibc-choice';
 
 export const INPUTS = `${PRIVATE_FOLDER}/rehearsal`;
 const ACTIONS =
@@ -40,17 +41,19 @@ function jsonOf(file: PackageFile, member: string): unknown {
 /** qemu's model of a CPU that has no more than the platform's. */
 function cpuModelOf({ compiler: { abi }, fpu }: Target): string {
   if (abi.cpu === 'armv7') return fpu === 'neon-vfpv4' ? 'cortex-a15' : 'cortex-a9';
+  // Debian's glibc uses the FPU, which no other e500 has.
+  if (abi.floatAbi === 'spe') return 'e500mc';
   return { armv5: 'arm926', aarch64: 'cortex-a53' }[abi.cpu] ?? '';
 }
 
-/** qemu's name, the root of the glibc, and the CPU. */
+/** qemu's path, the root of the glibc, and the CPU. */
 function emulatorOf(elf: Elf, target: Target, glibcs: readonly RealGlibc[]): string[] | undefined {
   const machine = machineOf(elf, target);
   if (!machine) return undefined;
   const root = glibcs.find((glibc) => glibc.machine === machine)?.root;
   // An x86-64 program runs as it is, unless it is to meet an older glibc.
   if (machine === 'amd64' && !(root && elf.loader?.startsWith('/lib'))) return undefined;
-  return [MACHINES[machine].qemu, root ?? '/', cpuModelOf(target)];
+  return [`${needsLaterQemu(elf) ? EMULATORS : '/usr/bin'}/${MACHINES[machine].qemu}`, root ?? '/', cpuModelOf(target)];
 }
 
 function rootActions(file: PackageFile, { generation }: Target): string[] {

@@ -6,6 +6,5 @@ program: main.c
 
 install: program
 	install -D program $(DESTDIR)/bin/@NAME@
-	install -m 644 ports.sc $(DESTDIR)/@NAME@.sc
 
 .PHONY: install

@@ -3,10 +3,10 @@
 source /pkgscripts/include/pkg_util.sh
 
 package="@NAME@"
-version="1.0.0-0001"
+version="@VERSION@-0001"
 displayname="@NAME@"
 maintainer="The authors of @NAME@"
-# @KEYS@
+# @info-keys@
 
 # The package asks for the DSM version that it is built for, as it is linked against that glibc.
 dsm=$DSM_SHLIB_MAJOR.$DSM_SHLIB_MINOR

@@ -1,0 +1,81 @@
+#!/bin/bash
+# Stands for go and gofmt. It aims Go at the target, and sets nothing that the project has set.
+# shellcheck source=common.sh disable=SC2154
+. /opt/synobuild/cross/common.sh
+
+if find_other "${0##*/}"; then
+    own=yes
+elif [[ $go_absence ]]; then
+    refuse "$go_absence"
+else
+    found=/opt/synobuild/go/bin/${0##*/} own=
+    need go "$found"
+    export GOROOT=/opt/synobuild/go GOTOOLCHAIN=${GOTOOLCHAIN:-local}
+fi
+go=$found
+if [[ ${0##*/} != go || ($own && ($GOARCH || $plain)) ]]; then exec "$go" "$@"; fi
+
+leading=()
+if [[ $1 == -C ]]; then leading=("${@:1:2}") && shift 2; fi
+
+# These compile a program in order to run it here and now.
+runs_what_it_compiles() {
+    case $1 in
+    run | generate | tool) return 0 ;;
+    install) [[ " $* " == *@* ]] ;;
+    *) return 1 ;;
+    esac
+}
+
+aim_at_target() {
+    export GOOS=linux GOARCH=$goarch
+    case $goarch in
+    arm) export GOARM=${GOARM:-$goarm} ;;
+    386) export GO386=${GO386:-sse2} ;;
+    amd64) export GOAMD64=${GOAMD64:-v1} ;;
+    esac
+    export CGO_ENABLED=${CGO_ENABLED:-$cgo} CC=${CC:-$cross/target/gcc} CXX=${CXX:-$cross/target/g++} \
+        AR=${AR:-$cross/target/ar} PKG_CONFIG=${PKG_CONFIG:-$cross/target/pkg-config}
+    show_installed_files
+}
+
+# Go will not install a program for another CPU where one for its own would go. Scripts look for it there.
+install_as_if_native() {
+    local into=$GOBIN path
+    path=$("$go" env GOPATH)
+    path=${path%%:*}/bin
+    GOBIN='' "$go" "${leading[@]}" "$@" || exit
+    mkdir -p "${into:=$path}"
+    find "$path/linux_$goarch" -maxdepth 1 -type f -exec cp -p {} "$into" \; 2>/dev/null
+    exit 0
+}
+
+export GOCACHE=${GOCACHE:-$cache/go} GOMAXPROCS=${GOMAXPROCS:-$jobs}
+if [[ $recompile && $GOCACHE == "$cache"/* ]]; then GOCACHE=$scratch/go; fi
+# Go's index of a folder goes by dates and sizes, and all sources have one date.
+export GODEBUG=goindex=0${GODEBUG:+,$GODEBUG}
+# Its cache does not notice a change to a C library, or to a header outside the package's folder.
+export CGO_CPPFLAGS="$CGO_CPPFLAGS${CGO_CPPFLAGS:+ }-DSYNOBUILD_INPUTS=$c_inputs"
+if [[ -d /opt/synobuild/go-modules ]]; then
+    if [[ $GOMODCACHE && $GOMODCACHE != /opt/synobuild/go-modules ]]; then
+        GOPROXY=file:///opt/synobuild/go-modules/cache/download,$("$go" env GOPROXY)
+        export GOPROXY
+    fi
+    export GOMODCACHE=${GOMODCACHE:-/opt/synobuild/go-modules}
+fi
+
+if [[ $SYNOBUILD_FOR_BUILD_MACHINE || ${GOOS:-linux} != linux || ${GOARCH:-$goarch} != "$goarch" || ! $goarch ]]; then
+    exec "$go" "${leading[@]}" "$@"
+fi
+if [[ ! $GOARCH ]] && runs_what_it_compiles "$@"; then
+    exec $cross/native "$go" "${leading[@]}" "$@"
+fi
+aim_at_target
+case $1 in
+test | run)
+    # With -exec, Go also takes no test result from its cache.
+    [[ " $* $GOFLAGS" == *' -exec'* ]] || set -- "$1" -exec "$cross/run" "${@:2}"
+    ;;
+install) [[ $goarch == amd64 ]] || install_as_if_native "$@" ;;
+esac
+exec "$go" "${leading[@]}" "$@"

@@ -1,0 +1,3 @@
+project('@NAME@', 'c')
+
+executable('@NAME@', 'main.c', install: true)
