@@ -47,6 +47,7 @@ seed-store: build tools
 	SYNOBUILD_HOME="$(SEED)" bin/synobuild env deploy --runner local --toolchain open -p rtd1296 -v 6.2
 	SYNOBUILD_HOME="$(SEED)" bin/synobuild rehearse --runner local --prepare
 	SYNOBUILD_HOME="$(SEED)" bash tools/seed-libraries.sh 5.2:6281 6.0:x64
+	SYNOBUILD_HOME="$(SEED)" bash tools/seed-compilers.sh 5.0:6281 6.0:x64 6.2:rtd1296
 
 test: seed
 	npx jest $(TESTS)
@@ -60,7 +61,8 @@ $(E500_GLIBC): | seed
 # What would take CI past its half hour.
 test-slow: seed $(E500_GLIBC)
 	SYNOBUILD_HOME="$(SEED)" bash tools/seed-libraries.sh 6.2:armada38x,evansport,rtd1296
-	TEST_WITHOUT_ENGINE=1 npx jest --roots=test/slow -- $(TESTS)
+	SYNOBUILD_HOME="$(SEED)" bash tools/seed-compilers.sh 5.0:armada370 6.2:evansport,hi3535 7.2:alpine
+	npx jest --roots=test/slow -- $(TESTS)
 
 # PEER names a working checkout of Synology's pkgscripts-ng to compare with.
 bench: seed

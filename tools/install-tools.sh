@@ -5,7 +5,7 @@ set -euo pipefail
 
 packages=(bubblewrap debian-archive-keyring mmdebstrap uidmap xz-utils)
 if [[ $1 == test ]]; then
-    packages+=(iproute2 libwrap0 openssh-client openssl podman procps zsh)
+    packages+=(iproute2 libwrap0 openssh-client openssl podman procps zip zsh)
     packages+=(binutils-multiarch chromium docker.io gcc libc6-dev graphviz git gnupg kmod python3 python3-pyflakes qemu-user shellcheck {libc6,libgcc-s1}-{arm64,armel,armhf,i386,powerpc}-cross)
 fi
 

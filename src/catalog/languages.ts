@@ -86,7 +86,9 @@ export function languageTarget({ cpu, floatAbi }: Abi): LanguageTarget | undefin
 export function shortfallOf(release: Release, { kernel, glibc, compiler: { abi } }: Target): string | undefined {
   const oldest = (abi.cpu === 'aarch64' && release.kernelOnAarch64) || release.kernel;
   if (kernel && compareVersions(kernel, oldest) < 0) return `Linux ${oldest}, and that has ${kernel}`;
-  if (release.glibc && compareVersions(glibc, release.glibc) < 0) return `glibc ${release.glibc}, and that has ${glibc}`;
-  if (release.hardFloatOnly && abi.floatAbi === 'soft') return 'a standard library for soft-float ARM, which Debian lacks';
+  if (release.glibc && compareVersions(glibc, release.glibc) < 0)
+    return `glibc ${release.glibc}, and that has ${glibc}`;
+  if (release.hardFloatOnly && abi.floatAbi === 'soft')
+    return 'a standard library for soft-float ARM, which Debian lacks';
   return undefined;
 }

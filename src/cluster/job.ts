@@ -27,7 +27,12 @@ export async function runSwarmJob(shard: number, emit: Emit, signal: AbortSignal
       if (!store.find(area, key) && !(await pullEntry(registry, store, area, key))) throw missing(area, key);
   };
 
-  const fetched = (key: string): Part => ({ key, downloads: false, below: [], make: () => Promise.reject(missing('parts', key)) });
+  const fetched = (key: string): Part => ({
+    key,
+    downloads: false,
+    below: [],
+    make: () => Promise.reject(missing('parts', key)),
+  });
 
   await fetch('sources', sourcesOf(steps).flatMap(sourceKeys));
   const environments: Environment[] = [];

@@ -12,6 +12,7 @@ export interface JobRecipe extends Omit<Part, 'make'> {
   input?: (scratch: string, context: PartContext) => Promise<Layer>;
   /** The key of a folder that lasts from job to job. */
   cache?: string;
+  hostNetwork?: Job['hostNetwork'];
   /** What to say if the command fails. Its last output is added. */
   failure: Pick<Diagnostic, 'code' | 'message' | 'hint'>;
   /** Explains a line "refusal WORD..." with which the command ends. */
@@ -28,6 +29,7 @@ async function runRecipe(recipe: JobRecipe, layers: Layer[], keep: Job['keep'], 
     layers,
     command,
     network: downloads,
+    hostNetwork: recipe.hostNetwork,
     cache: recipe.cache,
     keep,
     onOutput(chunk) {

@@ -3,7 +3,8 @@ import { tailOf } from './cures';
 import type { StepOutcome } from './events';
 
 /** How a shell, make, Ninja, Go and Cargo say that a program for another CPU does not start. */
-const CANNOT_START = /Exec format error|cannot execute binary file|cannot execute: required file not found|bad ELF interpreter/i;
+const CANNOT_START =
+  /Exec format error|cannot execute binary file|cannot execute: required file not found|bad ELF interpreter/i;
 /** For a 32-bit x86 program, the kernel reports the missing loader as a missing file. */
 const NOT_THERE = /^(?:g?make(?:\[\d+\])?|.*: line \d+): \.{0,2}[\w.-]*\/\S+: No such file or directory$/m;
 const TOO_OLD =
@@ -37,7 +38,8 @@ export async function reconsider(
     return outcome;
   }
   const { file, line } = failure.diagnostic;
-  const message = 'This runs a program that it built, so the step ran again with CMake, Meson and Go building for the build machine';
+  const message =
+    'This runs a program that it built, so the step ran again with CMake, Meson and Go building for the build machine';
   const second = await runPlainly(warning('native-helper', message, { file, line, hint: HOW_TO_RUN }));
   if (second.failure) second.failure.diagnostic.hint ??= HOW_TO_RUN;
   return second;

@@ -15,6 +15,7 @@ const MAX_CURES = 3;
 /** More packages than this have a file of that name, so it is likely the project's own. */
 const MAX_OWNERS = 3;
 const LINES_BEFORE_ERROR = 40;
+const LINES_OF_PROBE = 1;
 
 const SIGNS: [Lack['kind'], RegExp][] = [
   ['header', /fatal error: ([\w+./-]+): No such file or directory\n(?!.*# *include *")/g],
@@ -24,6 +25,10 @@ const SIGNS: [Lack['kind'], RegExp][] = [
     'module',
     /(?:No package '|Package '?|Dependency "|Dependency lookup for )([\w+.-]+)(?:' found|'?,? (?:was not found|required by|not found)|" not found)/g,
   ],
+  ['module', /The system library `([\w+.-]+)` required by crate/g],
+  ['archive', /ERROR: C\S* (?:shared or static|static|shared) library '([\w+.-]+)' not found/g],
+  ['header', /ERROR: C\S* header '([\w+./-]+)' not found/g],
+  ['command', /ERROR: Program '([\w+.-]+)[ ']|^CMake Error.*\n +(?:Could not find )?([\w+-]+) (?:was )?not found/gm],
   ['name', /Could NOT find (\w+)|provided by "([\w-]+)"/g],
   [
     'command',
@@ -69,7 +74,15 @@ function lacksOfConfigure(output: string): Lack[] {
     .slice(0, 1);
 }
 
-export function lacksIn(output: string): Lack[] {
+/** CMake and Meson also report each optional thing that they lack. Only the last before an error can be its cause. */
+function fromDecisiveProbe(output: string): string {
+  const lines = output.split('\n');
+  const at = lines.findIndex((line) => /^CMake Error|^\S*meson\.build:\d+:\d+: ERROR: /.test(line));
+  return lines.slice(Math.max(0, at - (lines[at]?.startsWith('CMake') ? LINES_OF_PROBE : 0))).join('\n');
+}
+
+export function lacksIn(whole: string): Lack[] {
+  const output = fromDecisiveProbe(whole);
   const found = SIGNS.flatMap(([kind, sign]) =>
     [...output.matchAll(sign)].map((match): Lack => ({ kind, name: match.slice(1).find(Boolean) ?? '' })),
   );
@@ -97,7 +110,10 @@ export function knownCure({ kind, name }: Lack): Cure | undefined {
 }
 
 async function indexedCure({ kind, name }: Lack, context: DeployContext): Promise<Cure | undefined> {
-  if (kind === 'name') return undefined;
+  if (kind === 'name')
+    return /^[\w+-]+$/.test(name)
+      ? indexedCure({ kind: 'archive', name: name.toLowerCase().replace(/^lib/, '') }, context)
+      : undefined;
   const find = await fileFinder(context);
   const exact = find(kind, name);
   const owners = exact.length === 0 && kind === 'header' ? find(kind, name, true) : exact;

@@ -95,7 +95,13 @@ function abruptEnd(judge: Judge, status: number, firstOutput = ''): Failure {
 async function runScripts(step: Step, judge: Judge, into: string, context: StepContext): Promise<void> {
   const { store, runner, jobs, makeJobs, force, absent } = context;
   const timeoutSeconds = Number(context.timeouts?.[step.source.project.name]) || context.timeoutSeconds;
-  const resources = { makeJobs, cpus: Math.max(jobs, makeJobs), recompile: force ?? false, absent, plain: context.plain !== undefined };
+  const resources = {
+    makeJobs,
+    cpus: Math.max(jobs, makeJobs),
+    recompile: force ?? false,
+    absent,
+    plain: context.plain !== undefined,
+  };
   const logLimit = sizeLimit('SYNOBUILD_LOG_SIZE', '2G');
   let logged = 0;
   let firstOutput: string | undefined;

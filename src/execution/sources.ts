@@ -40,13 +40,21 @@ async function snapshotOf(folder: string, { store, results, dryRun }: Reading): 
 }
 
 /** Reads every project that the graphs build or refer to. */
-export function readSources(projects: Projects, graphs: readonly Graph[], reading: Reading): Promise<Map<string, Source>> {
+export function readSources(
+  projects: Projects,
+  graphs: readonly Graph[],
+  reading: Reading,
+): Promise<Map<string, Source>> {
   const nodes = graphs.flatMap((graph) => [...graph.nodes.values()]);
   const names = nodes.flatMap((node) => [node.project.name, ...node.references.map((edge) => edge.to)]);
   return readProjects(projects, names, reading);
 }
 
-export async function readProjects(projects: Projects, names: readonly string[], reading: Reading): Promise<Map<string, Source>> {
+export async function readProjects(
+  projects: Projects,
+  names: readonly string[],
+  reading: Reading,
+): Promise<Map<string, Source>> {
   const sources = new Map<string, Source>();
   const snapshots = new Map<string, Promise<Snapshot>>();
   for (const name of new Set(names)) {

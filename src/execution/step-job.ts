@@ -62,7 +62,8 @@ function surroundingsDigest({ environment, source, needs, references, variables 
 
 /** What docker/cross/common.sh reads. The digests cover what the caches of Go and Cargo would overlook. */
 function launcherFile(step: Step, { makeJobs, recompile, plain }: Resources): TreeEntry[] {
-  const { nativeRoot, toolchain, source, needs, references, variables } = (step.phase === 'package' && step.needs[0]) || step;
+  const { nativeRoot, toolchain, source, needs, references, variables } =
+    (step.phase === 'package' && step.needs[0]) || step;
   if (!variables.cross) return [];
   const short = (value: unknown): string => digestOf(value).slice(0, 16);
   const outer = short([nativeRoot, needs.map(({ key }) => key), references.map(({ snapshot }) => snapshot.digest)]);

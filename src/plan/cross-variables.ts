@@ -15,10 +15,13 @@ const CPUS: Record<string, { processor: string; family: string; elf: string; qem
   x86_64: { processor: 'x86_64', family: 'x86_64', elf: '3e00', qemu: 'qemu64,+ssse3' },
   i686: { processor: 'i686', family: 'x86', elf: '0300', qemu: 'n270' },
   aarch64: { processor: 'aarch64', family: 'aarch64', elf: 'b700', qemu: 'cortex-a53' },
-  armv7: { processor: 'armv7l', family: 'arm', elf: '2800', qemu: 'cortex-a9,neon=off' },
+  armv7: { processor: 'armv7l', family: 'arm', elf: '2800', qemu: 'cortex-a9,neon=off,vfp-d32=off' },
   armv5: { processor: 'armv5tel', family: 'arm', elf: '2800', qemu: 'arm926' },
   powerpc: { processor: 'ppc', family: 'ppc', elf: '0014', qemu: '603e' },
 };
+
+/** By the FPU that the flags name. qemu has no CPU with 32 float registers and no NEON. */
+const ARM_CPUS: Record<string, string> = { vfpv3: 'cortex-a9', neon: 'cortex-a9', 'neon-vfpv4': 'cortex-a15' };
 
 /** Lines that a shell can source. */
 export function assignments(variables: Variables): string {
@@ -28,16 +31,15 @@ export function assignments(variables: Variables): string {
 }
 
 /** From the flags and not from the platform, so that platforms which compile alike still share a step. */
-function neonCpu(cflags: string): string | undefined {
-  const fpu = [...cflags.matchAll(/-mfpu=(\S+)/g)].at(-1)?.[1] ?? '';
-  return { neon: 'cortex-a9', 'neon-vfpv4': 'cortex-a15' }[fpu];
+function fpuOf(cflags: string): string {
+  return [...cflags.matchAll(/-mfpu=(\S+)/g)].at(-1)?.[1] ?? '';
 }
 
 /** What the launchers of docker/cross read. */
 function launcherSettings(target: Target, project: string, shell: Variables): Variables {
   const { abi, triple, host, configureHost } = compilerFor(target, widthOf(target, project));
   const { CC = '', CXX = '', CFLAGS = '', CXXFLAGS = '', LDFLAGS = '', ConfigOpt = '' } = shell;
-  const [cpu, names, neon] = [CPUS[abi.cpu], languageTarget(abi), neonCpu(CFLAGS)];
+  const [cpu, names, fpu] = [CPUS[abi.cpu], languageTarget(abi), fpuOf(CFLAGS)];
   const prefix = shell.ToolChainPrefix ?? '';
   const hosts = [triple, host, configureHost, shell.HOST, /--host=(\S+)/.exec(ConfigOpt)?.[1]];
   return {
@@ -54,17 +56,22 @@ function launcherSettings(target: Target, project: string, shell: Variables): Va
     endian: abi.endian,
     elf_machine: cpu?.elf ?? '',
     // Debian's glibc uses the FPU, which no other e500 has.
-    qemu_cpu: abi.floatAbi === 'spe' ? 'e500mc' : (neon ?? cpu?.qemu ?? ''),
+    qemu_cpu: abi.floatAbi === 'spe' ? 'e500mc' : (ARM_CPUS[fpu] ?? cpu?.qemu ?? ''),
     goarch: names?.goarch ?? '',
     goarm: names?.goarm ?? '',
     cgo: compareVersions(target.glibc, CGO_GLIBC) >= 0 ? '1' : '0',
     rust_triple: names?.rustTriple ?? '',
-    rust_cpu: neon ?? '',
+    rust_cpu: (fpu.startsWith('neon') && ARM_CPUS[fpu]) || '',
   };
 }
 
 /** `ofBuild` is for a package step, which keeps the flags of its build so that nothing is compiled again. */
-export function addCrossVariables(variables: ScriptVariables, target: Target, project: string, ofBuild?: Variables): void {
+export function addCrossVariables(
+  variables: ScriptVariables,
+  target: Target,
+  project: string,
+  ofBuild?: Variables,
+): void {
   variables.cross = ofBuild ?? launcherSettings(target, project, variables.shell);
   Object.assign(variables.exported, {
     PATH: `${CROSS_FOLDER}/bin:${variables.exported.PATH}`,

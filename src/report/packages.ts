@@ -48,7 +48,13 @@ export function contentsListing(contents: PackageContents): Answer {
     value.length > MAX_VALUE_SHOWN ? `${value.slice(0, MAX_VALUE_SHOWN)}...` : value;
   const shown = binaries
     .slice(0, MAX_BINARIES_SHOWN)
-    .map(({ path, kind, cpu, glibc, needed, compiler }) => [path, kind, compiler ? `${cpu}, ${compiler.name} ${compiler.version}` : cpu, glibc ? `glibc ${glibc}` : '', needed.join(' ')]);
+    .map(({ path, kind, cpu, glibc, needed, compiler }) => [
+      path,
+      kind,
+      compiler ? `${cpu}, ${compiler.name} ${compiler.version}` : cpu,
+      glibc ? `glibc ${glibc}` : '',
+      needed.join(' '),
+    ]);
   const more = binaries.length > shown.length ? `and ${binaries.length - shown.length} more, which --json lists\n` : '';
   const stamp = signature?.timestamp ? `timestamp by ${signedBy(signature.timestamp)}` : 'no timestamp';
   const sections = {

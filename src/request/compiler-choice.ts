@@ -99,7 +99,12 @@ function wayOut({ language, named, demand }: LanguageWish, target: Target): stri
   if (!runs) return `No ${name} that Debian has runs there. Build for a later DSM version, or leave this platform out.`;
   const set = `set "${language}: ${runs.version}" in synobuild.yaml`;
   const isLowEnough = !demand || compareVersions(runs.version, demand.version) >= 0;
-  const change = isLowEnough && named ? `${set}, or remove that setting` : demand?.guess ? `to try it, ${set}` : 'lower the version here, if the code allows';
+  const change =
+    isLowEnough && named
+      ? `${set}, or remove that setting`
+      : demand?.guess
+        ? `to try it, ${set}`
+        : 'lower the version here, if the code allows';
   return `${name} ${runs.version} would run there: ${change}. Or leave this platform out.`;
 }
 
@@ -109,7 +114,7 @@ export function chooseRelease(wish: LanguageWish, project: string, target: Targe
   const name = LANGUAGE_NAMES[language];
   const cannot = `${project} cannot be built for ${targetName(target)}`;
   if (!languageTarget(target.compiler.abi)) {
-    const reason = language === 'go' ? 'Go has no 32-bit PowerPC' : "Debian has no Rust library for this PowerPC";
+    const reason = language === 'go' ? 'Go has no 32-bit PowerPC' : 'Debian has no Rust library for this PowerPC';
     return { message: `${cannot}: ${reason}`, hint: 'No version would run there. Leave this platform out.', place };
   }
   const releases = acceptable(wish);

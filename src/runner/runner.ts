@@ -20,6 +20,8 @@ export interface Job {
   /** Runs as root, with an empty environment but for PATH and HOME. */
   command: readonly string[];
   network: boolean;
+  /** It runs none of a project's code, and so may reach a mirror or proxy on the loopback of an engine's machine. */
+  hostNetwork?: boolean;
   /** The key of a compiler cache. With it, the job has CACHE_FOLDER and CPU_POOL. */
   cache?: string;
   /**

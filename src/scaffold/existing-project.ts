@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync, lstatSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { usageFault } from '../diagnostics/diagnostic';
@@ -26,7 +27,10 @@ const SYSTEMS = [
     template: 'rust',
     manifest: 'Cargo.toml',
     name: /^\s*\[package\](?:\n(?!\s*\[).*)*?\n\s*name\s*=\s*["']([^"']+)/m,
-    version: new RegExp(String.raw`^\s*\[(?:workspace\.)?package\](?:\n(?!\s*\[).*)*?\n\s*version\s*=\s*["']${NUMBERS}`, 'm'),
+    version: new RegExp(
+      String.raw`^\s*\[(?:workspace\.)?package\](?:\n(?!\s*\[).*)*?\n\s*version\s*=\s*["']${NUMBERS}`,
+      'm',
+    ),
   },
   { template: 'go', manifest: 'go.mod', name: /^\s*module\s+"?(?:\S*?\/)??([^/\s"]+)(?:\/v\d+)?"?(?:\s|$)/m },
 ];
@@ -43,6 +47,14 @@ function packageName(...candidates: (string | undefined)[]): string {
   return usable.find(Boolean) ?? 'package';
 }
 
+/** For a manifest that states none: from the folder's name, or else the last tag. */
+function likelyVersion(folder: string): string | undefined {
+  const tag = (): string =>
+    spawnSync('git', ['describe', '--tags', '--abbrev=0'], { cwd: folder, encoding: 'utf8' }).stdout ?? '';
+  const dotted = /\d{1,6}(\.\d{1,6}){1,3}/;
+  return dotted.exec(basename(folder))?.[0] ?? (existsSync(join(folder, '.git')) ? dotted.exec(tag())?.[0] : undefined);
+}
+
 /** Where a Go project keeps its programs. "./..." would also take its examples. */
 function goPackages(folder: string): string {
   const isProgram = (name: string): boolean => {
@@ -54,7 +66,10 @@ function goPackages(folder: string): string {
 }
 
 /** Adds what makes a package of the project in `from`, and changes none of its files. */
-export function addPackaging(from: string, { template, service }: { template?: TemplateName; service?: string }): Packaging {
+export function addPackaging(
+  from: string,
+  { template, service }: { template?: TemplateName; service?: string },
+): Packaging {
   const folder = startFolder(from);
   const present = SYSTEMS.filter(({ manifest }) => existsSync(join(folder, manifest)));
   const system = present.find((one) => !template || one.template === template);
@@ -72,7 +87,7 @@ export function addPackaging(from: string, { template, service }: { template?: T
   const text = readProjectText(folder, system.manifest) ?? '';
   const files = fillTemplate([...(service ? ['service'] : []), 'existing', `${system.template}-build`], {
     NAME: packageName(system.name.exec(text)?.[1], basename(folder)),
-    VERSION: system.version?.exec(text)?.[1],
+    VERSION: system.version?.exec(text)?.[1] ?? likelyVersion(folder),
     PROGRAM: service,
     HAS_SERVICE: service ? 'yes' : 'no',
     FILES: `${CONF}/`,

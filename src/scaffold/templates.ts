@@ -37,7 +37,15 @@ export interface Blanks {
 /** The content of each file, by its path in the project. npm would not pack a dot file, so those start with "dot-". */
 export function fillTemplate(layers: readonly string[], given: Blanks): Map<string, string> {
   const { NAME, PROGRAM = NAME, VERSION = '1.0.0', FILES = '', GO_PACKAGES = '.', HAS_SERVICE = '' } = given;
-  const blanks: Record<string, string> = { NAME, ID: NAME.replaceAll('-', '_'), PROGRAM, VERSION, FILES, GO_PACKAGES, HAS_SERVICE };
+  const blanks: Record<string, string> = {
+    NAME,
+    ID: NAME.replaceAll('-', '_'),
+    PROGRAM,
+    VERSION,
+    FILES,
+    GO_PACKAGES,
+    HAS_SERVICE,
+  };
   const texts = new Map<string, string>();
   for (const layer of ['common', ...layers].map((part) => assetPath('src/scaffold/templates', part))) {
     for (const path of readdirSync(layer, { recursive: true, encoding: 'utf8' })) {

@@ -34,7 +34,9 @@ function inlineTexts(file: ElfReader, start: number): string[] {
 /** Earlier, the header pointed at the version's address and length. */
 function pointedVersion(file: ElfReader, header: number): string[] {
   const inFile = (wanted: number): number => {
-    const segment = file.segments().find(({ type, address, size }) => type === LOAD && wanted >= address && wanted < address + size);
+    const segment = file
+      .segments()
+      .find(({ type, address, size }) => type === LOAD && wanted >= address && wanted < address + size);
     return segment ? segment.offset + wanted - segment.address : Infinity;
   };
   const text = inFile(file.word(header, 16, 16));
@@ -43,7 +45,9 @@ function pointedVersion(file: ElfReader, header: number): string[] {
 
 function readGo(file: ElfReader): Runtime | undefined {
   const section = file.sectionAt('.go.buildinfo');
-  const starts = section ? [section.offset] : file.segments().flatMap(({ type, offset }) => (type === LOAD && offset < 2 ** 47 ? offset : []));
+  const starts = section
+    ? [section.offset]
+    : file.segments().flatMap(({ type, offset }) => (type === LOAD && offset < 2 ** 47 ? offset : []));
   for (const start of starts.slice(0, 8)) {
     const bytes = file.readAt(start, GO_SEARCHED);
     const at = bytes.indexOf(GO_MARK);
@@ -51,14 +55,18 @@ function readGo(file: ElfReader): Runtime | undefined {
     const [name = '', modules = ''] =
       (bytes[at + 15] ?? 0) & GO_INLINE ? inlineTexts(file, start + at + GO_HEADER) : pointedVersion(file, start + at);
     const version = /\bgo(1\.\d{1,3}(\.\d{1,3})?)/.exec(name)?.[1];
-    const settings = [...modules.matchAll(/^build\t(GO\w+)=([\w.,]{1,40})$/gm)].map(([, key = '', value]) => [key, value] as const);
+    const settings = [...modules.matchAll(/^build\t(GO\w+)=([\w.,]{1,40})$/gm)].map(
+      ([, key = '', value]) => [key, value] as const,
+    );
     if (version) return { language: 'go', version, settings: Object.fromEntries(settings) };
   }
   return undefined;
 }
 
 function readRust(file: ElfReader): Runtime | undefined {
-  const version = /rustc version (1\.\d{1,3}\.\d{1,3})/.exec(file.section('.comment', MAX_TEXT)?.toString('latin1') ?? '')?.[1];
+  const version = /rustc version (1\.\d{1,3}\.\d{1,3})/.exec(
+    file.section('.comment', MAX_TEXT)?.toString('latin1') ?? '',
+  )?.[1];
   return version ? { language: 'rust', version, settings: {} } : undefined;
 }
 

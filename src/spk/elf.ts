@@ -40,7 +40,16 @@ const CPUS: Record<number, string> = {
 };
 const SEGMENT = { load: 1, dynamic: 2, interpreter: 3, note: 4 };
 const TAG = { needed: 1, strings: 5, soname: 14, rpath: 15, runpath: 29, versionsNeeded: 0x6ffffffe };
-const ARM = { attributesSection: 0x70000003, hardFloat: 0x400, softFloat: 0x200, cpuTag: 6, fpuTag: 10, neonTag: 12, divisionTag: 44, vfpArgumentsTag: 28 };
+const ARM = {
+  attributesSection: 0x70000003,
+  hardFloat: 0x400,
+  softFloat: 0x200,
+  cpuTag: 6,
+  fpuTag: 10,
+  neonTag: 12,
+  divisionTag: 44,
+  vfpArgumentsTag: 28,
+};
 const MAX_MARKS = 1 << 20;
 const WEAK = 2;
 const ABI_NOTE = 1;
@@ -163,7 +172,8 @@ function readArm(file: ElfReader, runtime?: Runtime): Pick<Elf, 'floatAbi' | 'ar
   const [flags, attributes] = [file.number(36, 4), armAttributes(file)];
   const architecture = attributes.get(ARM.cpuTag);
   const hard = flags & ARM.hardFloat || attributes.get(ARM.vfpArgumentsTag) === 1;
-  const tagged = architecture === undefined ? 0 : architecture <= 5 ? 5 : architecture <= 9 ? 6 : architecture <= 13 ? 7 : 8;
+  const tagged =
+    architecture === undefined ? 0 : architecture <= 5 ? 5 : architecture <= 9 ? 6 : architecture <= 13 ? 7 : 8;
   // Go's own code has no attributes.
   const goarm = runtime?.settings.GOARM ?? '';
   const goUsesFpu = /^[67](?!,soft)|hardfloat/.test(goarm);

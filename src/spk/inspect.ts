@@ -27,8 +27,12 @@ export async function inspectPackage(path: string, catalog: Catalog): Promise<Pa
     binaries: files.flatMap(({ path, elf }) => {
       if (!elf) return [];
       const { kind, loader = null, needed, runPaths, runtime } = elf;
-      const compiler = runtime ? { name: runtime.language, version: runtime.version, settings: runtime.settings } : null;
-      return [{ path, kind, cpu: describeElf(elf), loader, glibc: newestGlibc(elf) ?? null, needed, runPaths, compiler }];
+      const compiler = runtime
+        ? { name: runtime.language, version: runtime.version, settings: runtime.settings }
+        : null;
+      return [
+        { path, kind, cpu: describeElf(elf), loader, glibc: newestGlibc(elf) ?? null, needed, runPaths, compiler },
+      ];
     }),
     signature: signature
       ? await readSignatureFile(signature).then(

@@ -36,13 +36,20 @@ const START = String.raw`(?:^|[\s;&|(\x60"'=@/])`;
 const command = (name: string, rest: string): RegExp =>
   new RegExp(String.raw`${START}(?:${name}|\$[({]?${name.toUpperCase()}(?:CMD|_?BIN)?[)}]?"?)[ \t]+${rest}`, 'm');
 const CALLS = {
-  go: command('go', String.raw`(?:-C \S+ )?(?:build|install|test|generate|run|vet|mod|env|version|get|list|tool|work)\b`),
-  cargo: command('cargo', String.raw`(?:[-+]\S+ +){0,5}(?:build|b|install|test|run|rustc|check|metadata|--version|-V)\b`),
+  go: command(
+    'go',
+    String.raw`(?:-C \S+ )?(?:build|install|test|generate|run|vet|mod|env|version|get|list|tool|work)\b`,
+  ),
+  cargo: command(
+    'cargo',
+    String.raw`(?:[-+]\S+ +){0,5}(?:build|b|install|test|run|rustc|check|metadata|--version|-V)\b`,
+  ),
   rustc: command('rustc', String.raw`(?:-|\S+\.rs\b)`),
 };
 const INSTALLS = { go: /\bgo[\w.${}]*\.linux-amd64|\bGOROOT=|\/usr\/local\/go\b/, rust: /\brustup\b|\bRUSTUP_HOME\b/ };
 const RUNS = /SYNOBUILD_RUN|\bctest\b|\b(?:meson|ninja|go|cargo)\b[^\n;&|]* test\b/;
-const OWN_COMPILER = /\$[({]?(?:CC|CXX|ToolChain\w+|CROSS_COMPILE)(?:32|64)?\b|\/env(?:32|64)?\.mak|GOARCH|--cross-file/;
+const OWN_COMPILER =
+  /\$[({]?(?:CC|CXX|ToolChain\w+|CROSS_COMPILE)(?:32|64)?\b|\/env(?:32|64)?\.mak|GOARCH|--cross-file/;
 
 /** Without comments and plain messages. */
 function codeOf(text: string): string {
@@ -66,10 +73,17 @@ function reachableTexts({ folder, entries }: Snapshot): { scripts: string; makef
       ({ path, size, executable }) =>
         size < MAX_FOLLOWED_BYTES &&
         !isOurs(path) &&
-        (/\.(sh|bash|mk|mak)$|(^|\/)(GNUm|M|m)akefile[\w.-]*$/.test(path) || (executable && !/\.|configure$/.test(path))),
+        (/\.(sh|bash|mk|mak)$|(^|\/)(GNUm|M|m)akefile[\w.-]*$/.test(path) ||
+          (executable && !/\.|configure$/.test(path))),
     ),
   );
-  const found = { scripts: files.filter(({ path }) => isOurs(path)).map(read).join('\n'), makefiles: '' };
+  const found = {
+    scripts: files
+      .filter(({ path }) => isOurs(path))
+      .map(read)
+      .join('\n'),
+    makefiles: '',
+  };
   for (let [fresh, left] = [found.scripts, MAX_FOLLOWED]; fresh !== '' && candidates.size > 0;) {
     const words = new Set(fresh.match(/[\w.+-]+/g));
     const makes = ['make', 'gmake', 'MAKE'].some((word) => words.has(word));

@@ -79,7 +79,9 @@ class ManifestReader {
   roots(...names: string[]): string[] {
     const all = [...this.#paths].filter((path) => names.includes(posix.basename(path)) && !NOT_BUILT.test(path));
     const folders = [...new Set(all.map((path) => posix.dirname(path)))];
-    const words = new Set(this.scripts.match(/[\w./+-]+/g)?.map((word) => word.replace(/^\.\/|\/(Cargo\.toml)?$/g, '')));
+    const words = new Set(
+      this.scripts.match(/[\w./+-]+/g)?.map((word) => word.replace(/^\.\/|\/(Cargo\.toml)?$/g, '')),
+    );
     const isNamed = (folder: string): boolean => words.has(folder);
     const isEnclosed = (folder: string): boolean =>
       folders.some((other) => other !== folder && (other === '.' || folder.startsWith(`${other}/`)));
@@ -89,7 +91,12 @@ class ManifestReader {
   }
 
   /** Notes what the first group of `pattern` asks for. */
-  demand(folder: string, name: string, pattern: RegExp, { as, guess }: { as?: Record<string, string>; guess?: string } = {}): boolean {
+  demand(
+    folder: string,
+    name: string,
+    pattern: RegExp,
+    { as, guess }: { as?: Record<string, string>; guess?: string } = {},
+  ): boolean {
     const text = this.text(folder, name);
     const match = pattern.exec(text);
     const version = match?.[1] && (as ? as[match[1]] : seriesOf(match[1]));

@@ -25,7 +25,9 @@ function initPackaging(flags: InitFlags): void {
 
 function initProject(name: string, flags: InitFlags): void {
   if (flags.service !== undefined)
-    throw usageFault('usage', '--service is for a project that you have', { hint: 'Run init in its folder, with no name.' });
+    throw usageFault('usage', '--service is for a project that you have', {
+      hint: 'Run init in its folder, with no name.',
+    });
   const { folder, files } = createProject(flags.C ?? '.', name, flags.template ?? 'c');
   const deploy =
     flags.template === 'kernel-module' ? '  synobuild env deploy --toolchain synology -p avoton -v 6.2\n' : '';
@@ -43,7 +45,11 @@ export function addInitCommand(program: Command): void {
     .command('init')
     .description('write a new project, package the one in this folder, or lay out the drop-in commands')
     .argument('[name]', 'of the new project, which goes into source/ if the workspace has that')
-    .addOption(new Option('--template <name>', 'what kind of project (default: c, or what this folder has)').choices(Object.keys(TEMPLATES)))
+    .addOption(
+      new Option('--template <name>', 'what kind of project (default: c, or what this folder has)').choices(
+        Object.keys(TEMPLATES),
+      ),
+    )
     .option('--service <program>', 'without a name: the program that DSM starts and stops')
     .option('--toolkit', "pkgscripts/ and pkgscripts-ng/, with commands that stand in for Synology's")
     .action((name: string | undefined) => {

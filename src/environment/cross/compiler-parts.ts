@@ -74,7 +74,12 @@ export async function resolveRelease(release: Release, context: DeployContext): 
     const job = debianJob({
       title: `the index for ${releaseName(release)} on ${machine}`,
       below: [basePart()],
-      command: ['download/lock-compiler.sh', suite, machine, ...(library && machine !== BUILD_MACHINE ? [library] : packages)],
+      command: [
+        'download/lock-compiler.sh',
+        suite,
+        machine,
+        ...(library && machine !== BUILD_MACHINE ? [library] : packages),
+      ],
       uses: ['download/pinned.sh'],
     });
     found[machine] = (await askJob(job, context)).split('\n').filter(Boolean);

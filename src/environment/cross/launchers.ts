@@ -110,7 +110,13 @@ export function withLaunchers(environment: Environment, wishes: CrossWishes, sto
   const [base = [], ...rest] = environment.parts;
   return {
     ...environment,
-    parts: [base, certain.flatMap(({ compiler }) => compiler ?? []), rest, certain.flatMap(({ others }) => others), launchers].flat(),
+    parts: [
+      base,
+      certain.flatMap(({ compiler }) => compiler ?? []),
+      rest,
+      certain.flatMap(({ others }) => others),
+      launchers,
+    ].flat(),
     onDemand: [
       ...(environment.onDemand ?? []),
       ...onDemand,

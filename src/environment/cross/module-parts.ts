@@ -31,7 +31,8 @@ const KINDS = {
     manifest: 'Cargo.toml',
     lock: 'Cargo.lock',
     mend: 'cargo update --workspace',
-    access: 'The sources and registries of ~/.cargo/config.toml apply. "cargo vendor" makes a project that needs no network.',
+    access:
+      'The sources and registries of ~/.cargo/config.toml apply. "cargo vendor" makes a project that needs no network.',
   },
 };
 
@@ -63,7 +64,8 @@ function treeOf(language: Language, project: ProjectFiles): TreeEntry[] {
     const text = readProjectText(folder, path) ?? '';
     return { path: place(path), content: /config(\.toml)?$/.test(path) ? addressesIn(text, join(folder, path)) : text };
   });
-  const stubs = language === 'rust' ? entries.filter(({ type, path }) => type !== 'directory' && path.endsWith('.rs')) : [];
+  const stubs =
+    language === 'rust' ? entries.filter(({ type, path }) => type !== 'directory' && path.endsWith('.rs')) : [];
   return [...manifests, ...stubs.map(({ path }) => ({ path: place(path), content: '' }))];
 }
 
@@ -93,15 +95,14 @@ export function modulesPart(fetch: Fetch): Part {
   const { language, compiler, projects, folders, passed } = fetch;
   const { script, what, access } = KINDS[language];
   const { files, digest } = recipe(script, 'modules/access.sh');
-  const manifests = projects.flatMap((project) =>
-    manifestsOf(language, project).map((entry) => [project.name, entry]),
-  );
+  const manifests = projects.flatMap((project) => manifestsOf(language, project).map((entry) => [project.name, entry]));
   const title = `${what} for ${projects[0].name}`;
   return jobPart({
     key: digestOf([digest, folders, manifests]),
     title,
     downloads: true,
     below: [basePart(), compiler],
+    hostNetwork: true,
     cache: DOWNLOAD_CACHE,
     command: [`/${RECIPES}/${script}`, ...folders.map((folder) => posix.join('source', projects[0].name, folder))],
     files: () => [

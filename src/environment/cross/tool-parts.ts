@@ -16,7 +16,9 @@ function carriedPart(title: string, script: string): () => Part {
 
 export const EMULATORS = '/opt/synobuild/emulator';
 
-export const emulatorPart = once((): Part => debianPart({ title: 'qemu', below: [basePart()], command: ['download/emulator.sh'] }));
+export const emulatorPart = once((): Part =>
+  debianPart({ title: 'qemu', below: [basePart()], command: ['download/emulator.sh'] }),
+);
 export const mesonPart = carriedPart('Meson and Ninja', 'meson.sh');
 export const baseToolsPart = carriedPart('CMake and Python', 'base-tools.sh');
 

@@ -52,6 +52,7 @@ export function debianJob({
     key: digestOf([digest, below.map((part) => part.key), args, ...given]),
     title,
     downloads: true,
+    hostNetwork: true,
     below,
     command: [`/${RECIPES}/${script}`, ...args],
     files: async () => [...files, ...given, ...(await aptSettings(`${RECIPES}/download`))],

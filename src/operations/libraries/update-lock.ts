@@ -72,7 +72,11 @@ async function currentTools({ settings, root }: WorkspaceSession, context: Deplo
 /** Each release that a project of the workspace gets on any target. */
 async function currentCompilers(session: WorkspaceSession, context: DeployContext): Promise<Lock['compilers']> {
   const { projects, catalog, store } = session;
-  const reading = { store, results: resultFolder(session), namesCompiler: (name: string): boolean => namesCompiler(session, name) };
+  const reading = {
+    store,
+    results: resultFolder(session),
+    namesCompiler: (name: string): boolean => namesCompiler(session, name),
+  };
   const releases = new Set<Release>();
   for (const [name, source] of await readProjects(projects, projects.names(), reading)) {
     for (const wish of languageWishes(session, source).filter(({ use }) => use === 'certain'))

@@ -73,7 +73,10 @@ export function htmlReport(record: MatrixRecord): string {
       .map(([status, sign]) => `${sign} ${status}`)
       .join(' &emsp; ')} &emsp; A frame marks a change.</p>`,
     ...section('Failures', failures),
-    ...section('Skipped', skips(record).map((line) => `<p>${text(line)}</p>`)),
+    ...section(
+      'Skipped',
+      skips(record).map((line) => `<p>${text(line)}</p>`),
+    ),
     ...section(
       'Findings',
       record.diagnostics.map((one) => `<p><b>${one.severity}</b> ${text(diagnosticLine(one))}</p>`),

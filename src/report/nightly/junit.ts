@@ -14,8 +14,8 @@ function testCase(
     : reason
       ? `<skipped message="${markupText(reason)}"/>`
       : status === 'cancelled'
-      ? '<skipped/>'
-      : '';
+        ? '<skipped/>'
+        : '';
   return `    <testcase classname="${markupText(project)}" name="${platform} on DSM ${dsm}" time="${seconds}">${body}</testcase>\n`;
 }
 

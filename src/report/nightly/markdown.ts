@@ -29,7 +29,15 @@ export function markdownSummary(record: MatrixRecord): string {
     headline(record),
     ...changes(record).map(([title, names]) => `**${title}:** ${plain(names)}`),
     ['| Project | DSM | Passed | Failed |', '|---|---|---|---|', ...rows].join('\n'),
-    ...(skips(record).length > 0 ? ['### Skipped', skips(record).slice(0, MAX_SHOWN).map((line) => `- ${plain(line)}`).join('\n')] : []),
+    ...(skips(record).length > 0
+      ? [
+          '### Skipped',
+          skips(record)
+            .slice(0, MAX_SHOWN)
+            .map((line) => `- ${plain(line)}`)
+            .join('\n'),
+        ]
+      : []),
     ...failures
       .slice(0, MAX_SHOWN)
       .flatMap((failure, index) => [

@@ -30,7 +30,9 @@ export function changes({ cells }: MatrixRecord): [title: string, names: string]
 export function skips({ cells }: MatrixRecord): string[] {
   const because = ({ reason = '' }: Cell): string => reason.replace(/^.*? on DSM [\d.]+:? /, '');
   const skipped = cells.filter(({ status }) => status === 'skipped');
-  return [...groupBy(skipped, because)].map(([reason, alike]) => `${cellNames(alike)}: skipped, because ${reason.replace(/^cannot/, 'it cannot')}`);
+  return [...groupBy(skipped, because)].map(
+    ([reason, alike]) => `${cellNames(alike)}: skipped, because ${reason.replace(/^cannot/, 'it cannot')}`,
+  );
 }
 
 export function diagnosticLine({ file, line, message }: RecordedFailure['diagnostic']): string {

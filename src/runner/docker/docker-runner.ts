@@ -77,7 +77,7 @@ class DockerRunner implements Runner {
         OpenStdin: interactive,
         StdinOnce: interactive,
         HostConfig: {
-          NetworkMode: job.network ? 'default' : 'none',
+          NetworkMode: job.network ? (job.hostNetwork ? 'host' : 'default') : 'none',
           // The local runner cannot make devices either.
           CapDrop: ['MKNOD', 'NET_RAW'],
           LogConfig: { Type: 'none', Config: {} },

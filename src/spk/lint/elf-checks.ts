@@ -39,7 +39,11 @@ export function misfitOf(elf: Elf, { compiler, compiler32, kernelArch }: Target)
   const { abi } = compiler;
   const cpus =
     kernelArch === 'x86_64' || abi.cpu === 'x86_64' ? ['x86_64', 'i686'] : [abi.cpu.replace(/^armv\d$/, 'arm')];
-  if (!cpus.includes(elf.cpu) || elf.endian !== abi.endian || (elf.armVersion ?? 0) > Number(/^armv(\d)/.exec(abi.cpu)?.[1] ?? 8)) {
+  if (
+    !cpus.includes(elf.cpu) ||
+    elf.endian !== abi.endian ||
+    (elf.armVersion ?? 0) > Number(/^armv(\d)/.exec(abi.cpu)?.[1] ?? 8)
+  ) {
     const goarm = elf.runtime?.settings.GOARM;
     return { code: 'elf-cpu', reason: `is for ${describeElf(elf)}${goarm ? `, by GOARM=${goarm}` : ''}` };
   }

@@ -19,7 +19,13 @@ function lackedFeatures({ compiler: { abi }, fpu }: Target): ArmFeature[] {
   return ['VFPv4', 'hardware division', ...(fpu === 'vfpv3-d16' ? (['NEON', '32 float registers'] as const) : [])];
 }
 
-function checkKernel(subject: Subject, { kernel, kind, loader, runtime }: Elf, targets: readonly Target[], spot: Spot, unsure: boolean): void {
+function checkKernel(
+  subject: Subject,
+  { kernel, kind, loader, runtime }: Elf,
+  targets: readonly Target[],
+  spot: Spot,
+  unsure: boolean,
+): void {
   const below = (needed: string | undefined): Target[] =>
     targets.filter((target) => needed && target.kernel && compareVersions(target.kernel, needed) < 0);
   const has = ([first, ...others]: [Target, ...Target[]]): string => {
@@ -42,18 +48,34 @@ function checkInstructions(subject: Subject, elf: Elf, targets: readonly Target[
   const { GOAMD64 = 'v1' } = elf.runtime?.settings ?? {};
   const weak = targets.filter(({ x86Level }) => x86Level !== undefined && x86Level < Number(GOAMD64.slice(1)));
   if (weak.length > 0)
-    subject.report('elf-cpu-level', `This was built with GOAMD64=${GOAMD64}, and cannot run on ${platformsOf(weak)}`, spot, unsure);
+    subject.report(
+      'elf-cpu-level',
+      `This was built with GOAMD64=${GOAMD64}, and cannot run on ${platformsOf(weak)}`,
+      spot,
+      unsure,
+    );
 
   // A static glibc and Debian's libraries hold code for several CPUs, and choose as they run.
   if (elf.linked.length > 0 || (elf.kernel && !elf.loader)) return;
   const lacked = (target: Target): string =>
     (elf.armFeatures ?? []).filter((feature) => lackedFeatures(target).includes(feature)).join(' and ');
   for (const [features, alike] of groupBy(targets, lacked))
-    if (features) subject.report('elf-arm-features', `This may use ${features}, which the CPU of ${platformsOf(alike)} lacks`, spot);
+    if (features)
+      subject.report(
+        'elf-arm-features',
+        `This may use ${features}, which the CPU of ${platformsOf(alike)} lacks`,
+        spot,
+      );
 }
 
 /** Checks the kernel and the instructions that a file needs, on the targets that can load it. */
-export function checkPlatformNeeds(subject: Subject, elf: Elf, targets: readonly Target[], spot: Spot, unsure: boolean): void {
+export function checkPlatformNeeds(
+  subject: Subject,
+  elf: Elf,
+  targets: readonly Target[],
+  spot: Spot,
+  unsure: boolean,
+): void {
   checkKernel(subject, elf, targets, spot, unsure);
   checkInstructions(subject, elf, targets, spot, unsure);
 }

@@ -75,7 +75,9 @@ export const RULES = {
   'elf-loader': error("Link against the platform's glibc, with $CC."),
   'elf-glibc': error('Build for the oldest DSM that you claim, or raise the minimum version in INFO.'),
   'elf-kernel': warning('Link it with $CC and without -static, so that it uses the glibc of the NAS.'),
-  'elf-runtime': error('Let synobuild choose the compiler: Go 1.23 and Rust 1.63 are the last for Linux 2.6. Or correct arch in INFO.'),
+  'elf-runtime': error(
+    'Let synobuild choose the compiler: Go 1.23 and Rust 1.63 are the last for Linux 2.6. Or correct arch in INFO.',
+  ),
   'elf-noarch': warning('Set arch from pkg_get_platform, unless the package chooses among its programs itself.'),
   'elf-library': warning('Pack the library, or link it statically, unless you know that DSM has it.'),
   'elf-run-path': warning("Link with -Wl,-rpath,'$ORIGIN/../lib', or with the path under /var/packages."),

@@ -88,7 +88,11 @@ export async function chooseGlibcs(
   const entries = payloads.flatMap((payload) => [...payload.values()]);
   const packed = new Set(entries.flatMap(({ path, elf }) => [posix.basename(path), elf?.soname]));
   const elves = entries.flatMap(({ elf }) => (elf && elf.kind !== 'object' ? elf : []));
-  const choice: GlibcChoice = { glibcs: [], parts: elves.some(needsLaterQemu) ? [emulatorPart()] : [], diagnostics: [] };
+  const choice: GlibcChoice = {
+    glibcs: [],
+    parts: elves.some(needsLaterQemu) ? [emulatorPart()] : [],
+    diagnostics: [],
+  };
   for (const [machine, alike] of groupBy(elves, (elf) => machineOf(elf, target))) {
     if (!machine || !alike.some(({ loader }) => loader)) continue;
     const all = realGlibcs(machine);

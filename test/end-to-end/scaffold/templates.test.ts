@@ -1,27 +1,14 @@
 import { join } from 'node:path';
+import { rehearsed } from '../../support/templates';
 import { REPOSITORY, RUNNERS, tempFolder, Workspace } from '../../support/workspace';
 
-async function rehearsed(workspace, { path, dsm }, runner = 'local') {
-  const { diagnostics, actions } = await workspace.json([
-    'rehearse',
-    '--runner',
-    runner,
-    '--settle',
-    '1',
-    '-v',
-    dsm,
-    path,
-  ]);
-  return [path, diagnostics, actions.at(-1).action];
-}
-
 test.each([
-  ['5.0', 'qoriq'],
-  ['6.2', '6281'],
-  ['7.2', 'rtd1296'],
-])('the templates and the example build, lint clean and rehearse on DSM %s for %s', async (dsm, platform) => {
+  ['5.0', 'qoriq', ['cmake']],
+  ['6.2', '6281', ['meson', 'rust']],
+  ['7.2', 'rtd1296', []],
+])('the templates and the example build, lint clean and rehearse on DSM %s for %s', async (dsm, platform, more) => {
   const workspace = Workspace.withExamples();
-  const templates = ['c', 'autotools', 'cmake', 'script', 'web'];
+  const templates = ['c', 'autotools', 'script', 'web', ...more];
   for (const template of templates)
     expect((await workspace.run(['init', `my-${template}`, '--template', template])).status).toBe(0);
   const { packages, diagnostics } = await workspace.built([
@@ -34,7 +21,7 @@ test.each([
     'myproject',
     ...templates.map((name) => `my-${name}`),
   ]);
-  expect([packages.length, diagnostics]).toEqual([6, []]);
+  expect([packages.length, diagnostics]).toEqual([templates.length + 1, []]);
   const results = await Promise.all(
     packages.map((one) => rehearsed(workspace, one, one.name === 'my-c' ? RUNNERS.at(-1) : 'local')),
   );

@@ -25,6 +25,11 @@ test.each([
   ['/source/a/SynoBuildConf/build: line 3: ninja: command not found', ['ninja-build']],
   ['make[1]: makeinfo: No such file or directory', ['texinfo']],
   ['./configure: line 9: xml2-config: command not found', ['libxml2']],
+  ['-- Could NOT find ZLIB\n-- Going on\nCMake Error at a:1 (message):\n  Could NOT find CURL', ['curl']],
+  ['CMake Error at man/CMakeLists.txt:46 (message):\n  xsltproc not found: no pages', ['xsltproc']],
+  ["meson.build:9:0: ERROR: C shared or static library 'z' not found", ['zlib']],
+  ["meson.build:9:0: ERROR: Program 'gperf' not found or not executable", ['gperf']],
+  ['The system library `sqlite3` required by crate `a-sys` was not found.', ['sqlite']],
   ['a.c:3:1: error: expected declaration', []],
 ])('%j wants %j', (output, cures) => expect(curesOf(output)).toEqual(cures));
 

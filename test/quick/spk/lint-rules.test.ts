@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { loadCatalog } from '../../../src/catalog/load';
+import { smallest32BitProgram } from '../../../src/doctor/x86-32';
 import { lintPackage } from '../../../src/spk/lint/lint';
 import { RULES } from '../../../src/spk/lint/rules';
 import { makeSpk, script } from '../../support/spk';
@@ -17,6 +18,18 @@ const [ARM_HARD, ARM_SOFT, AARCH64] = ['arm-linux-gnueabihf', 'arm-linux-gnueabi
   readFileSync(`/usr/${triple}/lib/libm.so.6`),
 );
 const patched = (bytes, from, to) => Buffer.from(bytes.toString('latin1').replace(from, to), 'latin1');
+/** A header and one segment, as Go's own linker writes no attributes. */
+const BARE_ARM = Buffer.concat([smallest32BitProgram().fill(40, 18, 19), Buffer.alloc(1024)]);
+/** With what Go records of a build, in place of bytes near the start. */
+function asGo(program, version, setting) {
+  const texts = [`go${version}`, `build\t${setting}\n`].map((text) => String.fromCharCode(text.length) + text);
+  const record = Buffer.from(`\xff Go buildinf:\x08\x02${'\0'.repeat(16)}${texts.join('')}`, 'latin1');
+  return Buffer.from(program).fill(
+    record,
+    program.length > 9000 ? 8704 : 512,
+    (program.length > 9000 ? 8704 : 512) + record.length,
+  );
+}
 const on = (arch, payload, dsm = '7.2') => ({ dsm, info: { arch }, payload });
 const ui = (payload) => ({ info: { dsmuidir: 'ui' }, payload });
 const ports = (text) => ({
@@ -107,6 +120,13 @@ const CASES = [
   ['e elf-float-abi', on('monaco', { 'libm.so': ARM_SOFT })],
   ['e elf-loader', on('avoton', { tool: patched(X86_64, 'ld-linux-x86-64.so.2', 'ld-musl-x86_64.so.1\0') })],
   ['e elf-glibc', on('avoton', { tool: X86_64 }, '7.0')],
+  ['', on('avoton', { tool: asGo(X86_64, '1.24.4', 'GOAMD64=v2') })],
+  ['e elf-cpu-level', on('x86_64', { tool: asGo(X86_64, '1.24.4', 'GOAMD64=v3') })],
+  ['', on('88f6281', { tool: asGo(BARE_ARM, '1.23.5', 'GOARM=5') }, '6.2')],
+  ['e elf-runtime', on('88f6281 armada370', { tool: asGo(BARE_ARM, '1.24.0', 'GOARM=5') }, '6.2')],
+  ['e elf-cpu', on('88f6281 armada370', { tool: asGo(BARE_ARM, '1.23.5', 'GOARM=6') }, '6.2')],
+  ['w elf-arm-features', on('hi3535', { tool: asGo(BARE_ARM, '1.23.5', 'GOARM=7') }, '6.2')],
+  ['', on('hi3535', { tool: asGo(BARE_ARM, '1.23.5', 'GOARM=7,softfloat') }, '6.2')],
   ['w elf-noarch', { payload: { tool: X86_64 } }],
   ['w elf-library', on('avoton', { tool: patched(X86_64, 'libc.so.6', 'libz.so.6') })],
   ['e elf-malformed', on('avoton', { tool: X86_64.subarray(0, 100) })],

@@ -1,0 +1,13 @@
+#!/bin/bash
+# Puts Meson, Go and Rust into the store, by building an empty project that names them.
+# Usage: seed-compilers.sh DSM:PLATFORMS..., with SYNOBUILD_HOME set.
+set -euo pipefail
+
+repository=$(realpath "${0%/*}/..")
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+mkdir -p "$work/empty/SynoBuildConf"
+printf '%s\n' 'meson --version' 'go version' 'cargo --version' >"$work/empty/SynoBuildConf/build"
+synobuild=("$repository/bin/synobuild" -C "$work/empty" --runner local --toolchain open)
+
+for targets; do "${synobuild[@]}" -v "${targets%:*}" -p "${targets#*:}"; done
