@@ -26,7 +26,7 @@ for folder; do
     vendor --offline >/dev/null || vendor && continue
     rm -r "$into"
     # A crate that the script puts in place itself is not there yet.
-    if grep -q 'failed to read `.*Cargo\.toml`' $said; then continue; fi
+    if grep -q 'failed to read .*Cargo\.toml' $said; then continue; fi
     if grep -qE 'checksum for|failed to verify the checksum' $said; then
         # shellcheck disable=SC2016
         echo "refusal checksum $folder $(sed -n 's/^.*checksum [a-z]* `\([^`]*\)`.*/\1/p' $said | sed -n 1p)"
