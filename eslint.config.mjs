@@ -3,7 +3,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 // A folder may import only from those after it.
-const LAYERS = ['cli', 'report', 'api', 'operations', 'scaffold', 'doctor', 'cluster', 'request', 'execution', 'spk', 'environment', 'runner', 'store', 'plan', 'workspace', 'catalog', 'http', 'archive', 'text', 'system', 'diagnostics', 'collections'];
+const LAYERS = ['cli', 'report', 'api', 'operations', 'scaffold', 'doctor', 'cluster', 'request', 'execution', 'spk', 'environment', 'runner', 'store', 'plan', 'workspace', 'catalog', 'debian', 'http', 'archive', 'text', 'system', 'diagnostics', 'collections'];
 
 const oneWayImports = LAYERS.slice(1).map((layer, index) => {
   const patterns = [{ regex: `^(\\.\\./)+(${LAYERS.slice(0, index + 1).join('|')})(/|$)`, message: 'Imports point down.' }];

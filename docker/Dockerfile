@@ -1,10 +1,6 @@
-# The base of the open toolchain, for hosts that have an engine but no mmdebstrap.
+# The base of the open toolchain as an image, to build a project's own "image" on.
 ARG DEBIAN=debian:12-slim
 FROM ${DEBIAN}
-COPY dpkg.cfg /etc/dpkg/dpkg.cfg.d/synobuild
-COPY packages.txt prepare-root.sh /tmp/recipe/
-RUN apt-get update \
-    && DEBIAN_FRONTEND=noninteractive xargs -a /tmp/recipe/packages.txt apt-get install -y --no-install-recommends \
-    && apt-get clean \
-    && bash /tmp/recipe/prepare-root.sh \
-    && rm -r /tmp/recipe
+ARG SYNOBUILD_DEBIAN_MIRROR
+COPY dpkg.cfg packages.txt prepare-root.sh install-base.sh /tmp/recipe/
+RUN bash /tmp/recipe/install-base.sh && rm -r /tmp/recipe

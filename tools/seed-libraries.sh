@@ -14,6 +14,9 @@ for targets; do
     "${synobuild[@]}" -v "${targets%:*}" -p "${targets#*:}" --library "$(<"$repository/test/fixtures/libraries/names.txt")" empty
 done
 "${synobuild[@]}" -v 7.2 -p rtd1296 --library openssl,sqlite empty
+echo ': chown' >"$work/source/empty/SynoBuildConf/install"
+"${synobuild[@]}" -v 5.0 -p x64 --no-package empty
+rm "$work/source/empty/SynoBuildConf/install"
 "$repository/bin/synobuild" libraries --runner local >/dev/null
 
 # A header that is not in our own table makes the build fetch Debian's index of files.

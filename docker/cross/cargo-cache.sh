@@ -58,7 +58,7 @@ open_cache() {
         echo "$outer_inputs" >"$state/inputs"
     fi
     # Cargo links these anew each time, so what is there afterwards is this command's.
-    rm -f "$built"/*/*/{,examples/}* 2>/dev/null
+    rm -f "$built"/*-*-*/*/{,examples/}* 2>/dev/null
     date_sources
     export SYNOBUILD_CARGO=$state/own
 }

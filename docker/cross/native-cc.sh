@@ -14,8 +14,8 @@ if [[ ! -d $scratch/native ]]; then
     draft=$(mktemp -d $scratch/native.XXXXXX)
     echo 'GROUP ( libc.so.6 libc_nonshared.a AS_NEEDED ( ld-linux-x86-64.so.2 ) )' >"$draft/libc.so"
     echo 'GROUP ( libm.so.6 )' >"$draft/libm.so"
-    echo 'GROUP ( libgcc.a libgcc_eh.a )' >"$draft/libgcc_s.so"
+    echo 'GROUP ( /opt/synobuild/rust/host/libgcc_s.so.1 libgcc.a )' >"$draft/libgcc_s.so"
     mv -T "$draft" $scratch/native 2>/dev/null
 fi
 exec $home/usr/bin/i686-linux-gnu-gcc-12 -m64 -B$home/usr/i686-linux-gnu/bin/ -B$libraries -L$scratch/native -L$libraries \
-    -idirafter $home/target/include "$@" "-Wl,-dynamic-linker,$libraries/ld-linux-x86-64.so.2,-rpath,$libraries"
+    -idirafter $home/target/include "$@" "-Wl,-dynamic-linker,$libraries/ld-linux-x86-64.so.2,-rpath,$libraries:/opt/synobuild/rust/host"

@@ -19,7 +19,8 @@ done
 
 # Where dependencies install themselves, which a cross compiler does not search.
 late=()
-for folder in /usr/local /usr/syno $scratch/usr; do
+if [[ $toolchain == open ]]; then other=$scratch/usr; else other=$sysroot/usr; fi
+for folder in /usr/local /usr/syno $other; do
     if [[ -d $folder/include ]]; then late+=(-idirafter "$folder/include"); fi
     # With -B, the compiler also lists the folder when Meson asks where libraries are.
     if [[ $links && -d $folder/lib ]]; then late+=(-L"$folder/lib" -B"$folder/lib" "-Wl,-rpath-link,$folder/lib"); fi

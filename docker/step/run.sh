@@ -59,7 +59,8 @@ package() {
     mkdir -p "$TmpInstDir"
     # So that a script's own tar commands are reproducible too.
     if tar --sort=name --clamp-mtime --mtime=@0 --version >/dev/null 2>&1; then
-        export TAR_OPTIONS="--sort=name --owner=0 --group=0 --numeric-owner --clamp-mtime --mtime=@$SOURCE_DATE_EPOCH"
+        export TAR_OPTIONS="--sort=name --clamp-mtime --mtime=@$SOURCE_DATE_EPOCH"
+        [ -n "$SYNOBUILD_KEEP_OWNERS" ] || TAR_OPTIONS+=' --owner=0 --group=0 --numeric-owner'
     fi
     if ! is_skipped PackageInstaller; then
         run_customized PreInstaller

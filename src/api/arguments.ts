@@ -10,7 +10,7 @@ import type {
   ProjectRequest,
   SigningRequest,
 } from '../request/request';
-import { LINT_MODES, RUNNERS, TOOLCHAINS } from '../workspace/setting-values';
+import { LEAST_LIMIT, LINT_MODES, RUNNERS, TOOLCHAINS } from '../workspace/setting-values';
 
 type Rule = [expected: string, fits: (value: unknown) => boolean];
 type Rules<Value> = Record<keyof Value, Rule>;
@@ -24,6 +24,7 @@ const TEXT: Rule = ['a string', (value) => typeof value === 'string'];
 const LIST: Rule = ['an array of strings', (value) => Array.isArray(value) && value.every(TEXT[1])];
 const SWITCH: Rule = ['true or false', (value) => typeof value === 'boolean'];
 const COUNT: Rule = ['a whole number from 1 to 999999', (value) => isCount(value, 1) && value < 1e6];
+const BYTES: Rule = ['a number of bytes, from 10 million up', (value) => isCount(value, LEAST_LIMIT)];
 const LEVELS: Rule = ['a whole number from 0 up, or Infinity', (value) => value === Infinity || isCount(value, 0)];
 
 const PROJECTS: Rules<ProjectRequest> = {
@@ -67,6 +68,8 @@ const RULES = {
     strict: SWITCH,
     explain: SWITCH,
     timeout: COUNT,
+    stepMemory: BYTES,
+    stepDisk: BYTES,
     lint: oneOf(LINT_MODES),
     ignore: LIST,
     sign: ['an object', (value): boolean => isObject(value) && Boolean(checkArgument('signing request', value))],

@@ -1,8 +1,7 @@
 import { spawn } from 'node:child_process';
 import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
-import { PassThrough, pipeline, type Readable } from 'node:stream';
+import { PassThrough, pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { machineFault } from '../diagnostics/diagnostic';
 import { findProgram } from '../system/process';
 
 export type ArchiveKind = 'gzip' | 'xz' | 'bzip2' | 'tar' | 'html' | 'other';
@@ -57,15 +56,23 @@ export function outputOf(program: string, args: readonly string[], { input, onWa
   });
 }
 
+/** Slower than the program, and for dictionaries of up to 64 MiB, which is what `xz -9` makes. */
+async function* withoutXzProgram(input: Readable): AsyncGenerator<Buffer> {
+  const { XzReadableStream } = await import('xz-decompress');
+  try {
+    const output = new XzReadableStream(Readable.toWeb(input) as never) as unknown as AsyncIterable<Uint8Array>;
+    for await (const chunk of output) yield Buffer.from(chunk);
+  } finally {
+    input.destroy();
+  }
+}
+
 export function decompress(input: Readable, kind: ArchiveKind): Readable {
   if (kind === 'gzip') return pipeline(input, createGunzip({ chunkSize: 1 << 18 }), () => undefined);
   if (kind !== 'xz') return input;
   if (findProgram('xz'))
     return outputOf('xz', ['--decompress', '--threads=1', '--memlimit-decompress=1GiB'], { input });
-  input.destroy();
-  throw machineFault('no-xz', 'xz is needed to read this archive', {
-    hint: 'Install it, as with: sudo apt-get install xz-utils',
-  });
+  return Readable.from(withoutXzProgram(input), { objectMode: false });
 }
 
 /** The tar inside a file, whatever its name says. */

@@ -58,6 +58,8 @@ export interface BuildFlags extends StepFlags, SigningFlags {
   strict?: boolean;
   explain?: boolean;
   timeout?: number;
+  stepMemory?: number;
+  stepDisk?: number;
   lint?: (typeof LINT_MODES)[number];
   ignore?: string[];
   update?: boolean;
@@ -110,6 +112,8 @@ export function buildRequest(projects: readonly string[], flags: BuildFlags): Bu
   return {
     ...stepRequest(projects, flags),
     ...{ keepGoing, force, strict, explain, timeout, lint, ignore, cache, cacheReadOnly, shard, update, sbom },
+    stepMemory: flags.stepMemory,
+    stepDisk: flags.stepDisk,
     packages: !flags.package ? 'none' : flags.debugPackage ? 'release-and-debug' : 'release',
     sign: flags.sign ? signingRequest(flags) : undefined,
   };

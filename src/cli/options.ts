@@ -1,7 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { TIMESTAMP_TIMEOUT_SECONDS } from '../request/signer';
 import { KEY_VARIABLE } from '../spk/signing/settings';
-import { LINT_MODES, RUNNERS, TOOLCHAINS } from '../workspace/setting-values';
+import { parseSize } from '../text/size';
+import { LEAST_LIMIT, LINT_MODES, RUNNERS, TOOLCHAINS } from '../workspace/setting-values';
 
 export function append(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
@@ -13,6 +14,12 @@ export function wholeNumber(least: number): (value: string) => number {
       throw new InvalidArgumentError(`Give a number from ${least} up.`);
     return Number(value);
   };
+}
+
+function limit(value: string): number {
+  const bytes = parseSize(value) ?? 0;
+  if (bytes < LEAST_LIMIT) throw new InvalidArgumentError('Give a size from 10M up, such as 4G.');
+  return bytes;
 }
 
 export function withTargetOptions(command: Command): Command {
@@ -110,6 +117,8 @@ export function withBuildOptions(command: Command): Command {
     .option('--explain', 'say why each step runs, and why it is not shared')
     .option('--strict', 'fail on every command that fails unguarded')
     .option('--timeout <seconds>', 'fail a step that runs longer', wholeNumber(1))
+    .option('--step-memory <size>', 'fail a step that uses more memory, such as 4G', limit)
+    .option('--step-disk <size>', 'fail a step that writes more, such as 20G', limit)
     .addOption(
       new Option('--update', 'first write synobuild.lock anew, with the versions of today').conflicts([
         'dryRun',

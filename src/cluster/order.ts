@@ -1,6 +1,7 @@
 import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
 import { deserialize, serialize } from 'node:v8';
 import type { Step } from '../plan/steps';
+import type { Limits } from '../runner/runner';
 import type { RegistryAddress } from '../store/registry/address';
 import type { Access } from '../store/registry/credentials';
 import type { Descriptor } from '../store/registry/registry';
@@ -18,6 +19,8 @@ export interface Order {
   retries?: number;
   timeoutSeconds?: number;
   timeouts?: Record<string, number | undefined>;
+  limits?: Limits;
+  projectLimits?: Record<string, Limits | undefined>;
 }
 
 /** What a job gets as a secret of the swarm. */

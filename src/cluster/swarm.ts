@@ -44,7 +44,7 @@ async function pushInputs(steps: readonly Step[], plan: BuildPlan, options: Opti
   }
   const ids = new Set(steps.map(({ environment }) => environment));
   const environments = plan.environments.filter((environment) => ids.has(environmentId(environment)));
-  await deployAll(environments, { ...options, runner: once(() => chooseRunner(options.runner, store)) });
+  await deployAll(environments, { ...options, runner: once(() => chooseRunner(options.runner, store, options)) });
   const stored = (environment: Environment): string[] =>
     everyPart(environment).flatMap(({ key }) => (store.find('parts', key) ? key : []));
   const parts = new Set(environments.flatMap(stored));
@@ -58,7 +58,7 @@ async function distribute(
   options: Options,
   { shards: asked, socket }: { shards?: number; socket: string },
 ): Promise<void> {
-  const { store, shared, emit, signal, strict, retries, timeoutSeconds, timeouts } = options;
+  const { store, shared, emit, signal, strict, retries, timeoutSeconds, timeouts, limits, projectLimits } = options;
   const { registry } = shared;
   const note = (text: string): void => emit({ type: 'note', text });
   const docker = await findEngine(process.env);
@@ -79,7 +79,7 @@ async function distribute(
   note('sending sources and environments to the registry');
   const extraParts = await pushInputs(steps, plan, options);
   const image = await pushJobImage(registry, store);
-  const { bytes, key } = seal({ shards, extraParts, strict, retries, timeoutSeconds, timeouts });
+  const { bytes, key } = seal({ shards, extraParts, strict, retries, timeoutSeconds, timeouts, limits, projectLimits });
   const order = await registry.putBytes('application/vnd.synobuild.order.v1', bytes);
   // A registry may collect a blob that no manifest names.
   const config = await registry.putBytes('application/vnd.synobuild.order.v1+json', Buffer.from('{}'));

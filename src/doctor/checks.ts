@@ -1,14 +1,15 @@
-import { existsSync, readFileSync, statfsSync } from 'node:fs';
-import { userInfo } from 'node:os';
+import { statfsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { assetPath } from '../system/assets';
 import { asFault } from '../diagnostics/diagnostic';
 import { findProgram, runProcess } from '../system/process';
-import { basePart } from '../environment/open/base';
+import { knownMirror, MIRROR_CURE } from '../debian/mirror';
+import { shownUrl } from '../text/text';
+import { basePart, canUseMmdebstrap } from '../environment/open/base';
 import { NEEDS_32_BITS } from '../environment/synology/synology-environment';
 import { findEngine, NO_ENGINE } from '../runner/docker/engine';
-import { checkNamespaces, HOST_ENV } from '../runner/local/host';
-import { openLocalRunner } from '../runner/local/local-runner';
+import { checkNamespaces } from '../runner/local/host';
+import { openLocalRunner, sandboxEnv } from '../runner/local/local-runner';
 import type { Store } from '../store/store';
 import { runs32BitPrograms } from './x86-32';
 
@@ -62,10 +63,11 @@ async function check32Bits(store: Store): Promise<Check[]> {
 async function checkLocal(store: Store): Promise<Check> {
   let trial = { status: 0, tail: '' };
   const check = await attempt('local runner', async () => {
-    await openLocalRunner(store);
+    await openLocalRunner(store, { offline: false, signal: new AbortController().signal });
+    const env = await sandboxEnv(store);
     await checkNamespaces();
     const args = ['--user', '--map-root-user', '--mount', 'bash', assetPath('src/doctor/try-sandbox.sh')];
-    trial = await store.withScratch((cwd) => runProcess('unshare', args, { cwd, env: HOST_ENV }));
+    trial = await store.withScratch((cwd) => runProcess('unshare', args, { cwd, env }));
     return 'namespaces, overlay and bubblewrap work';
   });
   if (trial.status !== 0) {
@@ -96,27 +98,19 @@ function checkSpace(store: Store): Promise<Check> {
   });
 }
 
-function checkProgram(name: string, purpose: string, needed: boolean, packages = name): Check {
-  if (findProgram(name)) return { name, status: 'ok', found: `for ${purpose}` };
-  const fix =
-    process.platform === 'darwin'
-      ? `Run: brew install ${packages.replace('-utils', '')}`
-      : `Run: sudo apt-get install ${packages}`;
-  return { name, status: needed ? 'error' : 'warning', found: `missing; it is for ${purpose}`, fix };
-}
-
-function checkBaseMaker(): Check {
-  const check = checkProgram('mmdebstrap', 'making the Debian base', true, 'mmdebstrap uidmap debian-archive-keyring');
-  if (check.status !== 'ok' || process.getuid?.() === 0) return check;
-  const { username } = userInfo();
-  const owners = existsSync('/etc/subuid')
-    ? readFileSync('/etc/subuid', 'utf8')
-        .split('\n')
-        .map((line) => line.split(':')[0])
-    : [];
-  if (owners.includes(username) && findProgram('newuidmap')) return check;
-  const fix = `Run: sudo apt-get install uidmap && sudo usermod --add-subuids 100000-165535 --add-subgids 100000-165535 ${username}`;
-  return { ...check, status: 'error', found: `${username} has no range of user ids to make the Debian base with`, fix };
+function checkBaseMaker(hasEngine: boolean): Check {
+  const [name, mirror] = ['mmdebstrap', knownMirror()];
+  if (canUseMmdebstrap()) return { name, status: 'ok', found: 'for making the Debian base' };
+  if (mirror)
+    return { name, status: 'ok', found: `not needed, as the Debian base can come straight from ${shownUrl(mirror)}` };
+  if (hasEngine)
+    return { name, status: 'ok', found: "not needed, as the Debian base can come from the engine's image" };
+  return {
+    name,
+    status: 'error',
+    found: 'not usable, and no mirror is known to make the Debian base from',
+    fix: MIRROR_CURE,
+  };
 }
 
 /** One runner is enough, unless the user named an engine that is down. */
@@ -134,14 +128,17 @@ export async function examineMachine(store: Store): Promise<Check[]> {
       fix: 'Builds use the local runner. For the other, start an engine or set DOCKER_HOST.',
     });
   }
-  const needsBase = !store.find('parts', basePart().key) && (docker.status !== 'ok' || findProgram('mmdebstrap'));
   return [
     checkHost(),
     ...(await check32Bits(store)),
     docker,
     local,
     await checkSpace(store),
-    ...(needsBase ? [checkBaseMaker()] : []),
-    checkProgram('xz', "lint and Synology's tarballs", false, 'xz-utils'),
+    ...(store.find('parts', basePart().key) ? [] : [checkBaseMaker(docker.status === 'ok')]),
+    {
+      name: 'xz',
+      status: 'ok',
+      found: findProgram('xz') ? "for lint and Synology's tarballs" : 'missing, so a slower one of our own is used',
+    },
   ];
 }

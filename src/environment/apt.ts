@@ -1,17 +1,32 @@
 import type { TreeEntry } from '../collections/file-tree';
+import { proxyFor } from '../http/proxy';
 import { assetPath } from '../system/assets';
-import { runProcess } from '../system/process';
+import { findProgram, runProcess } from '../system/process';
 
-export const PROXY_VARIABLES = ['http_proxy', 'https_proxy', 'no_proxy'];
+/** The proxies as apt, Go and Cargo read them. Only apt needs `mirror`, as its no_proxy knows no ranges. */
+export function proxyVariables(env: NodeJS.ProcessEnv = process.env, mirror = ''): Record<string, string> {
+  const exempting = URL.canParse(mirror) ? new URL(mirror).hostname : undefined;
+  const proxies = ['http', 'https'].flatMap((scheme) => {
+    const proxy = proxyFor(
+      new URL(`${scheme}://${exempting ?? 'localhost'}`),
+      exempting ? env : { ...env, no_proxy: '', NO_PROXY: '' },
+    );
+    // apt has only the kind of SOCKS that resolves names.
+    return proxy ? [[`${scheme}_proxy`, proxy.href.replace(/^socks5:/, 'socks5h:')] as const] : [];
+  });
+  return { ...Object.fromEntries(proxies), no_proxy: env.no_proxy || env.NO_PROXY || '' };
+}
 
 /** How the host reaches Debian's mirror. It may hold a password, so `folder` must be in our private one. */
-export async function aptSettings(folder: string): Promise<TreeEntry[]> {
+export async function aptSettings(folder: string, mirror = process.env.SYNOBUILD_DEBIAN_MIRROR): Promise<TreeEntry[]> {
   let options = '';
-  await runProcess('bash', [assetPath('src/environment/apt-options.sh')], {
-    onOutput: (chunk) => void (options += chunk.toString()),
-  });
-  const variables = [...PROXY_VARIABLES, 'SYNOBUILD_DEBIAN_MIRROR'].flatMap((name) =>
-    process.env[name] ? `${name}=${process.env[name]}\0` : [],
+  if (findProgram('apt-config')) {
+    await runProcess('bash', [assetPath('src/environment/apt-options.sh')], {
+      onOutput: (chunk) => void (options += chunk.toString()),
+    });
+  }
+  const variables = Object.entries({ ...proxyVariables(process.env, mirror), SYNOBUILD_DEBIAN_MIRROR: mirror }).flatMap(
+    ([name, value]) => (value ? `${name}=${value}\0` : []),
   );
   return [
     { path: `${folder}/apt.conf`, content: options },

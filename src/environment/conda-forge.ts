@@ -2,7 +2,7 @@ import { machineFault } from '../diagnostics/diagnostic';
 import { digestOfFile } from '../system/digest';
 import { findProgram, runProcess } from '../system/process';
 import type { Unpacking } from './archive-layer';
-import { downloadFile } from './download';
+import { downloadFile } from '../http/download';
 
 const CLIENTS = ['micromamba', 'mamba', 'conda'];
 export const CONDA_FORGE_HINT = `Install one of ${CLIENTS.join(', ')}, or set SYNOBUILD_CONDA_FORGE to the channel's address.`;

@@ -31,7 +31,10 @@ export function findDeployment(
 export async function deploy(environment: Environment, context: DeployContext): Promise<Layer[]> {
   const { parts, deployment, onDemand = [] } = environment;
   const likely = onDemand.flatMap(({ part, likely }) => (likely && !context.offline ? part : []));
-  const layers = (await deployParts([...parts, ...likely], context)).slice(0, parts.length);
+  const { toolchain, platform, dsm } = deployment ?? {};
+  const isPlain = toolchain === 'open' && parts.every(({ key }) => deployment?.parts.includes(key));
+  const preparing = isPlain ? `synobuild env deploy --toolchain open -p ${platform} -v ${dsm}` : undefined;
+  const layers = (await deployParts([...parts, ...likely], { ...context, preparing })).slice(0, parts.length);
   for (const { folder } of layers) markUsed(folder);
   if (deployment) context.store.writeJson(recordPath(deployment), deployment);
   return layers;

@@ -6,7 +6,7 @@ import { writeLayer } from '../store/layer';
 import { digestOf, digestOfFile } from '../system/digest';
 import { shownUrl } from '../text/text';
 import type { Download } from '../workspace/setting-values';
-import { downloadFile, NOT_FOUND } from './download';
+import { downloadFile, NOT_FOUND } from '../http/download';
 import type { Part, PartContext } from './part';
 
 /** Returns its hash. A file that is there from a run which only lacked the hash is not fetched again. */

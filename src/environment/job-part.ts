@@ -19,7 +19,12 @@ export interface JobRecipe extends Omit<Part, 'make'> {
   refusal?: (words: string[]) => Fault | undefined;
 }
 
-async function runRecipe(recipe: JobRecipe, layers: Layer[], keep: Job['keep'], context: PartContext): Promise<void> {
+export async function runRecipe(
+  recipe: JobRecipe,
+  layers: Layer[],
+  keep: Job['keep'],
+  context: PartContext,
+): Promise<void> {
   const { command, files, downloads, failure, refusal } = recipe;
   const runner = await context.runner();
   let output = '';
@@ -46,12 +51,12 @@ async function runRecipe(recipe: JobRecipe, layers: Layer[], keep: Job['keep'], 
 
 /** A part that is whatever a command changes in the parts below it. */
 export function jobPart(recipe: JobRecipe): Part {
-  const { key, title, downloads, below, input } = recipe;
+  const { key, title, downloads, space, below, input } = recipe;
   const make: Part['make'] = (into, context) => {
     const run = (layers: Layer[]): Promise<void> => runRecipe(recipe, layers, { what: 'changes', into }, context);
     return input ? context.store.withScratch(async (scratch) => run([await input(scratch, context)])) : run([]);
   };
-  return { key, title, downloads, below, make };
+  return { key, title, downloads, space, below, make };
 }
 
 /** Runs a recipe for what it leaves in /.synobuild/out/answer, and keeps nothing. */

@@ -1,3 +1,4 @@
+import { statfsSync } from 'node:fs';
 import { remember } from '../collections/memo';
 import { machineFault } from '../diagnostics/diagnostic';
 import type { Runner } from '../runner/runner';
@@ -13,6 +14,8 @@ export interface DeployContext {
   store: Store;
   runner(): Promise<Runner>;
   offline: boolean;
+  /** A command that makes all the parts that are asked for, if there is one. */
+  preparing?: string;
   signal: AbortSignal;
   emit(event: DeployEvent): void;
 }
@@ -23,6 +26,8 @@ export interface Part {
   /** Absent for a part that takes no time worth reporting. */
   title?: string;
   downloads: boolean;
+  /** The bytes that making and unpacking it take, if that is much. */
+  space?: number;
   /** Parts that `make` runs on. */
   below: Part[];
   make(folder: string, context: PartContext): Promise<void>;
@@ -61,14 +66,24 @@ export async function reporting<Result>(
 /** By the run's own Store. Other runs, in this process too, wait at its locks, so that cancelling one stops no other. */
 const partsUnderWay = new WeakMap<Store, Map<string, Promise<Layer>>>();
 
+function checkSpace({ title, space = 0 }: Part, store: Store): void {
+  const { bavail, bsize } = statfsSync(store.folder('scratch'));
+  if (bavail * bsize >= space) return;
+  const [needed, free] = [space, bavail * bsize].map((bytes) => (bytes / 1e9).toFixed(1));
+  throw machineFault('disk-full', `${title} needs ${needed} GB, and the disk of ${store.root} has ${free} GB free`, {
+    hint: 'Free some space, or set SYNOBUILD_HOME to a folder on a larger disk. "synobuild cache info" shows what the store holds.',
+  });
+}
+
 async function makePart(part: Part, context: DeployContext): Promise<Layer> {
-  const { store, signal, offline } = context;
+  const { store, signal, offline, preparing } = context;
   const below = await deployParts(part.below, context);
   if (part.downloads && offline) {
     throw machineFault('offline', `${part.title ?? 'A part of the toolchain'} is not deployed, and --offline is set`, {
-      hint: 'Run this once without --offline, or deploy ahead with "synobuild env deploy -p PLATFORM -v DSM".',
+      hint: preparing ? `With a network, run: ${preparing}` : 'With a network, run this once without --offline.',
     });
   }
+  checkSpace(part, store);
   const { title } = part;
   return reporting(title, context, (progress) =>
     store.obtain('parts', part.key, { signal, onWait: () => progress('waiting for another run') }, async (folder) => {

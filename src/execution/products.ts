@@ -72,7 +72,12 @@ export async function keepProducts(
       renameSync(item.file, kept);
     } else {
       try {
-        const { identity, damagedScripts } = await normalisePackage(item.file, kept, epoch);
+        const { identity, damagedScripts } = await normalisePackage(
+          item.file,
+          kept,
+          epoch,
+          Boolean(step.variables.exported.SYNOBUILD_KEEP_OWNERS),
+        );
         for (const [name, damage] of damagedScripts) {
           const place = step.source.snapshot.damagedScripts.has(name) ? { file: name, line: 1 } : { file };
           warnings.push(

@@ -162,7 +162,7 @@ async function carryOut(plan: BuildPlan, options: RunOptions, log?: RunLog): Pro
   };
   let runner: Runner | undefined;
   const connect = once(async () => {
-    runner = await withRetries({ ...options, emit }, () => chooseRunner(options.runner, store));
+    runner = await withRetries({ ...options, emit }, () => chooseRunner(options.runner, store, options));
     result.runner = runner.name;
     return runner;
   });

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { error, machineFault, type Diagnostic } from '../diagnostics/diagnostic';
 import { withinTime } from '../system/time-limit';
 import type { Step } from '../plan/steps';
-import type { Runner } from '../runner/runner';
+import { LimitExceeded, type Limits, type Runner } from '../runner/runner';
 import { compilerCacheKey } from '../store/compiler-caches';
 import { sizeLimit } from '../store/sizes';
 import type { Entry, Store } from '../store/store';
@@ -35,6 +35,8 @@ export interface StepOptions {
   timeoutSeconds?: number;
   /** Those of single projects. */
   timeouts?: Record<string, number | undefined>;
+  limits?: Limits;
+  projectLimits?: Record<string, Limits | undefined>;
 }
 
 export interface StepContext extends StepOptions, Root {
@@ -92,6 +94,21 @@ function abruptEnd(judge: Judge, status: number, firstOutput = ''): Failure {
     : judge.cutShort('step-failed', message, 'The log has the details.');
 }
 
+function overLimit(judge: Judge, kind: keyof Limits, limits: Limits): Failure {
+  const size = `${Math.round((limits[kind] ?? 0) / 1e6)} MB`;
+  const [what, setting, or] =
+    kind === 'memory' ? ['used', 'stepMemory', ' A lower -j also takes less.'] : ['wrote', 'stepDisk', ''];
+  const message = `The step ${what} more than the ${size} that --step-${kind} allows`;
+  const failure = judge.cutShort(
+    `${kind}-limit`,
+    message,
+    `Raise --step-${kind}, or ${setting} in synobuild.yaml.${or}`,
+  );
+  // An engine tells of it only at the end, when the command that was killed has long been blamed.
+  const { file = failure.diagnostic.file, line = failure.diagnostic.line } = judge.failure?.diagnostic ?? {};
+  return { ...failure, diagnostic: { ...failure.diagnostic, file, line } };
+}
+
 async function runScripts(step: Step, judge: Judge, into: string, context: StepContext): Promise<void> {
   const { store, runner, jobs, makeJobs, force, absent } = context;
   const timeoutSeconds = Number(context.timeouts?.[step.source.project.name]) || context.timeoutSeconds;
@@ -102,6 +119,8 @@ async function runScripts(step: Step, judge: Judge, into: string, context: StepC
     absent,
     plain: context.plain !== undefined,
   };
+  const own = context.projectLimits?.[step.source.project.name];
+  const limits = { memory: own?.memory ?? context.limits?.memory, disk: own?.disk ?? context.limits?.disk };
   const logLimit = sizeLimit('SYNOBUILD_LOG_SIZE', '2G');
   let logged = 0;
   let firstOutput: string | undefined;
@@ -131,7 +150,9 @@ async function runScripts(step: Step, judge: Judge, into: string, context: StepC
       judge.failure ??= judge.cutShort('log-limit', `The step printed more than ${logLimit / 1e6} MB`, hint);
       stop.abort();
     }
-    if (judge.failure && !judge.inScript) stop.abort();
+    // An engine says only at a container's end that it was the one that killed.
+    const mayBeLimit = limits.memory && judge.failure?.diagnostic.code === 'killed';
+    if (judge.failure && !judge.inScript && !mayBeLimit) stop.abort();
   };
   context.signal.addEventListener('abort', cancel);
   try {
@@ -144,6 +165,7 @@ async function runScripts(step: Step, judge: Judge, into: string, context: StepC
       network: !context.offline,
       cache: compilerCacheKey(step.source.project.folder),
       keep: { what: step.phase === 'build' ? 'changes' : 'out', into },
+      limits,
       onOutput,
       signal: stop.signal,
     });
@@ -152,6 +174,7 @@ async function runScripts(step: Step, judge: Judge, into: string, context: StepC
     if (status === ASKED_FOR_PLATFORM) judge.failure = askedForPlatform(step, judge.failure);
     else if (status !== 0) judge.failure ??= abruptEnd(judge, status, firstOutput);
   } catch (thrown) {
+    if (thrown instanceof LimitExceeded) throw new StepFailed(overLimit(judge, thrown.limit, limits));
     if (!stop.signal.aborted || context.signal.aborted) throw thrown;
     judge.failure ??= judge.cutShort('timeout', `The step was stopped after ${timeoutSeconds} s`, 'Raise --timeout.');
   } finally {

@@ -73,6 +73,9 @@ export class SharedCache {
 
   async close(): Promise<Diagnostic[]> {
     await this.#queue.onIdle();
+    const { doubt } = this.registry;
+    if (doubt)
+      this.#warn('cache-outage', 'gave no result', doubt, 'Some registries say this of a result that they lack.');
     return [...this.#warnings.values()];
   }
 

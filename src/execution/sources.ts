@@ -67,6 +67,7 @@ export async function readProjects(
     const systems = findBuildSystems(snapshot);
     sources.set(name, {
       systems: systems.any || reading.namesCompiler?.(name) ? systems : undefined,
+      setsOwners: install !== undefined && systems.setsOwners,
       project,
       snapshot,
       repository: repositoryOf(snapshot),

@@ -2,6 +2,7 @@ import { assetTree } from '../system/assets';
 import { digestOf } from '../system/digest';
 import { once } from '../collections/memo';
 import type { TreeEntry } from '../collections/file-tree';
+import { OWNER_KEEPER } from '../environment/open/owners';
 import type { Variables } from '../plan/compiler-variables';
 import { assignments } from '../plan/cross-variables';
 import { sourcesOf, stepsBelow, type Source, type Step } from '../plan/steps';
@@ -22,8 +23,15 @@ const ownFiles = once((): TreeEntry[] => [
   ...assetTree('docker/step', STEP_SCRIPTS.slice(1)),
 ]);
 
+/** Scripts that give the results of earlier ones, to every step that those could run. Stored results then stay good. */
+const SAME_RESULTS: Record<string, string> = {
+  '13686a74eed747d2fedccd053f2f06670252684cc28500da66f83118e9a05657':
+    '560f27371bf50c82b2a18228bda1c658c3983a81d117e96d01f131db441e7ae2',
+};
+
 export function recipeDigest(): string {
-  return digestOf([RECIPE_VERSION, ownFiles()]);
+  const digest = digestOf([RECIPE_VERSION, ownFiles()]);
+  return SAME_RESULTS[digest] ?? digest;
 }
 
 function records(variables: Variables): string {
@@ -108,9 +116,10 @@ export function stepFiles(step: Step, resources: Resources): TreeEntry[] {
   ];
 }
 
-export function stepCommand({ phase, source: { scripts } }: Step): string[] {
+export function stepCommand({ phase, variables, source: { scripts } }: Step): string[] {
   const names = phase === 'build' ? [scripts.build, scripts.installDev] : [scripts.install];
-  return ['/bin/bash', `${STEP_SCRIPTS}/run.sh`, phase, ...names.map((name) => name ?? '')];
+  const keeper = variables.exported.SYNOBUILD_KEEP_OWNERS ? [OWNER_KEEPER] : [];
+  return [...keeper, '/bin/bash', `${STEP_SCRIPTS}/run.sh`, phase, ...names.map((name) => name ?? '')];
 }
 
 /** What docker/step/replay.sh needs to run a step up to a point. */

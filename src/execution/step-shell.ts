@@ -19,7 +19,7 @@ export async function openShell(
   onReady: () => void,
 ): Promise<number> {
   const { store, signal } = options;
-  const connect = once(() => chooseRunner(options.runner, store));
+  const connect = once(() => chooseRunner(options.runner, store, options));
   const { root } = currentRoot(environment, await deploy(environment, { ...options, runner: connect }), store);
   for (const source of sourcesPresent(step)) await storeSource(source, store, signal);
   const runner = await connect();

@@ -1,14 +1,15 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { request as requestHttp, type IncomingMessage, type OutgoingHttpHeaders } from 'node:http';
+import { request as requestHttp, type Agent, type IncomingMessage, type OutgoingHttpHeaders } from 'node:http';
 import { request as requestHttps } from 'node:https';
 import { pipeline, type Readable } from 'node:stream';
 import { checkServerIdentity, rootCertificates, type PeerCertificate } from 'node:tls';
 import { HttpProxyAgent } from 'http-proxy-agent';
 import { HttpsProxyAgent } from 'https-proxy-agent';
-import { getProxyForUrl } from 'proxy-from-env';
+import { proxyFor } from './proxy';
 
 const MAX_REDIRECTS = 10;
 const IDLE_TIMEOUT_MS = 60_000;
+const PROXY_TIMEOUT_MS = 15_000;
 
 export interface HttpRequest {
   /** The default is GET, or POST where there is a body. */
@@ -28,10 +29,22 @@ function usualAuthorities(): string[] {
   return [...rootCertificates, ...(extra && existsSync(extra) ? [readFileSync(extra, 'utf8')] : [])];
 }
 
-function requestOnce(url: URL, { method, headers, body, authorities, signal }: HttpRequest): Promise<IncomingMessage> {
-  const secure = url.protocol === 'https:';
-  const proxy = getProxyForUrl(url.href);
-  const agent = !proxy ? false : secure ? new HttpsProxyAgent(proxy) : new HttpProxyAgent(proxy);
+/** `signal` ends its connection to the proxy, which a request cannot reach until the tunnel stands. */
+async function agentFor(url: URL, signal: AbortSignal): Promise<Agent | false> {
+  const proxy = proxyFor(url);
+  if (!proxy) return false;
+  if (!proxy.protocol.startsWith('socks'))
+    return url.protocol === 'https:' ? new HttpsProxyAgent(proxy, { signal }) : new HttpProxyAgent(proxy, { signal });
+  return (await import('./socks')).socksAgent(proxy, url, signal);
+}
+
+async function requestOnce(
+  url: URL,
+  { method, headers, body, authorities, signal }: HttpRequest,
+): Promise<IncomingMessage> {
+  signal.throwIfAborted();
+  const connecting = new AbortController();
+  const agent = await agentFor(url, connecting.signal);
   return new Promise((resolve, reject) => {
     const options = {
       method: method ?? (body ? 'POST' : 'GET'),
@@ -42,13 +55,32 @@ function requestOnce(url: URL, { method, headers, body, authorities, signal }: H
       agent,
       signal,
       timeout: IDLE_TIMEOUT_MS,
-      headers: { 'user-agent': 'synobuild', ...headers },
+      headers: { 'user-agent': 'synobuild', 'accept-encoding': 'identity', ...headers },
     };
-    const request = (secure ? requestHttps : requestHttp)(url, options, resolve).on('error', reject);
+    const giveUp = (reason: Error): void => {
+      reject(reason);
+      connecting.abort();
+    };
+    const cancel = (): void => giveUp(signal.reason as Error);
+    const timer = setTimeout(() => giveUp(new Error('the proxy does not answer')), PROXY_TIMEOUT_MS);
+    const connected = (): void => {
+      clearTimeout(timer);
+      signal.removeEventListener('abort', cancel);
+    };
+    signal.addEventListener('abort', cancel);
+    const request = (url.protocol === 'https:' ? requestHttps : requestHttp)(url, options, resolve);
+    request.on('error', reject).on('error', connected).on('socket', connected);
     request.on('timeout', () => request.destroy(new Error('the server has been silent for a minute')));
     if (typeof body === 'function') pipeline(body(), request, () => undefined);
     else request.end(body);
   });
+}
+
+/** As curl does, a login in the address goes along to the same origin. */
+function nextAddress(location: string, from: URL, first: URL): URL {
+  const next = new URL(location, from);
+  if (next.origin === first.origin && !next.username) [next.username, next.password] = [first.username, first.password];
+  return next;
 }
 
 function withoutHeaders(request: HttpRequest, names: readonly string[]): HttpRequest {
@@ -75,9 +107,16 @@ export async function httpRequest(address: string, first: HttpRequest): Promise<
     // 303 says that the request is done, and where its result is.
     if (response.statusCode === 303 && request.method !== 'HEAD')
       request = { ...withoutHeaders(request, ['content-type', 'content-length']), method: 'GET', body: undefined };
-    url = new URL(location, url);
+    url = nextAddress(location, url, new URL(address));
   }
   throw new Error('it redirects without end');
+}
+
+/** How long a busy server asks to be left alone, in seconds or until a date. */
+export function requestedPauseMs({ headers }: IncomingMessage): number | undefined {
+  const asked = headers['retry-after'] ?? '';
+  const pause = /^\d+$/.test(asked) ? Number(asked) * 1000 : Date.parse(asked) - Date.now();
+  return Number.isNaN(pause) ? undefined : Math.max(pause, 0);
 }
 
 export async function readBounded(stream: Readable, limit: number): Promise<Buffer> {

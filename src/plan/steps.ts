@@ -26,6 +26,8 @@ export interface Source {
   hooks: Hook[];
   /** Absent where it needs none of our defaults for cross-compiling. */
   systems?: BuildSystems;
+  /** Its install script may give files an owner. */
+  setsOwners?: boolean;
   /** Names its folder in result_spk, in place of INFO's package. */
   resultName?: string;
 }

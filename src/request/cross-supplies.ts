@@ -22,6 +22,7 @@ const SPARSE_CARGO = '1.68';
 
 export interface CrossInputs {
   sources: ReadonlyMap<string, Source>;
+  offline?: boolean;
   /** The user's variables for a project. */
   passedTo(project: string): Variables;
 }

@@ -5,6 +5,7 @@ import { throwIfErrors } from '../diagnostics/diagnostic';
 import { chooseEnvironments } from '../environment/choose';
 import { environmentId } from '../environment/environment';
 import { NETWORK_WATCHER } from '../environment/open/open-environment';
+import { fakerootPart } from '../environment/open/owners';
 import type { Graph } from '../plan/graph';
 import { planSteps, type PlanInputs } from '../plan/steps';
 import { changeScope } from './changes';
@@ -82,6 +83,7 @@ export async function planRequest(
   throwIfErrors([...sources.values()].flatMap((source) => hiddenDownloads(session, source)));
   const { environmentOf, diagnostics: unlocked } = await projectEnvironments(session, graphs, environments, libraries, {
     sources,
+    offline: request.offline,
     passedTo: (project) => ({ ...passed, ...ofProjects.get(project) }),
   });
   const whyUnshared = sharingPolicy(session, request);
@@ -104,6 +106,10 @@ export async function planRequest(
     recipe: recipeDigest(),
     passedTo: (source, target, phase) => ({
       ...(environmentOf(target, false, source.project.name).libraries && libraryVariables(target, source.project.name)),
+      ...(phase === 'package' &&
+        environmentOf(target, false, source.project.name).parts.includes(fakerootPart()) && {
+          SYNOBUILD_KEEP_OWNERS: 'yes',
+        }),
       ...(inherit && inheritedVariables(source, target)),
       ...passed,
       ...ofProjects.get(source.project.name),

@@ -5,6 +5,7 @@ import type { Environment } from '../environment/environment';
 import { withExtras } from '../environment/extras';
 import type { WantedLibrary } from '../environment/libraries/library-parts';
 import { deployCommand } from '../environment/synology/synology-environment';
+import { fakerootPart } from '../environment/open/owners';
 import type { Graph } from '../plan/graph';
 import type { Source } from '../plan/steps';
 import { CONF } from '../workspace/locate';
@@ -16,6 +17,11 @@ import type { WorkspaceSession } from './session';
 import { Supplier, unlocked } from './supplies';
 
 export type EnvironmentOf = (target: Target, shared: boolean, project?: string) => Environment;
+
+function ownersLost({ name }: Source['project']): Diagnostic {
+  const message = `The owners that ${name} sets do not reach its package, as fakeroot is not deployed`;
+  return warning('owners-lost', message, { hint: 'With a network, run this once without --offline.' });
+}
 
 /** Where steps run, with what their project asks for in synobuild.yaml and `depends`. */
 export async function projectEnvironments(
@@ -37,7 +43,7 @@ export async function projectEnvironments(
     const { target, nodes } = graph;
     const own = environments.get(target) as Environment;
     const supplies = supplier.suppliesIn(graph);
-    const crossing = graph.order.flatMap((name) => inputs.sources.get(name) ?? []).filter(({ systems }) => systems);
+    const sources = graph.order.flatMap((name) => inputs.sources.get(name) ?? []);
     for (const shared of [false, true]) {
       const plain = shared ? sharedEnvironment(session, target, own) : own;
       found.set(slot(target, shared), plain);
@@ -53,7 +59,15 @@ export async function projectEnvironments(
         const place = slot(target, shared, name);
         found.set(place, supplier.supply(found.get(place) ?? plain, plain, name, wanted));
       }
-      for (const source of crossing) {
+      for (const { project } of sources.filter(({ setsOwners }) => setsOwners)) {
+        const place = slot(target, shared, project.name);
+        const environment = found.get(place) ?? plain;
+        // Its library is for Debian's glibc.
+        if (environment.toolchain !== 'open' || settings.projects?.[project.name]?.image) continue;
+        if (inputs.offline && !session.store.find('parts', fakerootPart().key)) diagnostics.push(ownersLost(project));
+        else found.set(place, { ...environment, parts: [...environment.parts, fakerootPart()] });
+      }
+      for (const source of sources.filter(({ systems }) => systems)) {
         const place = slot(target, shared, source.project.name);
         found.set(place, cross.supply(found.get(place) ?? plain, source, graph));
       }

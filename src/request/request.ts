@@ -76,6 +76,10 @@ export interface BuildRequest extends StepRequest {
   explain?: boolean;
   /** Seconds that a step may run. */
   timeout?: number;
+  /** Bytes of memory that a step may use. */
+  stepMemory?: number;
+  /** Bytes that a step may write. */
+  stepDisk?: number;
   /** What findings in packages do. Default: `warn`. */
   lint?: 'off' | 'warn' | 'fail';
   /** Lint rules to turn off. */

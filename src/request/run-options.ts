@@ -48,7 +48,11 @@ async function openSharedCache(
     import('../store/registry/registry'),
     import('../store/registry/credentials'),
   ]);
-  return new SharedCache(new Registry(address, dockerAccess(address.host), signal), store, !request.cacheReadOnly);
+  return new SharedCache(
+    new Registry(address, dockerAccess(address.host, address.repository), signal),
+    store,
+    !request.cacheReadOnly,
+  );
 }
 
 /** How to carry out the plan of a request, with the settings filling in what it leaves open. */
@@ -73,6 +77,13 @@ export async function runOptions(
     shared: await openSharedCache(session, request, run),
     timeoutSeconds: request.timeout,
     timeouts: Object.fromEntries(projects.map(([name, { timeout }]) => [name, timeout])),
+    limits: {
+      memory: request.stepMemory ?? session.settings.stepMemory,
+      disk: request.stepDisk ?? session.settings.stepDisk,
+    },
+    projectLimits: Object.fromEntries(
+      projects.map(([name, own]) => [name, { memory: own.stepMemory, disk: own.stepDisk }]),
+    ),
     results: resultFolder(session),
   };
 }

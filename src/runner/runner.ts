@@ -11,6 +11,25 @@ export const CPU_POOL = `${PRIVATE_FOLDER}/cpus`;
 export const MAX_CPUS = 190;
 export const HOSTNAME = 'synobuild';
 
+/** Whether a runner may download what the host lacks. */
+export interface Reach {
+  offline: boolean;
+  signal: AbortSignal;
+}
+
+/** In bytes: of memory for all of a job's processes, and of what it writes outside its cache. */
+export interface Limits {
+  memory?: number;
+  disk?: number;
+}
+
+/** Thrown by a runner that has stopped a job. */
+export class LimitExceeded extends Error {
+  constructor(readonly limit: keyof Limits) {
+    super(`the limit on ${limit} is exceeded`);
+  }
+}
+
 /** One command in a fresh container. Its file system is `root`, then `files`, then `layers`. */
 export interface Job {
   /** An environment's layers, lowest first. A runner may keep them ready. */
@@ -29,6 +48,7 @@ export interface Job {
    * every change to the file system, or the content of /.synobuild/out.
    */
   keep?: { what: 'changes' | 'out'; into: string };
+  limits?: Limits;
   /** Gets stdout and stderr as one stream. Without it, the command has our terminal. */
   onOutput?: (chunk: Buffer) => void | Promise<void>;
   signal: AbortSignal;
@@ -38,8 +58,6 @@ export interface Runner {
   readonly name: 'docker' | 'local';
   /** Resolves to the command's exit status. A fault of the runner itself is thrown. */
   run(job: Job): Promise<number>;
-  /** Writes the root that a Dockerfile describes to a tar file. */
-  buildRoot?(context: string, tar: string, onOutput: (text: string) => void, signal: AbortSignal): Promise<void>;
   /** Writes the files of an image to a tar file, pulling it if need be. */
   exportImage?(image: string, tar: string, signal: AbortSignal): Promise<void>;
   /** The bytes that it keeps outside the store: those of its images, and of each compiler cache by its key. */

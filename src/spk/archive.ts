@@ -6,7 +6,14 @@ import { readTar } from '../archive/tar';
 import type { TarHeader } from '../archive/tar-header';
 
 /** Says what is wrong with a package, as the end of a sentence about it. */
-export class BrokenPackage extends Error {}
+export class BrokenPackage extends Error {
+  constructor(
+    message: string,
+    readonly hint?: string,
+  ) {
+    super(message);
+  }
+}
 
 export const LIMITS = {
   members: 5000,

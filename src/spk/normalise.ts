@@ -16,6 +16,7 @@ export interface PackageIdentity {
   arch: string;
 }
 
+const RUN_BY_DSM = /^scripts\/[^/]+$|^WIZARD_UIFILES\/[^/]+\.sh$/;
 const XZ_END = 'YZ';
 const SCRIPT_START = 256;
 
@@ -47,31 +48,35 @@ function identify({ info }: PackageFile): PackageIdentity {
   return { name, version, arch: info.get('arch') ?? '' };
 }
 
-function normalMembers(file: PackageFile, epoch: number): TarMember[] {
+function normalMembers(file: PackageFile, epoch: number, keepsOwners: boolean): TarMember[] {
   const fixed = { uname: 'root', gname: 'root', mtime: new Date(epoch * 1000) };
   const members = new Map<string, TarMember>();
   for (const folder of [...file.members.keys()].flatMap(ancestorsOf))
     members.set(folder, { header: { ...fixed, name: `${folder}/`, type: 'directory', mode: 0o755 } });
   for (const [path, member] of file.members) {
-    const { type, mode, size, linkname } = member.header;
+    const { type, size, linkname } = member.header;
+    const mode = member.header.mode | (type === 'file' && RUN_BY_DSM.test(path) ? 0o755 : 0);
+    const { uid, gid, uname, gname } = member.header;
+    const owner = keepsOwners && (uid || gid) ? { uid, gid, uname, gname } : {};
     members.set(path, {
-      header: { ...fixed, name: type === 'directory' ? `${path}/` : path, type, mode, size, linkname },
+      header: { ...fixed, ...owner, name: type === 'directory' ? `${path}/` : path, type, mode, size, linkname },
       body: type === 'file' ? file.bytesOf(member) : undefined,
     });
   }
   return [...members.values()].sort((a, b) => compareText(a.header.name, b.header.name));
 }
 
-/** Checks a package and rewrites it as a plain, sorted tar with no `./`, one owner and one date. */
+/** Checks a package and rewrites it as a plain, sorted tar with no `./` and one date. It is root's, unless it `keepsOwners`. */
 export async function normalisePackage(
   spk: string,
   output: string,
   epoch: number,
+  keepsOwners = false,
 ): Promise<{ identity: PackageIdentity; damagedScripts: [name: string, damage: string][] }> {
   const file = await PackageFile.open(spk, { justBuilt: true });
   const identity = identify(file);
   await checkPayload(file);
-  await writeTar(normalMembers(file, epoch), createWriteStream(output));
+  await writeTar(normalMembers(file, epoch, keepsOwners), createWriteStream(output));
   const damagedScripts = [...file.members].flatMap(([name, { content }]): [string, string][] => {
     const damage = content && name.startsWith('scripts/') && editorDamage(content.toString('latin1', 0, SCRIPT_START));
     return damage ? [[name, damage]] : [];

@@ -5,6 +5,7 @@ import { archiveKind, kindOf, type ArchiveKind } from '../archive/compression';
 import { usageFault } from '../diagnostics/diagnostic';
 import { BrokenPackage, cleanPath, LIMITS, readUntrusted, resolveEntry, type ArchiveEntry } from './archive';
 import { parseInfo } from './info';
+import { mistakenArchive, mistakenFile } from './mistaken-file';
 
 export const PAYLOAD = 'package.tgz';
 export const SIGNATURE = 'syno_signature.asc';
@@ -44,19 +45,21 @@ export class PackageFile {
       throw usageFault('no-package', `There is no file ${path}`, { hint: 'Name an .spk file.' });
     }
     const container = archiveKind(path);
-    if (!['tar', 'gzip', 'xz'].includes(container)) {
-      throw new BrokenPackage(
-        container === 'html'
-          ? 'is an HTML page'
-          : "is not a tar archive. Synology's own packages for DSM 7 are in a closed format",
-      );
-    }
-    const { members, repeated, payload } = await readMembers({ path, container, justBuilt });
+    if (!['tar', 'gzip', 'xz'].includes(container)) throw mistakenFile(path);
+    const origin = { path, container, justBuilt };
+    const { members, repeated, payload } = await readMembers(origin).catch(async (thrown: unknown) => {
+      throw (thrown instanceof BrokenPackage && (await otherArchive(origin))) || thrown;
+    });
+    const other = !members.has('INFO') && mistakenArchive('a tar', [...members.keys()]);
+    if (other) throw other;
     const leaving = !justBuilt && [...members.keys()].find((name) => resolveEntry(members, name) === 'outside');
     if (leaving) throw new BrokenPackage(`has a link that leads outside itself, ${leaving}`);
     if (!members.get('INFO')?.content) {
       const nested = [...members.keys()].find((name) => name.endsWith('/INFO'));
-      throw new BrokenPackage(`has no INFO at its top level${nested ? `, but ${nested}` : ''}`);
+      const hint = nested
+        ? 'Pack it from inside that folder: tar -cf NAME.spk *'
+        : "If this is a package's package.tgz, name the .spk around it.";
+      throw new BrokenPackage(`has no INFO at its top level${nested ? `, but ${nested}` : ''}`, hint);
     }
     if (!payload)
       throw new BrokenPackage(`has no package.tgz${justBuilt ? '. Call pkg_make_package before pkg_make_spk' : ''}`);
@@ -86,6 +89,17 @@ function entriesOf({ path, container, justBuilt }: Origin): ReturnType<typeof re
     size: justBuilt ? Infinity : statSync(path).size,
     maxEntries: justBuilt ? Infinity : LIMITS.members,
   });
+}
+
+/** Another kind of archive may well be over a package's limits, which would say nothing of use. */
+async function otherArchive(origin: Origin): Promise<BrokenPackage | undefined> {
+  const paths: string[] = [];
+  try {
+    for await (const { path } of entriesOf(origin)) paths.push(path);
+  } catch (thrown) {
+    if (!(thrown instanceof BrokenPackage)) throw thrown;
+  }
+  return paths.includes('INFO') ? undefined : mistakenArchive('a tar', paths);
 }
 
 /** Reads the file again for a member whose content is not held. */
@@ -162,6 +176,9 @@ export async function refusingBroken<Result>(file: string, work: () => Promise<R
     return await work();
   } catch (thrown) {
     if (!(thrown instanceof BrokenPackage)) throw thrown;
-    throw usageFault('broken-package', `The package ${thrown.message}`, { file, hint: 'Get or build it again.' });
+    throw usageFault('broken-package', `The package ${thrown.message}`, {
+      file,
+      hint: thrown.hint ?? 'Get or build it again.',
+    });
   }
 }

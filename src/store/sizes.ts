@@ -1,15 +1,9 @@
 import { lstatSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { usageFault } from '../diagnostics/diagnostic';
+import { parseSize } from '../text/size';
 import { LAYER_FILES, LAYER_UNPACKED } from './layer';
 import { listFolder } from './store';
-
-/** Sizes such as 500M or 1.5 GB. */
-export function parseSize(text: string): number | undefined {
-  const [, number, unit = '', binary] = /^\s*(\d+(?:\.\d+)?)\s*(?:([kmgt])(i)?)?b?\s*$/i.exec(text) ?? [];
-  if (!number) return undefined;
-  return Math.round(Number(number) * (binary ? 1024 : 1000) ** (unit ? 'kmgt'.indexOf(unit.toLowerCase()) + 1 : 0));
-}
 
 export function sizeLimit(variable = 'SYNOBUILD_CACHE_SIZE', fallback = '20G'): number {
   const text = process.env[variable] || fallback;

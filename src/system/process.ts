@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { accessSync, constants } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { errorCode } from '../diagnostics/diagnostic';
+import { readIfThere } from './files';
 
 export interface ProcessOptions {
   cwd?: string;
@@ -11,6 +12,7 @@ export interface ProcessOptions {
   onOutput?: (chunk: Buffer) => void | Promise<void>;
   /** Hands our own terminal to the program. */
   interactive?: boolean;
+  onStart?: (pid: number | undefined) => void;
   /** How to end it. The default suits programs that have nothing to tidy. */
   stopWith?: NodeJS.Signals;
 }
@@ -51,6 +53,7 @@ export async function runProcess(
     detached: !interactive,
     stdio: interactive ? 'inherit' : ['ignore', 'pipe', 'pipe'],
   });
+  options.onStart?.(child.pid);
   const stop = (): void => {
     try {
       if (child.pid) process.kill(interactive ? child.pid : -child.pid, stopWith);
@@ -84,7 +87,8 @@ export async function runProcess(
 export function isAlive(pid: number): boolean {
   try {
     process.kill(pid, 0);
-    return true;
+    // One that its parent has not yet waited for still takes signals.
+    return !/\) Z /.test(readIfThere(`/proc/${pid}/stat`).replace(/^.*(?=\))/s, ''));
   } catch (thrown) {
     return errorCode(thrown) === 'EPERM';
   }

@@ -1,9 +1,11 @@
 import * as yaml from 'yaml';
 import * as z from 'zod';
-import { error, EXIT, Fault, type Diagnostic, type Place } from '../diagnostics/diagnostic';
+import { error, EXIT, Fault, usageFault, type Diagnostic, type Place } from '../diagnostics/diagnostic';
 import { remember } from '../collections/memo';
 import { didYouMean } from '../diagnostics/suggest';
 import { findAliasFault } from './yaml-aliases';
+
+const MAX_DEPTH = 50;
 
 export interface YamlFile<Value> {
   value: Value;
@@ -83,6 +85,20 @@ function swallowedLines(
   return faults;
 }
 
+/** The library parses without recursion, but would overflow the stack in all that follows. */
+function refuseDeepNesting(text: string, file: string): void {
+  const parser = new yaml.Parser();
+  const spaced = text.replace(/[\t\u00A0]/g, ' ');
+  for (const lexeme of new yaml.Lexer().lex(spaced)) {
+    Array.from(parser.next(lexeme));
+    // The document and the innermost value are on the stack too.
+    if (parser.stack.length <= MAX_DEPTH + 2) continue;
+    const line = spaced.slice(0, parser.offset).split('\n').length;
+    const hint = 'No setting lies deeper than 5. Look for a bracket that is not closed, or for a wrong indentation.';
+    throw usageFault('yaml-syntax', `This is nested more than ${MAX_DEPTH} levels deep`, { file, line, hint });
+  }
+}
+
 /** Parses YAML and checks it against a schema. Every fault is reported, with its line and column. */
 export function parseYaml<Value>(
   text: string,
@@ -90,6 +106,7 @@ export function parseYaml<Value>(
   schema: z.ZodType<Value>,
   options: YamlOptions = {},
 ): YamlFile<Value> {
+  refuseDeepNesting(text, file);
   const lineCounter = new yaml.LineCounter();
   const document: yaml.Document = yaml.parseDocument(
     options.lenient

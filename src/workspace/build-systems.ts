@@ -22,6 +22,8 @@ export interface BuildSystems {
   runsPrograms: boolean;
   /** It names $SYNOBUILD_RUN or $SYNOBUILD_NATIVE, or never the platform's compiler. So it counts on our defaults. */
   countsOnDefaults: boolean;
+  /** It gives files an owner or a group. */
+  setsOwners: boolean;
   go?: Use;
   rust?: Use;
   /** Of the scripts and Makefiles that its steps are likely to run. */
@@ -48,6 +50,7 @@ const CALLS = {
 };
 const INSTALLS = { go: /\bgo[\w.${}]*\.linux-amd64|\bGOROOT=|\/usr\/local\/go\b/, rust: /\brustup\b|\bRUSTUP_HOME\b/ };
 const RUNS = /SYNOBUILD_RUN|\bctest\b|\b(?:meson|ninja|go|cargo)\b[^\n;&|]* test\b/;
+const OWNERS = /\bch(own|grp)\b|(\binstall|INSTALL\w*[)}]?)[ \t](.*[ \t])?-\w*[og]|--(owner|group)\b/;
 const OWN_COMPILER =
   /\$[({]?(?:CC|CXX|ToolChain\w+|CROSS_COMPILE)(?:32|64)?\b|\/env(?:32|64)?\.mak|GOARCH|--cross-file/;
 
@@ -127,6 +130,7 @@ export function findBuildSystems(snapshot: Snapshot): BuildSystems {
   return {
     ...found,
     any: namesOurs || configures || Object.values(found).some(Boolean),
+    setsOwners: OWNERS.test(text),
     callsMeson,
     runsPrograms: RUNS.test(scripts) || /\bmeson\b/.test(scripts),
     countsOnDefaults: namesOurs || !OWN_COMPILER.test(text),

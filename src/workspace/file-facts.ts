@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { closeSync, openSync, readSync, type Stats } from 'node:fs';
-import { findMentions, MENTION_OVERLAP } from './mentions';
+import { findMentions, IS_SCRIPT, MENTION_OVERLAP } from './mentions';
 import { editorDamage } from './script-text';
 
 /** All that planning takes from a file's content. */
@@ -33,6 +33,8 @@ export function factsOf(path: string, pieces: Iterable<Buffer>): FileFacts {
   for (const bytes of pieces) {
     hash.update(bytes);
     binary ||= size === 0 && bytes.subarray(0, 4096).includes(0);
+    // Also an installer, whose archive follows its script.
+    if (size === 0 && bytes.toString('latin1', 0, 2) === IS_SCRIPT) words.add(IS_SCRIPT);
     if (!binary) {
       const text = overlap + bytes.toString('latin1');
       if (size === 0 && (path.endsWith('.sh') || /^(\xEF\xBB\xBF)?#!/.test(text))) damage = editorDamage(text);

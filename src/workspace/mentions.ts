@@ -1,6 +1,9 @@
 /** Stands for any git command that reads the repository. */
 export const ASKS_GIT = 'git';
 
+/** Stands for a first line that names an interpreter. */
+export const IS_SCRIPT = '#!';
+
 export const KERNEL_TREE_NAMES = ['KSRC', 'KDIR', 'KSP', 'KERNEL_SEARCH_PATH', 'KernelDir'];
 export const PLATFORM_VARIABLES = ['PLATFORM_ABBR', 'SYNO_PLATFORM', 'BUILD_TARGET', 'BUILD_OPT', 'PLAT_FLAGS'];
 export const PLATFORM_HELPERS = [
@@ -17,7 +20,7 @@ const NAMES = ['PackageName', 'obj-m', 'INFO\\.sh', ...KERNEL_TREE_NAMES, ...PLA
 const WORDS = new RegExp(`\\b(?:${NAMES.join('|')})\\b|/image/packages\\b|SYNO_\\w{1,40}`, 'g');
 
 /** Tells stored findings from those of another release. */
-export const MENTION_RULES = GIT_QUERY.source + WORDS.source;
+export const MENTION_RULES = GIT_QUERY.source + WORDS.source + IS_SCRIPT;
 
 /** Longer than any match, so that none is lost between two pieces of a file. */
 export const MENTION_OVERLAP = 600;

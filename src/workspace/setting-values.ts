@@ -21,7 +21,15 @@ interface LanguageSettings {
   rust?: string;
 }
 
-export interface ProjectSettings extends LanguageSettings {
+/** In bytes. An engine takes no smaller limit on memory. */
+export const LEAST_LIMIT = 1e7;
+
+interface LimitSettings {
+  stepMemory?: number;
+  stepDisk?: number;
+}
+
+export interface ProjectSettings extends LanguageSettings, LimitSettings {
   libraries?: string[];
   downloads?: Download[];
   /** Debian packages. */
@@ -45,7 +53,7 @@ interface Cells {
   platforms?: string[];
 }
 
-export interface SettingValues extends LanguageSettings {
+export interface SettingValues extends LanguageSettings, LimitSettings {
   platforms?: string[];
   dsm?: string[];
   runner?: (typeof RUNNERS)[number];

@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
 import * as z from 'zod';
+import { parseSize } from '../text/size';
 import { parseYaml, type YamlFile } from '../text/yaml-file';
-import { LINT_MODES, RUNNERS, TOOLCHAINS, type SettingValues } from './setting-values';
+import { LEAST_LIMIT, LINT_MODES, RUNNERS, TOOLCHAINS, type SettingValues } from './setting-values';
 
 export function settingsSchema(): z.ZodType<SettingValues> {
   const list = (item: z.ZodString): z.ZodType<string[] | undefined> =>
@@ -46,11 +47,18 @@ export function settingsSchema(): z.ZodType<SettingValues> {
     .regex(/^((go|v)?1\.\d+(\.(\d+|x))?|auto|none)$/i, 'expected a version such as 1.24, or auto, or none')
     .transform((text) => /1\.\d+/.exec(text)?.[0] ?? text.toLowerCase())
     .optional();
+  const size = z
+    .string()
+    .transform((text) => parseSize(text) ?? 0)
+    .refine((bytes) => bytes >= LEAST_LIMIT, 'expected a size from 10M up, such as 4G')
+    .optional();
+  const limits = { stepMemory: size, stepDisk: size };
   const languages = { go: version, rust: version };
   const targets = { platforms: list(z.string()), dsm: list(z.string()) };
   const cells = { projects: list(z.string()), ...targets };
   const shape = {
     ...languages,
+    ...limits,
     ...targets,
     mirror: z
       .string()
@@ -70,6 +78,7 @@ export function settingsSchema(): z.ZodType<SettingValues> {
           ),
           ...targets,
           ...languages,
+          ...limits,
           libraries,
           downloads: z.array(download).optional(),
           env: variables,

@@ -6,6 +6,7 @@ import { remember } from '../collections/memo';
 import { compareText } from '../collections/order';
 import { factsOf, type FileReader } from './file-facts';
 import { CONF } from './locate';
+import { IS_SCRIPT } from './mentions';
 import { MAX_TEXT_BYTES, readProjectText } from './project-files';
 import { isShellScript, normaliseScript } from './script-text';
 
@@ -47,12 +48,13 @@ export async function takeSnapshot(folder: string, excluded: readonly string[], 
     if (stats.isDirectory()) return { path, type: 'directory' };
     if (stats.isSymbolicLink()) return { path, type: 'symlink', target: readlinkSync(file) };
     if (!stats.isFile()) return undefined;
-    const executable = (stats.mode & 0o100) !== 0;
     const content =
       isShellScript(path) && stats.size <= MAX_TEXT_BYTES ? normaliseScript(readFileSync(file)) : undefined;
     const { size, digest, words, damage } = content ? factsOf(path, [content]) : reader.read(path, file, stats);
     if (damage) damagedScripts.set(path, damage);
-    for (const word of words) remember(mentions, word, () => []).push(path);
+    for (const word of words) if (word !== IS_SCRIPT) remember(mentions, word, () => []).push(path);
+    // A zip, or a commit from Windows, has no execute bits.
+    const executable = (stats.mode & 0o100) !== 0 || words.includes(IS_SCRIPT) || path === 'INFO.sh';
     return { path, type: 'file', executable, size, digest, content };
   };
 

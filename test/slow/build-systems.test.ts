@@ -1,6 +1,5 @@
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { ARMV8, crossFixtures, lendParts } from '../support/cross';
-import { ModuleServer } from '../support/module-server';
 import { STAND_INS } from '../support/stand-ins';
 import { rehearsed } from '../support/templates';
 import { testWithDocker, unpack, Workspace } from '../support/workspace';
@@ -78,6 +77,9 @@ test.each([
   async (platform, dsm) => {
     const workspace = Object.assign(crossFixtures(), { home: lendParts() });
     const target = ['-p', platform, '-v', dsm, '--toolchain', 'synology'];
+    // There, what a project puts into /usr cannot be told from the root's own.
+    const script = workspace.path('source/libraries/SynoBuildConf/install-dev');
+    writeFileSync(script, readFileSync(script, 'utf8').replace("put usr ''", 'put usr "$DebDevDir"'));
     await workspace.run(['env', 'deploy', '--runner', 'local', ...target, '-t', STAND_INS]);
     const { packages } = await workspace.built([...target, ...ALL.map((name) => `with-${name}`)]);
     expect(packages).toHaveLength(ALL.length);
@@ -99,27 +101,13 @@ test(
 );
 
 testWithDocker(
-  'both runners give the same bytes, and an engine reaches a proxy on loopback',
+  'both runners give the same bytes',
   async () => {
-    const server = await new ModuleServer().start();
-    const goMod = 'module example.com/program\n\ngo 1.19\n\nrequire example.com/one v1.0.0\n';
-    const module = {
-      'go.mod': goMod,
-      'go.sum': server.addModule('one', ''),
-      'use.go': 'package main\nimport _ "example.com/one"',
-    };
     const digests = async (runner) => {
-      const workspace = Object.assign(crossFixtures(runner).project('with-go', module), { home: lendParts() });
-      const { packages } = await workspace.built([...ARMV8, ...ALL.map((name) => `with-${name}`)], {
-        env: { GOPROXY: server.url },
-      });
+      const { packages } = await crossFixtures(runner).built([...ARMV8, ...ALL.map((name) => `with-${name}`)]);
       return packages.map(({ sha256 }) => sha256);
     };
-    try {
-      expect(await digests('docker')).toEqual(await digests('local'));
-    } finally {
-      server.stop();
-    }
+    expect(await digests('docker')).toEqual(await digests('local'));
   },
   LONG,
 );

@@ -61,7 +61,11 @@ export class ModuleServer {
   addCrate(name, source) {
     const folder = tempFolder();
     const manifest = `[package]\nname = "${name}"\nversion = "1.0.0"\n`;
-    writeFiles(join(folder, `${name}-1.0.0`), { 'Cargo.toml': manifest, 'src/lib.rs': source });
+    writeFiles(join(folder, `${name}-1.0.0`), {
+      'Cargo.toml': manifest,
+      'src/lib.rs': source,
+      'build.rs': 'fn main() {}',
+    });
     const crate = execFileSync('tar', ['-cz', `${name}-1.0.0`], { cwd: folder });
     const entry = { name, vers: '1.0.0', deps: [], cksum: sha256(crate), features: {}, yanked: false };
     this.files.set(`/crates/${name}/1.0.0/download`, crate);

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Packing. Owners, order and dates are fixed, so the same files give the same bytes.
+# Packing. Order and dates are fixed, so the same files give the same bytes. So are owners, unless the script sets some.
 
 __pkg_need_folders() {
     local folder
@@ -13,8 +13,10 @@ __pkg_tar() (
     set -o pipefail
     unset TAR_OPTIONS
     cd "$1" || exit
+    options=(--format=gnu --numeric-owner --owner=0 --group=0)
+    if [ -n "${SYNOBUILD_KEEP_OWNERS-}" ]; then options=(--format=gnu); fi
     find . -mindepth 1 ! -path "./${2:-.}" -printf '%P\0' | LC_ALL=C sort -z |
-        tar -cf - --format=gnu --numeric-owner --owner=0 --group=0 --mtime="@${SOURCE_DATE_EPOCH:-0}" \
+        tar -cf - "${options[@]}" --mtime="@${SOURCE_DATE_EPOCH:-0}" \
             --no-recursion --null --no-unquote -T -
 )
 

@@ -2,7 +2,7 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { measureStore, pruneStore } from '../../operations/cache';
 import { cacheListing, pruneListing } from '../../report/listings';
 import { printAnswer } from '../../report/output';
-import { parseSize } from '../../store/sizes';
+import { parseSize } from '../../text/size';
 import { locationOf, type CommonFlags } from '../flags';
 import { withExamples } from '../options';
 

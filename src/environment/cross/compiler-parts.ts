@@ -44,6 +44,7 @@ export function compilerPart(release: Release, isNamed: boolean, lock?: Lock): P
   const wanted = language === 'go' ? version : rolling && !isNamed ? '1.*' : `${version}.*`;
   return debianPart({
     title: releaseName(release),
+    space: language === 'go' ? 6e8 : 1.5e9,
     below: [basePart()],
     command: [`download/${language}.sh`, suite, wanted, ...packages],
     uses: ['download/pinned.sh', ...(language === 'rust' ? ['download/carry.sh'] : [])],

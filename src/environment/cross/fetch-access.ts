@@ -1,25 +1,17 @@
-import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { stringify } from 'smol-toml';
 import type { Language } from '../../catalog/languages';
 import type { TreeEntry } from '../../collections/file-tree';
+import { readIfThere } from '../../system/files';
 import { parseToml, tableAt, type Table } from '../../workspace/manifests';
-import { PROXY_VARIABLES } from '../apt';
+import { proxyVariables } from '../apt';
 
 const VARIABLES: Record<Language, RegExp> = {
   go: /^GO(PROXY|NOPROXY|PRIVATE|INSECURE)$/,
   rust: /^CARGO_(REGISTRIES_\w+_(INDEX|TOKEN|PROTOCOL)|REGISTRY_TOKEN|HTTP_(PROXY|TIMEOUT|MULTIPLEXING)|NET_RETRY)$/,
 };
 const CERTIFICATES = '/etc/ssl/certs/ca-certificates.crt';
-
-function readIfThere(file = ''): string {
-  try {
-    return readFileSync(file, 'utf8');
-  } catch {
-    return '';
-  }
-}
 
 /** Only where crates are. The rest of a Cargo configuration can name programs, which must not run beside credentials. */
 export function addressesIn(text: string, file: string): string {
@@ -52,9 +44,9 @@ function settingsFiles(language: Language): Record<string, string> {
 
 /** How the user reaches proxies and registries. It may hold passwords, so `folder` must be in our private one. */
 export function fetchAccess(language: Language, passed: Record<string, string>, folder: string): TreeEntry[] {
-  const isWanted = (name: string): boolean =>
-    VARIABLES[language].test(name) || PROXY_VARIABLES.includes(name.toLowerCase());
-  const variables = Object.entries({ ...process.env, ...passed }).filter(([name, value]) => value && isWanted(name));
+  const all = { ...process.env, ...passed };
+  const own = Object.entries(all).filter(([name]) => VARIABLES[language].test(name));
+  const variables = [...own, ...Object.entries(proxyVariables(all))].filter(([, value]) => value);
   const extra = readIfThere(process.env.NODE_EXTRA_CA_CERTS) + readIfThere(process.env.SSL_CERT_FILE ?? CERTIFICATES);
   const files = {
     ...settingsFiles(language),

@@ -83,7 +83,7 @@ function toolsOnDemand({ toolchain }: Environment, { systems, hasOwnTools, langu
   return [
     { name: 'emulator', part: emulatorPart(), likely: systems.runsPrograms && !hasOwnTools },
     ...(systems.meson ? [{ name: 'meson', part: mesonPart(), likely: systems.callsMeson && !hasOwnTools }] : []),
-    ...(isForeign || hasOwnTools ? [{ name: 'base-tools', part: baseToolsPart() }] : []),
+    { name: 'base-tools', part: baseToolsPart() },
     ...(isForeign && languages.rust ? [{ name: 'native-compiler', part: gccPart('i686-linux-gnu') }] : []),
   ];
 }

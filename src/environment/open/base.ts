@@ -1,16 +1,30 @@
-import { readFileSync } from 'node:fs';
+import { createReadStream, createWriteStream, existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { readTar } from '../../archive/tar';
 import { once } from '../../collections/memo';
-import { assetPath } from '../../system/assets';
+import { knownMirror, MIRROR_CURE } from '../../debian/mirror';
 import { machineFault } from '../../diagnostics/diagnostic';
-import { digestOf } from '../../system/digest';
-import { findProgram, runProcess } from '../../system/process';
+import { PRIVATE_FOLDER } from '../../runner/runner';
 import { LAYER_FILES } from '../../store/layer';
+import { uniqueMark } from '../../store/owner';
+import { assetPath } from '../../system/assets';
+import { digestOf } from '../../system/digest';
+import { readIfThere } from '../../system/files';
+import { findProgram, runProcess } from '../../system/process';
+import { aptSettings } from '../apt';
+import { runRecipe, type JobRecipe } from '../job-part';
 import type { Part, PartContext } from '../part';
 
+const RECIPE = `${PRIVATE_FOLDER}/base`;
+const NETWORK_HINT = 'Check the network and the free disk space. SYNOBUILD_DEBIAN_MIRROR names another mirror.';
 const RECIPE_FILES = ['packages.txt', 'dpkg.cfg', 'prepare-root.sh'];
 /** mmdebstrap quotes the shell text of each hook, which tells a user nothing. */
 const HOOK_ANNOUNCEMENT = /^I: running .*hook.*/gm;
+
+function recipeText(name: string): string {
+  return readFileSync(assetPath('docker', name), 'utf8');
+}
 
 async function bootstrap(tar: string, context: PartContext): Promise<void> {
   const { status, tail } = await runProcess(
@@ -28,30 +42,69 @@ async function bootstrap(tar: string, context: PartContext): Promise<void> {
     'deploy-base',
     `mmdebstrap could not make the Debian base:\n${tail.split('\n').slice(-8).join('\n')}`,
     {
-      hint:
-        'Check the network and the free space in /tmp. SYNOBUILD_DEBIAN_MIRROR names another mirror. ' +
-        'An ordinary user needs the uidmap package and a line in /etc/subuid and /etc/subgid.',
+      hint: `${NETWORK_HINT} It also needs 1 GB in /tmp.`,
     },
   );
+}
+
+/** Without root, it needs a range of user ids, and on a host that is not Debian, Debian's keys. */
+export function canUseMmdebstrap(): boolean {
+  if (!findProgram('mmdebstrap') || !existsSync('/usr/share/keyrings/debian-archive-keyring.gpg')) return false;
+  if (process.getuid?.() === 0) return true;
+  const names = [String(process.getuid?.()), process.env.USER, process.env.LOGNAME];
+  const hasRange = (file: string): boolean =>
+    readIfThere(file)
+      .split('\n')
+      .some((line) => line && names.includes(line.split(':')[0]));
+  return findProgram('newuidmap') !== undefined && hasRange('/etc/subuid') && hasRange('/etc/subgid');
+}
+
+/** Runs docker/install-base.sh in a first, small root. That needs nothing of the host but a runner. */
+async function installInFirstRoot(tar: string, context: PartContext): Promise<void> {
+  const [mirror, runner] = [knownMirror(), await context.runner()];
+  const { rootFromImage, rootFromMirror } = await import('./first-root');
+  const pull = runner.exportImage?.bind(runner);
+  if (!mirror && !pull)
+    throw machineFault('deploy-base', 'No Debian mirror is known to make the base from', {
+      hint: `${MIRROR_CURE} Or start Docker.`,
+    });
+  await context.store.withScratch(async (scratch) => {
+    const first = { key: digestOf(uniqueMark()), folder: join(scratch, 'first') };
+    mkdirSync(first.folder);
+    if (mirror) await rootFromMirror(mirror, first.folder, context);
+    else if (pull) await rootFromImage(pull, first.folder, context);
+    const recipe: JobRecipe = {
+      key: first.key,
+      downloads: true,
+      hostNetwork: true,
+      below: [],
+      command: ['/bin/bash', `/${RECIPE}/install-base.sh`, `/${PRIVATE_FOLDER}/out/root.tar`],
+      files: async () => [
+        ...[...RECIPE_FILES, 'install-base.sh'].map((name) => ({
+          path: `${RECIPE}/${name}`,
+          content: recipeText(name),
+        })),
+        ...(await aptSettings(RECIPE, mirror)),
+      ],
+      failure: { code: 'deploy-base', message: 'The Debian base could not be installed', hint: NETWORK_HINT },
+    };
+    await runRecipe(recipe, [], { what: 'out', into: scratch }, { ...context, below: [first] }).finally(() =>
+      runner.forget?.([first.key]),
+    );
+    for await (const { header, body } of readTar(createReadStream(join(scratch, LAYER_FILES))))
+      if (header.type === 'file') await pipeline(body, createWriteStream(tar));
+  });
 }
 
 /** Debian 12 with the usual build tools. */
 export const basePart = once((): Part => {
   return {
-    key: digestOf(['debian-12', RECIPE_FILES.map((name) => readFileSync(assetPath('docker', name), 'utf8'))]),
+    key: digestOf(['debian-12', RECIPE_FILES.map(recipeText)]),
     title: 'Debian 12 base',
     downloads: true,
+    space: 2e9,
     below: [],
-    async make(folder: string, context: PartContext): Promise<void> {
-      const tar = join(folder, LAYER_FILES);
-      if (findProgram('mmdebstrap')) return bootstrap(tar, context);
-      const runner = await context.runner();
-      if (runner.buildRoot) {
-        return runner.buildRoot(assetPath('docker'), tar, (text) => context.progress(text), context.signal);
-      }
-      throw machineFault('deploy-base', 'The local runner needs mmdebstrap to make the Debian base', {
-        hint: 'Run: sudo apt-get install mmdebstrap uidmap debian-archive-keyring. Or start Docker, which needs none of them.',
-      });
-    },
+    make: (folder, context) =>
+      (canUseMmdebstrap() ? bootstrap : installInFirstRoot)(join(folder, LAYER_FILES), context),
   };
 });

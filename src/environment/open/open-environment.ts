@@ -17,6 +17,7 @@ export function gccPart(triple: string): Part {
     debianPart({
       title: `GCC 12 for ${triple}`,
       below: [basePart()],
+      space: 6e8,
       command: ['download/gcc.sh', triple],
       uses: ['download/adapt-runtime.sh'],
     }),

@@ -27,6 +27,7 @@ export interface DebianDownload {
   below: Part[];
   /** A script of docker/open, and its arguments. */
   command: [string, ...string[]];
+  space?: number;
   /** What else of docker/open it uses. */
   uses?: string[];
   /** Files to put beside the script, by their names. */
@@ -39,6 +40,7 @@ export function debianJob({
   title,
   below,
   command: [script, ...args],
+  space,
   uses = [],
   inputs,
   refusal,
@@ -52,6 +54,7 @@ export function debianJob({
     key: digestOf([digest, below.map((part) => part.key), args, ...given]),
     title,
     downloads: true,
+    space,
     hostNetwork: true,
     below,
     command: [`/${RECIPES}/${script}`, ...args],

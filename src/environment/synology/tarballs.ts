@@ -7,7 +7,7 @@ import { compareVersions } from '../../collections/order';
 import { listFolder } from '../../store/store';
 import type { Unpacking } from '../archive-layer';
 import { reporting, type DeployContext } from '../part';
-import { downloadFile, fetchText, NOT_FOUND, OTHER_SOURCES } from '../download';
+import { downloadFile, fetchText, NOT_FOUND, OTHER_SOURCES } from '../../http/download';
 
 const SYNOLOGY_API = 'https://dataupdate7.synology.com/toolchain/v1/get_download_list';
 const SOURCEFORGE = 'https://sourceforge.net/projects/dsgpl/files/toolkit';

@@ -16,5 +16,7 @@ export async function deploying<Result>(
 ): Promise<Result> {
   const { store, runner: choice, offline } = machineOptions(session, request);
   await store.sweep();
-  return observed(observer, (run) => work({ store, runner: once(() => chooseRunner(choice, store)), offline, ...run }));
+  return observed(observer, (run) =>
+    work({ store, runner: once(() => chooseRunner(choice, store, { offline, ...run })), offline, ...run }),
+  );
 }

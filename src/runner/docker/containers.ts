@@ -19,12 +19,15 @@ export const TAR_END = Buffer.alloc(1024);
 /** Lends a container, which is gone afterwards whatever happens. */
 export async function withContainer<Result>(
   docker: Docker,
-  settings: Docker.ContainerCreateOptions,
+  { platform, ...settings }: Docker.ContainerCreateOptions,
   work: (container: Docker.Container) => Promise<Result>,
 ): Promise<Result> {
   // Without _query and _body, dockerode also puts every setting into the URL.
-  // No platform is named, as Docker 20.10 gives an import that of its host, and would then not find it.
-  const request = { _query: {}, _body: { ...settings, Labels: { [OWNER_LABEL]: ownerMark() } } };
+  // Our own images name no platform, as Docker 20.10 gives an import that of its host, and would then not find it.
+  const request = {
+    _query: platform ? { platform } : {},
+    _body: { ...settings, Labels: { [OWNER_LABEL]: ownerMark() } },
+  };
   const container = await docker.createContainer(request as Docker.ContainerCreateOptions);
   try {
     return await work(container);

@@ -1,4 +1,5 @@
 import { createWriteStream } from 'node:fs';
+import type { IncomingMessage } from 'node:http';
 import { join, posix } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
@@ -10,7 +11,9 @@ import { bytesOfName } from '../../archive/tar-names';
 import { openCompilerCache } from '../../store/compiler-caches';
 import { LAYER_DELETIONS, LAYER_FILES, readDeletions } from '../../store/layer';
 import type { Store } from '../../store/store';
-import { HOSTNAME, PRIVATE_FOLDER, type Job, type Runner } from '../runner';
+import { HOSTNAME, LimitExceeded, PRIVATE_FOLDER, type Job, type Runner } from '../runner';
+import { withinLimits } from '../watchdog';
+import { NOT_FOUND, tolerating } from './answers';
 import { removeOrphans, uploadLayer, uploadMembers, uploadTogether, withContainer } from './containers';
 import { Images } from './images';
 import { demultiplex } from './streams';
@@ -27,6 +30,7 @@ async function blamingTheEngine<Result>(signal: AbortSignal | undefined, work: (
     return await work();
   } catch (thrown) {
     signal?.throwIfAborted();
+    if (thrown instanceof LimitExceeded) throw thrown;
     if (thrown instanceof Fault || errorCode(thrown) === 'ENOSPC') throw asFault(thrown) ?? thrown;
     throw machineFault('engine', `The Docker engine failed: ${messageOf(thrown).trim()}`, {
       hint: 'Check that it is running and has free disk space, then build again. Or use --runner local.',
@@ -44,6 +48,14 @@ async function download(container: Docker.Container, into: string, signal: Abort
     complete ||= name === LAYER_FILES;
   }
   if (!complete) throw new Error('the container left no result');
+}
+
+async function packedSize(container: Docker.Container): Promise<number> {
+  const answer = container.infoArchive({
+    path: `/${PRIVATE_FOLDER}/result/${LAYER_FILES}`,
+  }) as Promise<IncomingMessage>;
+  const stat = (await tolerating(answer, NOT_FOUND))?.resume().headers['x-docker-container-path-stat'];
+  return stat ? (JSON.parse(Buffer.from(String(stat), 'base64').toString()) as { size: number }).size : 0;
 }
 
 class DockerRunner implements Runner {
@@ -80,22 +92,19 @@ class DockerRunner implements Runner {
           NetworkMode: job.network ? (job.hostNetwork ? 'host' : 'default') : 'none',
           // The local runner cannot make devices either.
           CapDrop: ['MKNOD', 'NET_RAW'],
+          ...(job.limits?.memory && { Memory: job.limits.memory, MemorySwap: job.limits.memory }),
           LogConfig: { Type: 'none', Config: {} },
           Mounts: job.cache ? await this.#volumes.mounts(job.cache, image, job.signal) : [],
         },
       };
       return withContainer(this.docker, settings, async (container) => {
         await this.#fill(container, job);
-        const status = await this.#execute(container, job);
+        const status = await this.#executeWithinLimits(container, job);
         if (job.keep && status === CAPTURE_FAILED) throw new Error("the step's result could not be packed");
         if (job.keep && status === 0) await download(container, job.keep.into, job.signal);
         return status;
       });
     });
-  }
-
-  buildRoot(context: string, tar: string, onOutput: (text: string) => void, signal: AbortSignal): Promise<void> {
-    return blamingTheEngine(signal, () => this.#images.buildRoot(context, tar, onOutput, signal));
   }
 
   exportImage(image: string, tar: string, signal: AbortSignal): Promise<void> {
@@ -127,6 +136,20 @@ class DockerRunner implements Runner {
     }
     const list = { header: { name: `${PRIVATE_FOLDER}/tombstones` }, body: bytesOfName(tombstones) };
     if (tombstones) await uploadMembers(container, [list], signal);
+  }
+
+  /** The engine enforces the limit on memory. Few of its storage drivers have quotas, so the disk is watched. */
+  async #executeWithinLimits(container: Docker.Container, job: Job): Promise<number> {
+    const { memory, disk } = job.limits ?? {};
+    const size = async (): Promise<number> =>
+      ((await container.inspect({ size: true } as object)) as { SizeRw?: number }).SizeRw ?? 0;
+    const before = disk ? await size() : 0;
+    // At the end, enter.sh packs a copy of what was written.
+    const gauge = async (): Promise<number> => (await size()) - before - (await packedSize(container));
+    const status = await withinLimits(job, { disk: gauge }, (signal) => this.#execute(container, { ...job, signal }));
+    if (memory && (await container.inspect()).State.OOMKilled) throw new LimitExceeded('memory');
+    if (disk && (await gauge()) > disk) throw new LimitExceeded('disk');
+    return status;
   }
 
   async #execute(container: Docker.Container, { onOutput, signal }: Job): Promise<number> {

@@ -1,4 +1,4 @@
-import { createReadStream, createWriteStream, readdirSync } from 'node:fs';
+import { createReadStream, createWriteStream } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
@@ -7,7 +7,6 @@ import { messageOf } from '../../diagnostics/diagnostic';
 import { digestOf } from '../../system/digest';
 import { remember } from '../../collections/memo';
 import { LAYER_FILES, type Layer } from '../../store/layer';
-import { uniqueMark } from '../../store/owner';
 import { DOCKER_HUB } from '../../store/registry/address';
 import type { Store } from '../../store/store';
 import { CONFLICT, NOT_FOUND, tolerating } from './answers';
@@ -28,7 +27,7 @@ function layersOf(image: Docker.ImageInfo): string[] {
 async function loginFor(image: string): Promise<Docker.AuthConfig> {
   const { dockerAccess } = await import('../../store/registry/credentials');
   const host = /^([^/]*[.:][^/]*|localhost)\//.exec(image)?.[1] ?? DOCKER_HUB;
-  return authConfig(host, dockerAccess(host));
+  return authConfig(host, dockerAccess(host, image.replace(`${host}/`, '').replace(/[:@].*/, '')));
 }
 
 /** One image for each stack of environment layers. Stacks that start alike share the engine's storage. */
@@ -104,24 +103,24 @@ export class Images {
   }
 
   async export(name: string, tar: string, signal: AbortSignal): Promise<void> {
-    if (!(await this.#exists(name))) {
-      const options = { platform: PLATFORM, authconfig: await loginFor(name), abortSignal: signal };
-      await followProgress(await this.docker.pull(name, options));
-    }
-    await withContainer(this.docker, { Image: name, Cmd: ['true'] }, async (container) => {
-      await pipeline(await container.export(), createWriteStream(tar), { signal });
-    });
-  }
-
-  async buildRoot(context: string, tar: string, onOutput: (text: string) => void, signal: AbortSignal): Promise<void> {
-    const name = `synobuild-base:${uniqueMark()}`;
-    const src = readdirSync(context, { withFileTypes: true }).flatMap((entry) => (entry.isFile() ? entry.name : []));
-    const options = { t: name, platform: PLATFORM, forcerm: true, networkmode: 'host', abortSignal: signal };
-    await followProgress(await this.docker.buildImage({ context, src }, options), onOutput);
+    const local = await tolerating(this.docker.getImage(name).inspect(), NOT_FOUND);
+    let isPulled = false;
     try {
-      await this.export(name, tar, signal);
-    } finally {
-      await this.docker.getImage(name).remove();
+      if (local?.Architecture !== 'amd64') {
+        const options = { platform: PLATFORM, authconfig: await loginFor(name), abortSignal: signal };
+        await followProgress(await this.docker.pull(name, options));
+        isPulled = true;
+      }
+    } catch (thrown) {
+      // Docker 20.10 gives an imported root its host's CPU, whatever it holds.
+      if (!local) throw thrown;
     }
+    await withContainer(
+      this.docker,
+      { Image: name, Cmd: ['true'], ...(isPulled && { platform: PLATFORM }) },
+      async (container) => {
+        await pipeline(await container.export(), createWriteStream(tar), { signal });
+      },
+    );
   }
 }

@@ -50,6 +50,8 @@ bwrap "${options[@]}" --seccomp 8 --json-status-fd 9 /usr/bin/env -i PATH=/usr/s
 # bubblewrap reports an exit code only for a command that it could start.
 [[ $(<report) == *exit-code* ]]
 
+if [[ ${MEASURE_DISK-} ]]; then du -sB1 top/upper >used; fi
+
 pack() {
     tar --format=gnu --numeric-owner --owner=0 --group=0 -cf "$PWD/files.tar" "$@"
 }

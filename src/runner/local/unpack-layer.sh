@@ -1,11 +1,11 @@
 #!/bin/bash
 # Unpacks a layer into ./unpacked as lower folders of an overlay. Runs as root of a user namespace.
-# Usage: unpack-layer.sh FILES.tar, with the deleted paths in ./deleted
+# Usage: unpack-layer.sh [FILES.tar], with the deleted paths in ./deleted. Without an archive, the files are there already.
 set -euo pipefail
 umask 022
 
 mkdir -p unpacked/files
-tar --force-local -xpf "$1" --no-same-owner --warning=no-timestamp -C unpacked/files
+if (($#)); then tar --force-local -xpf "$1" --no-same-owner --warning=no-timestamp -C unpacked/files; fi
 
 # Whiteouts have a folder of their own, where no link of the layer can redirect them.
 if [[ -s deleted ]]; then

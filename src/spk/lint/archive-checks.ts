@@ -17,9 +17,12 @@ const MAX_LICENSE = 1 << 20;
 function checkMembers(subject: Subject): void {
   const { members, repeated } = subject.file;
   if (members.get('INFO')?.header.name !== 'INFO') {
-    subject.report('archive-dot-prefix', 'Its members start with "./", and DSM looks them up by their exact names', {
-      member: '',
-    });
+    subject.report(
+      'archive-dot-prefix',
+      'Its members start with "./", and DSM looks them up by their exact names',
+      { member: '' },
+      !subject.isFor(undefined, '6.2'),
+    );
   }
   for (const member of repeated) subject.report('archive-member', 'The package holds this twice', { member });
   for (const [member, { header }] of members) {
@@ -54,11 +57,16 @@ export function checkArchive(subject: Subject): void {
       'archive-compressed',
       `The outer archive is compressed with ${container}, which DSM 7 is reported to refuse`,
       { member: '' },
+      !subject.isFor('7.0'),
     );
   }
   if (payload.kind === 'xz')
     subject.report('payload-xz', 'This is xz, and DSM 5.2 and older unpack only gzip', { member: PAYLOAD });
-  if (payload.kind === 'tar') subject.report('payload-plain', 'This is not compressed', { member: PAYLOAD });
+  if (payload.kind === 'tar') {
+    const isRefused = subject.isFor(undefined, '5.2');
+    const message = `This is not compressed${isRefused ? ', and DSM 5.2 and older unpack only gzip' : ''}`;
+    subject.report('payload-plain', message, { member: PAYLOAD }, !isRefused);
+  }
   const checksum = info.get('checksum');
   if (checksum && checksum.toLowerCase() !== payload.md5) {
     subject.report(

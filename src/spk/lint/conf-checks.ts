@@ -64,7 +64,7 @@ function checkPrivilege(subject: Subject): void {
       .forEach((item, index) => {
         const [entry, spot] = [asObject(item) ?? {}, at(list, index)];
         if (list !== 'tool') checkUser(entry['run-as'], spot, list === 'executable');
-        if (list !== 'ctrl-script') subject.expectPath(entry.relpath, spot);
+        if (list !== 'ctrl-script') subject.expectPath(entry.relpath, `${list} in conf/privilege`, spot);
         else if (!ACTIONS.includes(entry.action as string))
           subject.report('privilege-value', `There is no action ${JSON.stringify(entry.action)}`, spot);
         if (entry.permission !== undefined && !/^"[0-7]{4}"$/.test(JSON.stringify(entry.permission))) {
@@ -132,13 +132,14 @@ function checkResource(subject: Subject): void {
       sysnotify: ['texts_dir'],
     }[worker];
     for (const key of Array.isArray(pathKeys) ? pathKeys : []) {
-      for (const path of [settings[key]].flat().slice(0, 2000)) subject.expectPath(path, at(worker, key));
+      for (const path of [settings[key]].flat().slice(0, 2000))
+        subject.expectPath(path, `${worker}.${key} in conf/resource`, at(worker, key));
     }
     if (worker === 'port-config' && !settings['protocol-file'])
       subject.report('resource-value', 'port-config lacks protocol-file', at(worker));
     if (worker === 'docker-project')
       for (const project of asList(settings.projects))
-        subject.expectPath(asObject(project)?.path, at(worker, 'projects'));
+        subject.expectPath(asObject(project)?.path, `${worker}.projects in conf/resource`, at(worker, 'projects'));
     if (worker === 'data-share' && !asList(settings.shares).every((share) => asObject(share)?.name))
       subject.report('resource-value', 'Each share needs a name', at(worker));
   }

@@ -5,8 +5,15 @@ import { RULES } from './rules';
 import type { Finding } from './subject';
 
 /** A finding's file is the package's path, with the member below it. */
-export function asDiagnostic({ code, severity, message, member, line }: Finding, spk: string): Diagnostic {
-  return { severity, code, message: `${message} [${code}]`, file: join(spk, member), line, hint: RULES[code].fix };
+export function asDiagnostic({ code, severity, message, member, line, fix }: Finding, spk: string): Diagnostic {
+  return {
+    severity,
+    code,
+    message: `${message} [${code}]`,
+    file: join(spk, member),
+    line,
+    hint: fix ?? RULES[code].fix,
+  };
 }
 
 export function checkRuleCode(code: string, place?: Place): string {

@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
-import { matchPlatform, platformNames } from '../../catalog/select';
-import { compareVersions, sortedUnique } from '../../collections/order';
+import { compareVersions } from '../../collections/order';
 import { didYouMean } from '../../diagnostics/suggest';
 import { infoLines, type InfoLine } from '../info';
-import { archMatches, claimedMinimum, OTHER_ARCHES, targetsReached, wordsOf } from '../reach';
+import { claimedMinimum, wordsOf } from '../reach';
+import { checkArch } from './arch-checks';
 import { INFO_KEYS, LANGUAGES, OS_VERSION, SERVICES } from './info-keys';
 import type { Spot, Subject } from './subject';
 
@@ -114,58 +114,13 @@ function checkSystem(subject: Subject, spotOf: SpotOf): void {
   }
 }
 
-function checkArch(subject: Subject, spotOf: SpotOf): void {
-  const { catalog, file, versions } = subject;
-  const isKnown = (word: string): boolean =>
-    Object.hasOwn(OTHER_ARCHES, word) || catalog.targets.some((target) => archMatches(word, target));
-  const words = [...new Set(wordsOf(file.info.get('arch')))];
-  for (const key of ['arch', 'exclude_arch']) {
-    for (const word of [...new Set(wordsOf(file.info.get(key)))].slice(0, 200).filter((one) => !isKnown(one))) {
-      const meant = matchPlatform(catalog.targets, word).targets[0]?.arch;
-      const hint = meant
-        ? `Did you mean ${meant}?`
-        : didYouMean(
-            word.slice(0, 80),
-            sortedUnique(catalog.targets.flatMap(({ arch, family = arch }) => [arch, family])),
-          );
-      subject.report('info-arch', `No NAS is known as "${word}". ${hint}`.trim(), spotOf(key));
-    }
-  }
-  const reached = targetsReached(catalog, file.info, versions);
-  if (words.length > 0 && reached.length === 0) {
-    // A platform may be newer than the catalog, but not one that it has under another name.
-    const unsure = words.some((word) => isKnown(word) || matchPlatform(catalog.targets, word).targets.length === 0);
-    subject.report('info-arch-none', `arch reaches no platform of DSM ${versions.join(', ')}`, spotOf('arch'), unsure);
-  }
-  const families = words.filter(
-    (word) =>
-      catalog.targets.some(({ family, arch }) => family === word && arch !== word) &&
-      !catalog.targets.some(({ arch }) => arch === word),
-  );
-  for (const family of families) {
-    const members = catalog.targets.filter((target) => target.family === family && target.generation > 5);
-    // The toolkit has no family for some x86-64 platforms, but nothing says that DSM leaves them out.
-    const cpus = new Set(members.map(({ compiler }) => compiler.abi.cpu).filter((cpu) => cpu !== 'x86_64'));
-    const alike = catalog.targets.filter(
-      ({ dsm, generation, compiler }) => generation > 5 && versions.includes(dsm) && cpus.has(compiler.abi.cpu),
-    );
-    const [named, excluded] = [platformNames([...reached, ...members]), wordsOf(file.info.get('exclude_arch'))];
-    const leftOut = platformNames(alike).filter((name) => !named.includes(name) && !excluded.includes(name));
-    if (leftOut.length > 0)
-      subject.report('info-family', `The family ${family} leaves out ${leftOut.join(', ')}`, spotOf('arch'));
-    if (subject.isFor(undefined, '5.2') && !words.some((word) => members.some(({ arch }) => arch === word))) {
-      subject.report('info-family', `DSM 5.2 and older may not know the family ${family}`, spotOf('arch'));
-    }
-  }
-}
-
 export function checkInfo(subject: Subject): void {
   const bytes = subject.file.read('INFO') ?? Buffer.alloc(0);
   const lines = infoLines(bytes).slice(0, MAX_LINES);
-  const spotOf: SpotOf = (name) => ({ member: 'INFO', line: lines.findLast(({ key }) => key === name)?.line });
+  const spotOf: SpotOf = (name) => subject.infoSpot(name);
   checkText(subject, bytes, lines);
   checkIdentity(subject, spotOf);
   for (const [name, value] of [...subject.file.info].slice(0, MAX_LINES)) checkKey(subject, name, value, spotOf(name));
   checkSystem(subject, spotOf);
-  checkArch(subject, spotOf);
+  checkArch(subject);
 }

@@ -29,7 +29,15 @@ export async function lintPackage(
     if (!(thrown instanceof BrokenPackage)) throw thrown;
     return {
       versions: [...asked],
-      findings: [{ code: 'broken-package', severity: 'error', message: `The package ${thrown.message}`, member: '' }],
+      findings: [
+        {
+          code: 'broken-package',
+          severity: 'error',
+          message: `The package ${thrown.message}`,
+          member: '',
+          fix: thrown.hint,
+        },
+      ],
     };
   }
 }

@@ -35,7 +35,12 @@ function checkKernel(
   const [old, ...more] = below(kernel);
   if (old) {
     const what = kind === 'program' && !loader ? 'static program' : kind;
-    subject.report('elf-kernel', `This ${what} needs Linux ${kernel}, and ${has([old, ...more])}`, spot);
+    subject.report(
+      'elf-kernel',
+      `This ${what} needs Linux ${kernel}, and ${has([old, ...more])}`,
+      spot,
+      unsure || what !== 'static program',
+    );
   }
   const needed = runtime && kernelFor(runtime.language, runtime.version);
   const [first, ...others] = below(needed);

@@ -1,5 +1,5 @@
 export interface Rule {
-  /** What is unconfirmed on a NAS is a warning at most. */
+  /** An error is what a NAS refuses, or cannot run. What is unconfirmed on a NAS is a warning at most. */
   severity: 'error' | 'warning';
   /** The DSM versions that it holds for. The default is all. */
   from?: string;
@@ -16,12 +16,12 @@ export const RULES_VERSION = 2;
 /** docs/lint.md has a line for each. */
 export const RULES = {
   'broken-package': error('An .spk is a plain tar of INFO, package.tgz and scripts/, as pkg_make_spk writes it.'),
-  'archive-compressed': warning('Pack it with plain tar, without -z.'),
-  'archive-dot-prefix': warning('Name the members, as in "tar -cf x.spk *", rather than ".".'),
+  'archive-compressed': error('Pack it with plain tar, without -z.'),
+  'archive-dot-prefix': error('Name the members, as in "tar -cf x.spk *", rather than ".".'),
   'archive-member': warning('Keep one plain file of each name. Names are case-sensitive.'),
   'archive-junk': warning('Leave it out. On macOS, set COPYFILE_DISABLE=1 for tar.'),
   'payload-xz': error('Compress package.tgz with gzip, or raise the minimum DSM version to 6.0.', undefined, '5.2'),
-  'payload-plain': warning('Compress package.tgz with gzip.'),
+  'payload-plain': error('Compress package.tgz with gzip.'),
   checksum: error('Set checksum to the MD5 of package.tgz, or leave the key out.'),
   'signature-unused': warning('Leave the signature out.', '7.0'),
 
@@ -41,6 +41,9 @@ export const RULES = {
   'info-language': warning("Use one of DSM's three-letter codes, such as enu, ger or cht."),
   'info-arch': warning('"synobuild platforms" lists the INFO names and families.'),
   'info-arch-none': error('Set arch from pkg_get_platform, or to noarch.'),
+  'info-arch-gaps': warning(
+    'Put the family in arch, in place of its platforms. To leave some out on purpose, name them in exclude_arch.',
+  ),
   'info-family': warning('Name the platforms that it should also reach in arch.'),
 
   'script-missing': warning('Pack all seven scripts. One that has nothing to do is "exit 0".'),
@@ -74,7 +77,7 @@ export const RULES = {
   'elf-float-abi': error("Build with the platform's $CC and $CFLAGS, or correct arch in INFO."),
   'elf-loader': error("Link against the platform's glibc, with $CC."),
   'elf-glibc': error('Build for the oldest DSM that you claim, or raise the minimum version in INFO.'),
-  'elf-kernel': warning('Link it with $CC and without -static, so that it uses the glibc of the NAS.'),
+  'elf-kernel': error('Link it with $CC and without -static, so that it uses the glibc of the NAS.'),
   'elf-runtime': error(
     'Let synobuild choose the compiler: Go 1.23 and Rust 1.63 are the last for Linux 2.6. Or correct arch in INFO.',
   ),

@@ -1,6 +1,7 @@
 import type { Catalog } from '../../catalog/target';
 import { compareVersions } from '../../collections/order';
 import { resolveEntry } from '../archive';
+import { infoLines, type InfoLine } from '../info';
 import { parseJson, type JsonFile } from '../json-file';
 import type { PackageFile } from '../package-file';
 import type { Payload, PayloadEntry } from '../payload';
@@ -16,6 +17,8 @@ export interface Finding extends Spot {
   code: RuleCode;
   severity: Rule['severity'];
   message: string;
+  /** In place of its rule's. */
+  fix?: string;
 }
 
 const MAX_FINDINGS_OF_A_RULE = 20;
@@ -28,6 +31,7 @@ export function inPayload(path: string): string {
 export class Subject {
   readonly findings: Finding[] = [];
   readonly #counts = new Map<RuleCode, number>();
+  #infoLines?: InfoLine[];
 
   constructor(
     readonly catalog: Catalog,
@@ -41,6 +45,11 @@ export class Subject {
     return this.versions.some((dsm) => compareVersions(dsm, from) >= 0 && compareVersions(dsm, to) <= 0);
   }
 
+  infoSpot(key: string): Spot {
+    this.#infoLines ??= infoLines(this.file.read('INFO') ?? Buffer.alloc(0));
+    return { member: 'INFO', line: this.#infoLines.findLast((line) => line.key === key)?.line };
+  }
+
   /** Does nothing where the rule does not hold. A finding that is `unsure` is a warning at most. */
   report(code: RuleCode, message: string, spot: Spot, unsure = false): void {
     const { from, to, severity } = RULES[code];
@@ -51,16 +60,16 @@ export class Subject {
     this.findings.push({
       code,
       severity: unsure ? 'warning' : severity,
-      message: message.slice(0, 600) + note,
+      message: message.slice(0, 1000) + note,
       ...spot,
     });
   }
 
   /** Reports a path that is not in package.tgz. One that a link leads out of it, or a wizard fills in, cannot be checked. */
-  expectPath(path: unknown, spot: Spot): PayloadEntry | undefined {
+  expectPath(path: unknown, askedBy: string, spot: Spot): PayloadEntry | undefined {
     if (typeof path !== 'string' || path.includes('{{') || /^[./]*$/.test(path)) return undefined;
     const entry = resolveEntry(this.payload, path);
-    if (!entry) this.report('path-missing', `${path} is not in package.tgz`, spot);
+    if (!entry) this.report('path-missing', `${path} is not in package.tgz, but ${askedBy} names it`, spot);
     return entry === 'outside' ? undefined : entry;
   }
 

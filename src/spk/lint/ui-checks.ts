@@ -76,11 +76,12 @@ function checkConfig(subject: Subject, folder: string, json: JsonFile, member: s
     if (typeof icon === 'string' && !icon.startsWith('/')) {
       const sized = ICON_SIZES.map((size) => posix.join(folder, icon.replace('{0}', size)));
       if (!sized.some((path) => resolveEntry(subject.payload, path)))
-        subject.expectPath(posix.join(folder, icon), spot);
+        subject.expectPath(posix.join(folder, icon), `the icon of ${id} in ${folder}/config`, spot);
     }
     const [, name, page] =
       /^\/?(?:webman\/)?3rdparty\/([^/]+)\/([^?#]+)/.exec(typeof url === 'string' ? url : '') ?? [];
-    if (page && name === subject.file.info.get('package')) subject.expectPath(posix.join(folder, page), spot);
+    if (page && name === subject.file.info.get('package'))
+      subject.expectPath(posix.join(folder, page), `the url of ${id} in ${folder}/config`, spot);
   }
   return applications.map(({ id }) => id);
 }
@@ -92,13 +93,22 @@ function checkHelp(subject: Subject, folder: string, json: JsonFile, member: str
   if (missing.length > 0) subject.report('help-toc', `This lacks ${missing.join(', ')}`, at());
   if (top.helpset && top.helpset !== 'help') subject.report('help-toc', 'helpset can only be "help"', at('helpset'));
   if (typeof top.stringset === 'string')
-    subject.expectPath(posix.join(folder, top.stringset, 'enu', 'strings'), at('stringset'));
+    subject.expectPath(
+      posix.join(folder, top.stringset, 'enu', 'strings'),
+      `stringset in ${folder}/helptoc.conf`,
+      at('stringset'),
+    );
   const nodes: [JsonPath, unknown][] = [[[], top]];
   for (const [path, value] of nodes) {
     const node = asObject(value) ?? {};
     if (!node.title || typeof node.content !== 'string')
       subject.report('help-toc', 'Each page needs a title and content', at(...path));
-    else subject.expectPath(posix.join(folder, 'help', 'enu', node.content.replace(/#.*/, '')), at(...path, 'content'));
+    else
+      subject.expectPath(
+        posix.join(folder, 'help', 'enu', node.content.replace(/#.*/, '')),
+        `content in ${folder}/helptoc.conf`,
+        at(...path, 'content'),
+      );
     for (const key of ['toc', 'nodes']) {
       for (const [index, child] of asList(node[key]).entries())
         if (nodes.length < 10 * MAX_ITEMS) nodes.push([[...path, key, index], child]);
@@ -113,7 +123,7 @@ export function checkUi(subject: Subject): void {
   for (const folder of wordsOf(info.get('dsmuidir'))
     .slice(0, MAX_ITEMS)
     .map((word) => word.replace(/^[^:]*:/, ''))) {
-    subject.expectPath(folder, { member: 'INFO' });
+    subject.expectPath(folder, 'dsmuidir in INFO', subject.infoSpot('dsmuidir'));
     for (const name of UI_FILE_NAMES) {
       const entry = resolveEntry(subject.payload, `${folder}/${name}`);
       if (!entry || entry === 'outside') continue;

@@ -90,9 +90,10 @@ function play(
 
 export async function rehearse(
   request: Rehearsal,
-  context: DeployContext,
+  deploying: DeployContext,
 ): Promise<{ events: RehearsalEvent[]; glibcs: ChosenGlibc[]; diagnostics: Diagnostic[] }> {
   const { next, previous, target, timeoutSeconds } = request;
+  const context = { ...deploying, preparing: 'synobuild rehearse --prepare' };
   await deployParts(rehearsalParts(), context);
   const payloads = [next, previous].flatMap((staged) => staged?.payload ?? []);
   const rehearsal = { ...request, ...(await chooseGlibcs(payloads, target, context)) };

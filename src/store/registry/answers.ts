@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { httpRequest, readBounded, type HttpRequest } from '../../http/client';
+import { httpRequest, readBounded, requestedPauseMs, type HttpRequest } from '../../http/client';
 
 const ATTEMPTS = 4;
 /** A build is better off without its cache than waiting longer. */
@@ -26,12 +26,12 @@ export function textOf(value: unknown): string | undefined {
   return typeof value === 'string' && value !== '' ? value : undefined;
 }
 
-/** Infinite where another attempt is of no use. Retry-After holds seconds or a date. */
-function pauseAfter({ statusCode, headers }: IncomingMessage, attempt: number): number {
+/** Infinite where another attempt is of no use. */
+function pauseAfter(response: IncomingMessage, attempt: number): number {
+  const { statusCode } = response;
   if (statusCode !== 429 && statusCode !== 503) return Infinity;
-  const asked = headers['retry-after'] ?? '';
-  const pause = /^\d+$/.test(asked) ? Number(asked) * 1000 : Date.parse(asked) - Date.now();
-  if (!Number.isNaN(pause)) return Math.max(pause, 0);
+  const pause = requestedPauseMs(response);
+  if (pause !== undefined) return pause;
   return statusCode === 429 ? FIRST_PAUSE_MS * 2 ** (attempt - 1) : Infinity;
 }
 
@@ -46,13 +46,20 @@ export async function patientRequest(url: string, request: HttpRequest): Promise
   }
 }
 
+/** It may be any JSON. */
+function detailOf(detail: unknown): string | undefined {
+  return Object.keys(fieldsOf(detail)).length > 0 ? JSON.stringify(detail) : textOf(detail);
+}
+
 /** What the body of a refusal says, in a registry's form or in OAuth's: " (DENIED: over quota)", or nothing. */
 export async function explanationOf(response: IncomingMessage): Promise<string> {
   const body = parseObject(await readBounded(response, MAX_ERROR_BODY).catch(() => ''));
-  const errors = Array.isArray(body.errors)
+  const errors: Record<string, unknown>[] = Array.isArray(body.errors)
     ? body.errors.map(fieldsOf)
     : [{ code: body.error, message: body.error_description }];
-  const lines = errors.map(({ code, message }) => [code, message].filter(textOf).join(': ')).filter(Boolean);
+  const lines = errors
+    .map(({ code, message, detail }) => [code, message, detailOf(detail)].filter(textOf).join(': '))
+    .filter(Boolean);
   // It goes to a terminal.
   const text = [...new Set(lines)].join('; ').replace(/\p{Cc}+/gu, ' ');
   return text && ` (${text.slice(0, MAX_EXPLANATION)})`;

@@ -3,7 +3,8 @@ import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { errorCode } from '../../diagnostics/diagnostic';
-import { listFolder, readJson } from '../store';
+import { readIfThere } from '../../system/files';
+import { listFolder } from '../store';
 import { DOCKER_HUB } from './address';
 import { fieldsOf, parseObject, textOf } from './answers';
 
@@ -39,9 +40,15 @@ function askHelper(helper: string, server: string): Credentials {
   return Username === TOKEN_USER ? { identityToken: Secret } : { username: textOf(Username), password: Secret };
 }
 
-function storedIn(auths: Record<string, unknown>, server: string): Credentials {
+/** Podman also keeps logins for a repository or a namespace, and the longest that fits counts. */
+function storedIn(auths: Record<string, unknown>, server: string, host: string, repository: string): Credentials {
   const hostOf = (name: string): string => name.replace(/^https?:\/\/|\/.*/g, '');
-  const entry = fieldsOf(auths[server] ?? Object.entries(auths).find(([name]) => hostOf(name) === hostOf(server))?.[1]);
+  const paths = repository
+    .split('/')
+    .map((_, count, parts) => [host, ...parts.slice(0, parts.length - count)].join('/'));
+  const isAddress = (name: string): boolean => /^https?:|\/(v[12]\/?)?$/.test(name) && hostOf(name) === hostOf(server);
+  const key = [...paths, server, host].find((name) => Object.hasOwn(auths, name)) ?? Object.keys(auths).find(isAddress);
+  const entry = fieldsOf(auths[key ?? '']);
   const [, username, password] = /^(.+?):(.*)/s.exec(Buffer.from(textOf(entry.auth) ?? '', 'base64').toString()) ?? [];
   return {
     username: username ?? textOf(entry.username),
@@ -51,20 +58,43 @@ function storedIn(auths: Record<string, unknown>, server: string): Credentials {
   };
 }
 
-function loginFor(host: string, { auths, credHelpers, credsStore }: Record<string, unknown>): Credentials {
+function loginFor(
+  host: string,
+  repository: string,
+  { auths, credHelpers, credsStore }: Record<string, unknown>,
+): Credentials {
   const server = host === DOCKER_HUB ? DOCKER_HUB_LOGIN : host;
-  const helper = textOf(fieldsOf(credHelpers)[server] ?? credsStore);
+  const helper = textOf(fieldsOf(credHelpers)[server] ?? fieldsOf(credHelpers)[host] ?? credsStore);
   const answer = helper ? askHelper(helper, server) : {};
-  return answer.username || answer.identityToken ? answer : { ...answer, ...storedIn(fieldsOf(auths), server) };
+  return answer.username || answer.identityToken
+    ? answer
+    : { ...answer, ...storedIn(fieldsOf(auths), server, host, repository) };
 }
 
-/** What `docker login` stored for a registry, and the certificates that Docker trusts for it. */
-export function dockerAccess(host: string): Access {
-  const folder = process.env.DOCKER_CONFIG || join(homedir(), '.docker');
-  const authorities = [join('/etc/docker/certs.d', host), join(folder, 'certs.d', host)].flatMap((certificates) =>
-    listFolder(certificates)
-      .filter((name) => name.endsWith('.crt'))
-      .map((name) => readFileSync(join(certificates, name), 'utf8')),
-  );
-  return { ...loginFor(host, fieldsOf(readJson(join(folder, 'config.json')))), authorities };
+/** Those that a variable names come first, as a CI job sets them for itself. */
+function loginFiles(docker: string, containers: string): Record<string, unknown>[] {
+  const { DOCKER_AUTH_CONFIG = '', REGISTRY_AUTH_FILE, XDG_RUNTIME_DIR } = process.env;
+  const session = XDG_RUNTIME_DIR ? join(XDG_RUNTIME_DIR, 'containers') : `/run/containers/${process.getuid?.()}`;
+  const podman = REGISTRY_AUTH_FILE ? [] : [session, containers].map((folder) => join(folder, 'auth.json'));
+  const files = [...(REGISTRY_AUTH_FILE ? [REGISTRY_AUTH_FILE] : []), join(docker, 'config.json'), ...podman];
+  const read = (file: string): Record<string, unknown> => parseObject(readIfThere(file));
+  return [parseObject(DOCKER_AUTH_CONFIG), ...files.map(read)];
+}
+
+/** The login that Docker, Podman or GitLab CI has for a registry, and the certificates that the first two trust for it. */
+export function dockerAccess(host: string, repository = ''): Access {
+  const docker = process.env.DOCKER_CONFIG || join(homedir(), '.docker');
+  const containers = join(process.env.XDG_CONFIG_HOME || join(homedir(), '.config'), 'containers');
+  const authorities = ['/etc/docker', docker, '/etc/containers', containers]
+    .map((folder) => join(folder, 'certs.d', host))
+    .flatMap((folder) =>
+      listFolder(folder).flatMap((name) => (name.endsWith('.crt') ? readFileSync(join(folder, name), 'utf8') : [])),
+    );
+  let trouble: string | undefined;
+  for (const file of loginFiles(docker, containers)) {
+    const login = loginFor(host, repository, file);
+    if (login.username || login.identityToken || login.registryToken) return { ...login, authorities };
+    trouble ??= login.trouble;
+  }
+  return { trouble, authorities };
 }

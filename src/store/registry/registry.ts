@@ -2,13 +2,14 @@ import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import type { IncomingMessage } from 'node:http';
 import { Readable } from 'node:stream';
+import { once } from '../../collections/memo';
 import { errorCode } from '../../diagnostics/diagnostic';
 import { readBounded, type HttpRequest } from '../../http/client';
 import { apiHostOf, type RegistryAddress } from './address';
 import { explanationOf, patientRequest } from './answers';
 import type { Access } from './credentials';
 import { Login } from './login';
-import { encodeManifest, MANIFEST_TYPE, parseManifest, type Descriptor, type Manifest } from './manifest';
+import { disguised, encodeManifest, MANIFEST_TYPE, parseManifest, type Descriptor, type Manifest } from './manifest';
 
 export type { Descriptor };
 
@@ -20,6 +21,15 @@ const ACTIONS: Record<string, string> = { POST: 'pull,push', PUT: 'pull,push', D
 /** The registry works, but what it holds is wrong. */
 export class BadContent extends Error {}
 
+class Refused extends Error {
+  constructor(
+    message: string,
+    readonly status: number,
+  ) {
+    super(message);
+  }
+}
+
 function digestOfBytes(bytes: Buffer): string {
   return `sha256:${createHash('sha256').update(bytes).digest('hex')}`;
 }
@@ -28,6 +38,14 @@ function digestOfBytes(bytes: Buffer): string {
 export class Registry {
   #scheme: string;
   readonly #login: Login;
+  #takesOnlyImages = false;
+  /** Whether it takes our login at all. */
+  readonly #admitsUs = once(
+    async () => (await this.#send('/v2/', {}, await this.#login.header())).resume().statusCode === 200,
+  );
+  /** Why a lookup was refused, as long as no other answer has shown that we may read the repository. */
+  doubt?: string;
+  #hasRead = false;
 
   constructor(
     readonly address: RegistryAddress,
@@ -39,13 +57,13 @@ export class Registry {
   }
 
   async hasManifest(tag: string): Promise<boolean> {
-    return (await this.#call(`manifests/${tag}`, { method: 'HEAD' }, [200, 404])).resume().statusCode === 200;
+    return (await this.#lookUp(`manifests/${tag}`, 'HEAD'))?.resume() !== undefined;
   }
 
   async getManifest(tag: string): Promise<Manifest | undefined> {
-    const response = await this.#call(`manifests/${tag}`, {}, [200, 404]);
+    const response = await this.#lookUp(`manifests/${tag}`, 'GET');
+    if (!response) return undefined;
     const bytes = await readBounded(response, MAX_DOCUMENT);
-    if (response.statusCode === 404) return undefined;
     const promised = response.headers['docker-content-digest'];
     if (String(promised).startsWith('sha256:') && promised !== digestOfBytes(bytes))
       throw new BadContent('its manifest has another digest than stated');
@@ -56,11 +74,22 @@ export class Registry {
 
   /** Returns the manifest's digest. */
   async putManifest(tag: string, manifest: Manifest): Promise<string> {
-    const body = encodeManifest(manifest);
-    (
-      await this.#call(`manifests/${tag}`, { method: 'PUT', body, headers: { 'content-type': MANIFEST_TYPE } }, [201])
-    ).resume();
-    return digestOfBytes(body);
+    const put = async (form: Manifest): Promise<string> => {
+      const [body, headers] = [encodeManifest(form), { 'content-type': MANIFEST_TYPE }];
+      (await this.#call(`manifests/${tag}`, { method: 'PUT', body, headers }, [201])).resume();
+      this.#noteAccess();
+      return digestOfBytes(body);
+    };
+    if (this.#takesOnlyImages) return put(disguised(manifest));
+    try {
+      return await put(manifest);
+    } catch (thrown) {
+      // GitLab's has a list of the media types that it takes.
+      if (!(thrown instanceof Refused) || ![400, 415].includes(thrown.status)) throw thrown;
+      const digest = await put(disguised(manifest));
+      this.#takesOnlyImages = true;
+      return digest;
+    }
   }
 
   /** Many registries refuse to delete, and that is no fault. */
@@ -90,8 +119,7 @@ export class Registry {
   /** `content` is the bytes, or the path of a file. */
   async putBlob(descriptor: Descriptor, content: Buffer | string): Promise<Descriptor> {
     const { digest, size } = descriptor;
-    if ((await this.#call(`blobs/${digest}`, { method: 'HEAD' }, [200, 404])).resume().statusCode === 200)
-      return descriptor;
+    if ((await this.#lookUp(`blobs/${digest}`, 'HEAD'))?.resume()) return descriptor;
     const started = (await this.#call('blobs/uploads/', { method: 'POST', body: Buffer.alloc(0) }, [202])).resume();
     const { location } = started.headers;
     if (!location || !URL.canParse(location, started.url)) throw new Error('it names no place for an upload');
@@ -106,6 +134,24 @@ export class Registry {
 
   putBytes(mediaType: string, bytes: Buffer): Promise<Descriptor> {
     return this.putBlob({ mediaType, digest: digestOfBytes(bytes), size: bytes.length }, bytes);
+  }
+
+  /** Nothing if it is absent. Artifactory says so with 401 or 403, to a client that it otherwise admits. */
+  async #lookUp(path: string, method: string): Promise<IncomingMessage | undefined> {
+    try {
+      const response = await this.#call(path, { method }, [200, 404]);
+      this.#noteAccess();
+      return response.statusCode === 200 ? response : void response.resume();
+    } catch (thrown) {
+      if (!(thrown instanceof Refused) || ![401, 403].includes(thrown.status) || !(await this.#admitsUs()))
+        throw thrown;
+      if (!this.#hasRead) this.doubt = thrown.message;
+      return undefined;
+    }
+  }
+
+  #noteAccess(): void {
+    [this.#hasRead, this.doubt] = [true, undefined];
   }
 
   #url(path: string): URL {
@@ -159,6 +205,6 @@ export class Registry {
     if (expected.includes(status)) return response;
     const refusal = `answers ${status} to a ${method}${await explanationOf(response)}`;
     if (!this.#isOwn(url)) throw new Error(`it leads to ${new URL(url).origin}, which ${refusal}`);
-    throw new Error(`it ${refusal}${[401, 403].includes(status) ? this.#login.advice : ''}`);
+    throw new Refused(`it ${refusal}${[401, 403].includes(status) ? this.#login.advice : ''}`, status);
   }
 }

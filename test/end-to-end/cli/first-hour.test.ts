@@ -47,7 +47,7 @@ test.each([
   ]);
 });
 
-test('doctor passes a working machine, and names the command that mends a bare one', async () => {
+test('doctor passes a working machine, and one without mmdebstrap needs only a mirror', async () => {
   const workspace = new Workspace();
   const statusOf = ({ checks }, name) => checks.find((check) => check.name === name);
   expect(statusOf(await workspace.json(['doctor']), 'local runner').status).not.toBe('error');
@@ -63,8 +63,8 @@ test('doctor passes a working machine, and names the command that mends a bare o
     'ok',
   ]);
   expect(statusOf(bare, 'mmdebstrap')).toMatchObject({
-    status: 'error',
-    fix: expect.stringContaining('apt-get install mmdebstrap'),
+    status: 'ok',
+    found: expect.stringContaining('http://127.0.0.1:1/debian'),
   });
 });
 

@@ -157,7 +157,7 @@ describe.each(RUNNERS)('on the %s runner', (runner) => {
     expect(readFileSync(packages[0].path).toString('latin1', 0, 5)).toBe('INFO\0');
     expect(output('tar', '-tf', packages[0].path)).toBe('INFO\npackage.tgz\nscripts/\nscripts/a\nscripts/b\n');
     expect(output('tar', '--utc', '-tvf', unpack(packages[0].path).path('package.tgz'))).toMatch(
-      / 0\/0 .* 2020-01-01 00:00 scripts\/a/,
+      / http\/http .* 2020-01-01 00:00 scripts\/a/,
     );
   });
 

@@ -44,6 +44,8 @@ const CASES = [
   ['e broken-package', { 'package.tgz': undefined }],
   ['e payload-xz', { dsm: '5.2', compress: xz }],
   ['w payload-plain', { compress: (tar) => tar }],
+  ['e payload-plain', { dsm: '5.0', compress: (tar) => tar }],
+  ['w info-arch-gaps 3', { info: { arch: 'rtd1296 armada37xx' } }],
   ['e checksum', { info: { checksum: 'abc' } }],
   [
     'w archive-dot-prefix',
@@ -147,7 +149,7 @@ test.each(['v7', 'ustar', 'oldgnu', 'gnu', 'posix'])('archives in the tar format
 test('a compressed outer archive is read', async () => {
   const file = await makeSpk();
   writeFileSync(file, gzipSync(readFileSync(file)));
-  expect(told(await lint(file))).toBe('w archive-compressed');
+  expect(told(await lint(file))).toBe('e archive-compressed');
 });
 
 test('glibc is judged by the oldest DSM claimed, also when another is asked about', async () => {

@@ -1,0 +1,11 @@
+#!/bin/bash
+# Unpacks fakeroot into /opt/synobuild/fakeroot, with a launcher that needs none of its usual paths.
+# shellcheck source=debian.sh
+. "${0%/*}/debian.sh"
+
+home=/opt/synobuild/fakeroot
+use_release bookworm
+unpack $work/root fakeroot libfakeroot
+mkdir -p $home
+cp $work/root/usr/bin/{fakeroot,faked}-sysv $work/root/usr/lib/x86_64-linux-gnu/libfakeroot/libfakeroot-sysv.so $home
+cp "$here/keep-owners.sh" $home

@@ -1,0 +1,111 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { buffer, text } from 'node:stream/consumers';
+import { decompressed } from '../archive/compression';
+import { Fault, machineFault, messageOf } from '../diagnostics/diagnostic';
+import { downloadFile, type Transfer } from '../http/download';
+import { digestOfFile } from '../system/digest';
+import { shownUrl } from '../text/text';
+import { filesOfDeb } from './deb';
+
+const RELEASE = 'bookworm';
+const INDEX = 'main/binary-amd64/Packages.xz';
+/** Debian 12's release key. The key itself comes from the mirror, and counts only if it has this fingerprint. */
+const FINGERPRINT = '4d64fec119c2029067d6e791f8d2585b8783d481';
+const KEY_FILE = `/usr/share/keyrings/debian-archive-${RELEASE}-stable.gpg`;
+const HINT = 'Check the network and the proxy variables. SYNOBUILD_DEBIAN_MIRROR names another mirror.';
+
+/** A package's paragraph in the index. */
+type Fields = Record<string, string | undefined>;
+
+function parseIndex(index: string): Map<string, Fields> {
+  const paragraphs = index.split('\n\n').map((paragraph): Fields => {
+    const lines = paragraph.matchAll(/^(Package|Essential|Pre-Depends|Depends|Filename|SHA256): (.*)/gm);
+    return Object.fromEntries([...lines].map(([, name = '', value]) => [name, value]));
+  });
+  return new Map(paragraphs.map((fields) => [fields.Package ?? '', fields]));
+}
+
+/** Debian 12's packages for x86-64. Each is checked against the index, and that against Debian's signature. */
+export class DebianArchive {
+  #packages = new Map<string, Fields>();
+
+  private constructor(
+    private readonly mirror: string,
+    private readonly scratch: string,
+    private readonly transfer: Transfer,
+  ) {}
+
+  static async open(mirror: string, scratch: string, transfer: Transfer): Promise<DebianArchive> {
+    const archive = new DebianArchive(mirror, scratch, transfer);
+    await archive.#readIndex().catch((thrown: unknown) => {
+      if (thrown instanceof Fault || transfer.signal.aborted || (thrown as NodeJS.ErrnoException).syscall) throw thrown;
+      throw archive.#distrust(`an index that cannot be verified (${messageOf(thrown)})`);
+    });
+    return archive;
+  }
+
+  /** Those without which no package can be installed. */
+  essential(): string[] {
+    return [...this.#packages].flatMap(([name, { Essential }]) => (Essential === 'yes' ? name : []));
+  }
+
+  /** The packages with all that they need. Of alternatives, one that is there already is taken, or else the first. */
+  withDependencies(names: readonly string[]): string[] {
+    const found = new Set(names);
+    for (const name of found) {
+      const { 'Pre-Depends': before, Depends: needs } = this.#packages.get(name) ?? {};
+      for (const group of [before, needs].flatMap((list) => list?.split(',') ?? [])) {
+        const choices = group.split('|').map((one) => /[^\s:(]+/.exec(one)?.[0] ?? '');
+        const first = choices.find((one) => this.#packages.has(one));
+        if (first && !choices.some((one) => found.has(one))) found.add(first);
+      }
+    }
+    return [...found];
+  }
+
+  /** Returns the file's path. */
+  download(name: string): Promise<string> {
+    const { Filename: path, SHA256: sha256 } = this.#packages.get(name) ?? {};
+    if (!path || !sha256) throw this.#distrust(`no package ${name}`);
+    return this.#fetch(path, `${name}.deb`, sha256);
+  }
+
+  #distrust(what: string): Fault {
+    return machineFault('deploy-download', `The mirror ${shownUrl(this.mirror)} has ${what}`, { hint: HINT });
+  }
+
+  async #fetch(path: string, name: string, sha256?: string): Promise<string> {
+    const file = join(this.scratch, name);
+    const progress = (amount: string): void => this.transfer.progress(`${name}: ${amount}`);
+    await downloadFile(`${this.mirror}/${path}`, file, { ...this.transfer, progress }).catch((thrown: unknown) => {
+      throw thrown instanceof Fault && thrown.diagnostics[0]?.hint?.includes('--mirror')
+        ? machineFault('deploy-download', thrown.message, { hint: HINT })
+        : thrown;
+    });
+    if (sha256 !== undefined && (await digestOfFile(file)).toString('hex') !== sha256)
+      throw this.#distrust(`a ${path} that is not the one that Debian signed`);
+    return file;
+  }
+
+  async #readIndex(): Promise<void> {
+    const openpgp = await import('openpgp');
+    const cleartextMessage = readFileSync(await this.#fetch(`dists/${RELEASE}/InRelease`, 'InRelease'), 'utf8');
+    const message = await openpgp.readCleartextMessage({ cleartextMessage });
+    const release = message.getText();
+    if (!release.includes(`\nCodename: ${RELEASE}\n`)) throw new Error('it is that of another release');
+    const sha256 = new RegExp(`^ ([\\da-f]{64}) +\\d+ ${INDEX}$`, 'm').exec(release)?.[1] ?? '';
+    this.#packages = parseIndex(
+      await text(decompressed(await this.#fetch(`dists/${RELEASE}/${INDEX}`, 'Packages', sha256))),
+    );
+
+    for await (const { header, body } of filesOfDeb(await this.download('debian-archive-keyring'))) {
+      if (header.name !== `.${KEY_FILE}`) continue;
+      const key = await openpgp.readKey({ binaryKey: await buffer(body) });
+      if (key.getFingerprint() !== FINGERPRINT) break;
+      const { signatures } = await openpgp.verify({ message, verificationKeys: key });
+      if (await signatures.find(({ keyID }) => keyID.equals(key.getKeyID()))?.verified) return;
+    }
+    throw new Error("it lacks the signature of Debian 12's release key");
+  }
+}
