@@ -3,6 +3,7 @@ SEED := $(CURDIR)/.cache/seed
 SERVERS := .cache/servers
 STAND_INS := .cache/stand-ins
 MIRROR := .cache/mirror
+BASE_MIRROR := .cache/base-mirror
 E500_GLIBC := .cache/e500-glibc
 # The release whose store and synobuild.yaml must always open.
 RELEASE := .cache/release-94781c9250ed8891f21260fec656f30f59c95437
@@ -58,8 +59,11 @@ test-quick: node_modules/.package-lock.json tools
 $(E500_GLIBC): | seed
 	SYNOBUILD_HOME="$(SEED)" bash tools/e500-glibc/make.sh $@
 
+$(BASE_MIRROR): | tools
+	bash tools/seed-base-mirror.sh $@
+
 # What would take CI past its half hour.
-test-slow: seed $(E500_GLIBC)
+test-slow: seed $(E500_GLIBC) $(BASE_MIRROR)
 	SYNOBUILD_HOME="$(SEED)" bash tools/seed-libraries.sh 6.2:armada38x,evansport,rtd1296
 	SYNOBUILD_HOME="$(SEED)" bash tools/seed-compilers.sh 5.0:armada370 6.2:evansport,hi3535 7.2:alpine
 	npx jest --roots=test/slow -- $(TESTS)

@@ -24,10 +24,10 @@ if [[ ${SYNOBUILD_DEBIAN_MIRROR-} ]]; then
 fi
 
 # apt cannot become its own user where there is only one.
-apt=(apt-get -q -o APT::Sandbox::User=root)
+apt=(apt-get -q -o APT::Sandbox::User=root -o Acquire::Languages=none)
 if [[ -f $here/apt.conf ]]; then apt+=(-c "$here/apt.conf"); fi
-# The root has no certificates yet. Debian's signature is checked all the same.
-if [[ ! -f /etc/ssl/certs/ca-certificates.crt ]]; then apt+=(-o Acquire::https::Verify-Peer=false); fi
+# The root has no certificates yet.
+if [[ -f $here/certificates.pem ]]; then apt+=(-o "Acquire::https::CaInfo=$here/certificates.pem"); fi
 "${apt[@]}" --error-on=any update
 xargs -a "$here/packages.txt" "${apt[@]}" -y --no-install-recommends install
 apt-get clean

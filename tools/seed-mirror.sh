@@ -5,13 +5,9 @@ set -euo pipefail
 
 # shellcheck source=../src/environment/open/mmdebstrap.sh
 . "${0%/*}/../src/environment/open/mmdebstrap.sh"
+# shellcheck source=mirror-files.sh
+. "${0%/*}/mirror-files.sh"
 packages='zlib1g(-dev)?|libreadline(8|-dev)|libncurses(w?6|-dev)|libtinfo6|libev(4|-dev)|libjsoncpp(25|-dev)|hello'
-
-copy() {
-    mkdir -p "$(dirname "$scratch/debian/$1")"
-    /usr/lib/apt/apt-helper -qq -o "APT::Sandbox::User=$(id -un)" download-file \
-        "${mirror:?this host has no Debian mirror, so set SYNOBUILD_DEBIAN_MIRROR}/$1" "$scratch/debian/$1"
-}
 
 copy dists/bookworm/InRelease
 for file in binary-{amd64,arm64,armel,armhf,i386}/Packages.xz Contents-{amd64,all}.gz; do copy "dists/bookworm/main/$file"; done

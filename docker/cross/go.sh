@@ -64,11 +64,13 @@ if [[ -d /opt/synobuild/go-modules ]]; then
     export GOMODCACHE=${GOMODCACHE:-/opt/synobuild/go-modules}
 fi
 
+# Debian's Go looks for a compiler by Debian's name for it.
+if [[ $SYNOBUILD_FOR_BUILD_MACHINE && ! $own ]]; then export CC=${CC:-$cross/native-cc.sh}; fi
 if [[ $SYNOBUILD_FOR_BUILD_MACHINE || ${GOOS:-linux} != linux || ${GOARCH:-$goarch} != "$goarch" || ! $goarch ]]; then
     exec "$go" "${leading[@]}" "$@"
 fi
 if [[ ! $GOARCH ]] && runs_what_it_compiles "$@"; then
-    exec $cross/native "$go" "${leading[@]}" "$@"
+    exec $cross/native "$0" "${leading[@]}" "$@"
 fi
 aim_at_target
 case $1 in

@@ -1,5 +1,5 @@
 #!/bin/bash
-# Compiles and links Rust's build scripts and macros, which must be for x86-64 as rustc is.
+# Compiles and links what Go and Rust build for the build machine, which must be for x86-64 as they are.
 # shellcheck source=common.sh disable=SC2154
 . /opt/synobuild/cross/common.sh
 
@@ -14,7 +14,7 @@ if [[ ! -d $scratch/native ]]; then
     draft=$(mktemp -d $scratch/native.XXXXXX)
     echo 'GROUP ( libc.so.6 libc_nonshared.a AS_NEEDED ( ld-linux-x86-64.so.2 ) )' >"$draft/libc.so"
     echo 'GROUP ( libm.so.6 )' >"$draft/libm.so"
-    echo 'GROUP ( /opt/synobuild/rust/host/libgcc_s.so.1 libgcc.a )' >"$draft/libgcc_s.so"
+    echo "GROUP ( $(compgen -G /opt/synobuild/rust/host/libgcc_s.so.1) libgcc.a )" >"$draft/libgcc_s.so"
     mv -T "$draft" $scratch/native 2>/dev/null
 fi
 exec $home/usr/bin/i686-linux-gnu-gcc-12 -m64 -B$home/usr/i686-linux-gnu/bin/ -B$libraries -L$scratch/native -L$libraries \

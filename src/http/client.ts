@@ -24,7 +24,7 @@ export interface HttpRequest {
 }
 
 /** Naming any authority makes Node forget these. */
-function usualAuthorities(): string[] {
+export function usualAuthorities(): string[] {
   const extra = process.env.NODE_EXTRA_CA_CERTS;
   return [...rootCertificates, ...(extra && existsSync(extra) ? [readFileSync(extra, 'utf8')] : [])];
 }

@@ -21,7 +21,12 @@ export function socksAgent(proxy: URL, url: URL, signal: AbortSignal): Agent {
     await once(line, 'connect');
     const { socket } = await SocksClient.createConnection({
       command: 'connect',
-      proxy: { ...address, type, userId: decodeURIComponent(proxy.username), password: decodeURIComponent(proxy.password) },
+      proxy: {
+        ...address,
+        type,
+        userId: decodeURIComponent(proxy.username),
+        password: decodeURIComponent(proxy.password),
+      },
       destination: { host, port: Number(options.port) },
       existing_socket: line,
     });

@@ -15,11 +15,12 @@ const NOT_RUN = {
   'make install': 'It changes the machine. installation.test.ts installs into a folder.',
 };
 
-/** installation.test.ts takes this command from the manual, and runs it in a fresh clone. */
-const isInstallation = (page, text) => page === 'docs/getting-started.md' && text.startsWith('npm install ');
+/** installation.test.ts takes these from getting-started.md, and runs them in a fresh clone. The workflow's is one of them. */
+const isInstallation = (page, text) => /getting-started|hosts/.test(page) && text.startsWith('npm install ');
 
 /** Spans of the prose that look like flags of ours, and belong to compilers, git or a project's name. */
 const FOREIGN_FLAGS = {
+  'docs/build-systems.md': ['--cross-file', '--host', '--target'],
   'docs/caching.md': ['-D'],
   'docs/synobuildconf.md': ['--dirty', '-virtual-32'],
   'docs/toolchains.md': [

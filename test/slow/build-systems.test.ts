@@ -77,9 +77,14 @@ test.each([
   async (platform, dsm) => {
     const workspace = Object.assign(crossFixtures(), { home: lendParts() });
     const target = ['-p', platform, '-v', dsm, '--toolchain', 'synology'];
-    // There, what a project puts into /usr cannot be told from the root's own.
-    const script = workspace.path('source/libraries/SynoBuildConf/install-dev');
-    writeFileSync(script, readFileSync(script, 'utf8').replace("put usr ''", 'put usr "$DebDevDir"'));
+    const edit = (path, ...change) => {
+      const file = workspace.path('source', path);
+      writeFileSync(file, readFileSync(file, 'utf8').replace(...change));
+    };
+    // There, what a project puts into /usr cannot be told from the root's own. And a stand-in's sysroot is a copy of its root's headers.
+    edit('libraries/SynoBuildConf/install-dev', "put usr ''", 'put usr "$DebDevDir"');
+    edit('with-meson/meson.build', /^assert.*has_header.*/m, '');
+    edit('with-cmake/CMakeLists.txt', /^find_\w+\(foreign_(header|file).*/gm, '');
     await workspace.run(['env', 'deploy', '--runner', 'local', ...target, '-t', STAND_INS]);
     const { packages } = await workspace.built([...target, ...ALL.map((name) => `with-${name}`)]);
     expect(packages).toHaveLength(ALL.length);

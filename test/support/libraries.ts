@@ -32,11 +32,11 @@ export function testLibraries(platform, dsm, abi, own, [machine, glibc]) {
 }
 
 /** Serves the few files of Debian's mirror that tools/seed-mirror.sh has copied, with their real signatures. */
-export async function startMirror(change = (path) => path) {
+export async function startMirror(change = (path) => path, folder = 'mirror') {
   const asked = [];
   const server = createServer(({ url }, response) => {
     asked.push(url);
-    const file = join(REPOSITORY, '.cache', 'mirror', change(decodeURIComponent(url)));
+    const file = join(REPOSITORY, '.cache', folder, change(decodeURIComponent(url)));
     if (existsSync(file)) createReadStream(file).pipe(response);
     else response.writeHead(404).end();
   }).listen(0, '127.0.0.1');

@@ -84,7 +84,9 @@ function toolsOnDemand({ toolchain }: Environment, { systems, hasOwnTools, langu
     { name: 'emulator', part: emulatorPart(), likely: systems.runsPrograms && !hasOwnTools },
     ...(systems.meson ? [{ name: 'meson', part: mesonPart(), likely: systems.callsMeson && !hasOwnTools }] : []),
     { name: 'base-tools', part: baseToolsPart() },
-    ...(isForeign && languages.rust ? [{ name: 'native-compiler', part: gccPart('i686-linux-gnu') }] : []),
+    ...(isForeign && (languages.rust ?? languages.go)
+      ? [{ name: 'native-compiler', part: gccPart('i686-linux-gnu') }]
+      : []),
   ];
 }
 

@@ -84,6 +84,10 @@ async function installInFirstRoot(tar: string, context: PartContext): Promise<vo
           path: `${RECIPE}/${name}`,
           content: recipeText(name),
         })),
+        {
+          path: `${RECIPE}/certificates.pem`,
+          content: (await import('../../http/client')).usualAuthorities().join('\n'),
+        },
         ...(await aptSettings(RECIPE, mirror)),
       ],
       failure: { code: 'deploy-base', message: 'The Debian base could not be installed', hint: NETWORK_HINT },

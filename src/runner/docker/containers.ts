@@ -7,7 +7,7 @@ import { writeTar, type TarMember } from '../../archive/tar';
 import { nameOfBytes } from '../../archive/tar-names';
 import { LAYER_FILES, readDeletions, type Layer } from '../../store/layer';
 import { isOrphan, ownerMark } from '../../store/owner';
-import { lengthOfMembers } from './tar-length';
+import { joinableLayers } from './joinable';
 
 const OWNER_LABEL = 'synobuild.owner';
 /** An upload cannot delete, so a link to this stands for a deleted path until enter.sh removes it. */
@@ -76,29 +76,23 @@ export async function uploadLayer(container: Docker.Container, layer: Layer, sig
   return deleted;
 }
 
-/** Each upload starts a process in the engine, so layers go together where they can. They must delete nothing. */
+/** Each upload starts a process in the engine, so the first layers go with the members. Returns the rest. */
 export async function uploadTogether(
   container: Docker.Container,
   members: readonly TarMember[],
   layers: readonly Layer[],
   signal: AbortSignal,
-): Promise<void> {
+): Promise<Layer[]> {
+  const folders = members.flatMap(({ header }) => (header.type === 'directory' ? header.name.slice(0, -1) : []));
+  const together = joinableLayers(layers, new Set(folders));
   async function* joined(): AsyncGenerator<Buffer> {
     const own = new PassThrough();
     const [bytes] = await Promise.all([buffer(own), writeTar(members, own)]);
     yield bytes.subarray(0, -TAR_END.length);
-    for (const file of layers.map(({ folder }) => join(folder, LAYER_FILES))) {
-      const length = lengthOfMembers(file);
+    for (const { file, length } of together)
       if (length > 0) yield* createReadStream(file, { end: length - 1, highWaterMark: 1 << 20 });
-    }
     yield TAR_END;
   }
-  try {
-    await upload(container, Readable.from(joined(), { objectMode: false }), signal);
-  } catch (thrown) {
-    // The engine dates folders last, and fails if a later layer has put a file in the place of one.
-    if ((thrown as { statusCode?: number }).statusCode !== 500) throw thrown;
-    await uploadMembers(container, members, signal);
-    for (const layer of layers) await uploadLayer(container, layer, signal);
-  }
+  await upload(container, Readable.from(joined(), { objectMode: false }), signal);
+  return layers.slice(together.length);
 }

@@ -3,13 +3,14 @@ import type { IncomingMessage } from 'node:http';
 import { join, posix } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type Docker from 'dockerode';
 import { assetTree } from '../../system/assets';
 import { asFault, errorCode, Fault, machineFault, messageOf } from '../../diagnostics/diagnostic';
 import { readTar, treeMembers } from '../../archive/tar';
 import { bytesOfName } from '../../archive/tar-names';
 import { openCompilerCache } from '../../store/compiler-caches';
-import { LAYER_DELETIONS, LAYER_FILES, readDeletions } from '../../store/layer';
+import { LAYER_DELETIONS, LAYER_FILES } from '../../store/layer';
 import type { Store } from '../../store/store';
 import { HOSTNAME, LimitExceeded, PRIVATE_FOLDER, type Job, type Runner } from '../runner';
 import { withinLimits } from '../watchdog';
@@ -22,6 +23,7 @@ import { Volumes } from './volumes';
 
 /** enter.sh exits with this when it could not pack the result. */
 const CAPTURE_FAILED = 125;
+const DOWNLOAD_ATTEMPTS = 4;
 /** The usual ones start with Ctrl-P, which a shell needs. Detaching cannot be turned off. */
 const DETACH_KEYS = 'ctrl-@,ctrl-^,ctrl-_,ctrl-@';
 
@@ -38,7 +40,7 @@ async function blamingTheEngine<Result>(signal: AbortSignal | undefined, work: (
   }
 }
 
-async function download(container: Docker.Container, into: string, signal: AbortSignal): Promise<void> {
+async function download(container: Docker.Container, into: string, signal: AbortSignal, attempt = 1): Promise<void> {
   const archive = await container.getArchive({ path: `/${PRIVATE_FOLDER}/result`, abortSignal: signal });
   let complete = false;
   for await (const { header, body } of readTar(archive as Readable)) {
@@ -47,7 +49,11 @@ async function download(container: Docker.Container, into: string, signal: Abort
     await pipeline(body, createWriteStream(join(into, name)));
     complete ||= name === LAYER_FILES;
   }
-  if (!complete) throw new Error('the container left no result');
+  if (complete) return;
+  if (attempt === DOWNLOAD_ATTEMPTS) throw new Error('the container left no result');
+  // Podman 5 unmounts a container that has ended, also from under a copy that has just begun.
+  await sleep(100 * attempt, undefined, { signal });
+  return download(container, into, signal, attempt + 1);
 }
 
 async function packedSize(container: Docker.Container): Promise<number> {
@@ -85,6 +91,8 @@ class DockerRunner implements Runner {
           ...job.command,
         ],
         Hostname: HOSTNAME,
+        // Podman would wait ten seconds for a container that is to be removed.
+        StopSignal: 'SIGKILL',
         Tty: interactive && hasTerminal(),
         OpenStdin: interactive,
         StdinOnce: interactive,
@@ -127,11 +135,9 @@ class DockerRunner implements Runner {
 
   async #fill(container: Docker.Container, { files, layers, signal }: Job): Promise<void> {
     const own = [...assetTree('docker/runner', `${PRIVATE_FOLDER}/runner`), { path: `${PRIVATE_FOLDER}/out` }];
-    const deleting = layers.findIndex((layer) => readDeletions(layer).length > 0);
-    const together = deleting < 0 ? layers : layers.slice(0, deleting);
-    await uploadTogether(container, treeMembers([...own, ...files]), together, signal);
+    const rest = await uploadTogether(container, treeMembers([...own, ...files]), layers, signal);
     let tombstones = '';
-    for (const layer of layers.slice(together.length)) {
+    for (const layer of rest) {
       for (const path of await uploadLayer(container, layer, signal)) tombstones += `/${path}\0`;
     }
     const list = { header: { name: `${PRIVATE_FOLDER}/tombstones` }, body: bytesOfName(tombstones) };

@@ -34,7 +34,7 @@ const MAX_LOWERS = 500;
 /** Walking an environment takes longer than a small step does. */
 const TRUST_ROOT_MS = 3_600_000;
 const CANNOT_EXECUTE = 126;
-const PACKAGE_OF = { unshare: 'util-linux', setpriv: 'util-linux', tar: 'tar' };
+const PACKAGE_OF = { unshare: 'util-linux', setpriv: 'util-linux', mount: 'mount', tar: 'tar' };
 
 function writeTree(folder: string, entries: readonly TreeEntry[]): void {
   for (const { path, content, executable, link } of withFolders([{ path: '.' }, ...entries])) {

@@ -1,7 +1,8 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { parse } from 'yaml';
+import { DebianArchive } from '../../../src/debian/archive';
 import { startMirror, storeWithoutLibraries } from '../../support/libraries';
-import { logOf, Workspace, writeFiles } from '../../support/workspace';
+import { logOf, tempFolder, Workspace, writeFiles } from '../../support/workspace';
 
 const BUILD = ['-p', 'avoton', '-v', '7.2', 'app'];
 const VERSION = {
@@ -12,6 +13,16 @@ let mirror;
 
 beforeAll(async () => (mirror = await startMirror()));
 afterAll(() => mirror.stop());
+
+test("without apt, only what Debian's key has signed is taken from a mirror", async () => {
+  const open = async ({ options }) =>
+    DebianArchive.open(options.env.SYNOBUILD_DEBIAN_MIRROR, tempFolder(), {
+      signal: new AbortController().signal,
+      progress() {},
+    });
+  const forged = await startMirror((path) => path.replace('binary-amd64', 'binary-i386'));
+  await expect(open(forged).finally(forged.stop)).rejects.toThrow('not the one that Debian signed');
+});
 
 function workspaceWith(app, settings = '') {
   const workspace = Object.assign(new Workspace({ app }), { home: storeWithoutLibraries() });

@@ -109,6 +109,14 @@ describe.each(RUNNERS)('the %s runner', (name) => {
     expect((await run('ls /d', { layers: [base, left, right] })).text).toBe('left\nright\n');
   });
 
+  // Recent engines refuse an archive whose member lies behind an absolute link.
+  test('copies in nothing through a link', async () => {
+    const linked = await run('mkdir /real; ln -s /real /way; touch /var/run/x /way/a /way/b');
+    const removed = await run('rm /var/run/x /way/a; touch /var/run/y', { layers: [linked] });
+    expect([...members(linked), ...members(removed)].filter((name) => /(way|var\/run)\/./.test(name))).toEqual([]);
+    expect((await run('ls /way/ /run/[xy]', { layers: [linked, removed] })).text).toBe('/run/y\n\n/way/:\nb\n');
+  });
+
   test('keeps only the out folder if asked to', async () => {
     expect(members(await run('touch /elsewhere /.synobuild/out/x', { keep: 'out' }))).toEqual(['./', './x']);
   });
