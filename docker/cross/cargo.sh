@@ -9,6 +9,7 @@ if find_other cargo; then exec "$found" "$@"; fi
 [[ ! $rust_absence ]] || refuse "$rust_absence"
 cargo=/opt/synobuild/rust/usr/bin/cargo
 need rust $cargo
+if [[ $1 == +stable ]]; then shift; fi
 if [[ $1 == +* ]]; then refuse "there is no rustup here, so \"$1\" cannot be chosen. Name a version under \"rust\" in synobuild.yaml."; fi
 
 action='' manifest='' own_folder='' path='' previous=''

@@ -9,6 +9,8 @@ export const LANGUAGE_NAMES: Record<Language, string> = { go: 'Go', rust: 'Rust'
 export interface Release {
   language: Language;
   version: string;
+  /** The last that Debian will have of it, where Go's makers went further. */
+  lastPatch?: string;
   suite: string;
   /** For the build machine, the compiler first. */
   packages: string[];
@@ -41,8 +43,8 @@ const RELEASES: Release[] = [
   go('1.27', 'trixie-backports', '3.2'),
   go('1.26', 'trixie-backports', '3.2'),
   go('1.25', 'trixie-backports', '3.2'),
-  go('1.24', 'trixie', '3.2'),
-  go('1.23', 'bookworm-backports', '2.6.32'),
+  { ...go('1.24', 'trixie', '3.2'), lastPatch: '1.24.4' },
+  { ...go('1.23', 'bookworm-backports', '2.6.32'), lastPatch: '1.23.5' },
   go('1.22', 'bookworm-backports', '2.6.32'),
   go('1.21', 'bookworm-backports', '2.6.32'),
   go('1.19', 'bookworm', '2.6.32'),
@@ -58,6 +60,10 @@ export function releasesOf(language: Language): Release[] {
 /** 1.24.4 and 1.24rc1 are of the series 1.24. */
 export function seriesOf(version: string): string {
   return /^\d+\.\d+/.exec(version)?.[0] ?? version;
+}
+
+export function satisfies({ version, lastPatch }: Release, wanted: string): boolean {
+  return compareVersions(lastPatch ?? version, lastPatch ? wanted : seriesOf(wanted)) >= 0;
 }
 
 /** The oldest Linux for programs of any version, also one that Debian does not have. */

@@ -194,6 +194,7 @@ export async function executeStep(step: Step, context: StepContext): Promise<Ste
     readScript: (file) => finder.read(file),
     damagedScripts: step.source.snapshot.damagedScripts,
     installing: step.phase === 'package',
+    emulates: step.source.systems?.countsOnDefaults,
     strict: context.strict ?? false,
     patterns: step.source.errorPatterns,
   });

@@ -3,13 +3,14 @@ import {
   LANGUAGES,
   languageTarget,
   releasesOf,
+  satisfies,
+  seriesOf,
   shortfallOf,
   type Language,
   type Release,
 } from '../catalog/languages';
 import { targetName, type Target } from '../catalog/target';
 import { remember } from '../collections/memo';
-import { compareVersions } from '../collections/order';
 import { Fault, usageFault, type Place } from '../diagnostics/diagnostic';
 import type { Source } from '../plan/steps';
 import type { Use } from '../workspace/build-systems';
@@ -79,7 +80,7 @@ export function languageWishes(session: Session, source: Source): LanguageWish[]
 /** The releases that satisfy the project, newest first. There is at least one. */
 function acceptable({ language, named, demand, place }: LanguageWish): Release[] {
   const [name, all] = [LANGUAGE_NAMES[language], releasesOf(language)];
-  const recent = all.filter(({ version }) => !demand || compareVersions(version, demand.version) >= 0);
+  const recent = all.filter((release) => !demand || satisfies(release, demand.version));
   if (named && demand && !recent.includes(named)) {
     const hint = `Raise it to ${recent.at(-1)?.version ?? demand.version}, or remove it.`;
     const message = `This names ${name} ${named.version}, and ${demand.place.file} needs ${demand.version}`;
@@ -98,14 +99,14 @@ function wayOut({ language, named, demand }: LanguageWish, target: Target): stri
   const runs = releasesOf(language).find((release) => !shortfallOf(release, target));
   if (!runs) return `No ${name} that Debian has runs there. Build for a later DSM version, or leave this platform out.`;
   const set = `set "${language}: ${runs.version}" in synobuild.yaml`;
-  const isLowEnough = !demand || compareVersions(runs.version, demand.version) >= 0;
+  const isLowEnough = !demand || satisfies(runs, demand.version);
   const change =
     isLowEnough && named
       ? `${set}, or remove that setting`
       : demand?.guess
         ? `to try it, ${set}`
         : 'lower the version here, if the code allows';
-  return `${name} ${runs.version} would run there: ${change}. Or leave this platform out.`;
+  return `${name} ${runs.lastPatch ?? runs.version} would run there: ${change}. Or leave this platform out.`;
 }
 
 /** The newest release that satisfies the project and whose programs run on the target, or why there is none. */
@@ -123,8 +124,9 @@ export function chooseRelease(wish: LanguageWish, project: string, target: Targe
   const shortfall = oldest && shortfallOf(oldest, target);
   if (fitting || !shortfall) return fitting as Release;
   const limits = !named && demand && oldest !== releasesOf(language).at(-1) ? demand : undefined;
+  const raised = limits && seriesOf(limits.version) !== oldest.version ? `, and so Debian's ${oldest.version}` : '';
   const subject = limits
-    ? `${limits.guess ?? 'it needs'} ${name} ${limits.version}, whose programs need`
+    ? `${limits.guess ?? 'it needs'} ${name} ${limits.version}${raised}, whose programs need`
     : `programs of ${name} ${oldest.version} need`;
   return {
     message: `${cannot}: ${subject} ${shortfall}`,

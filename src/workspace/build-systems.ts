@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { Fault } from '../diagnostics/diagnostic';
 import { CONF } from './locate';
+import { LAUNCHER_VARIABLES } from './mentions';
 import { readProjectText } from './project-files';
 import { isShellScript } from './script-text';
 import type { Snapshot } from './snapshot';
@@ -49,14 +50,15 @@ const CALLS = {
   rustc: command('rustc', String.raw`(?:-|\S+\.rs\b)`),
 };
 const INSTALLS = { go: /\bgo[\w.${}]*\.linux-amd64|\bGOROOT=|\/usr\/local\/go\b/, rust: /\brustup\b|\bRUSTUP_HOME\b/ };
-const RUNS = /SYNOBUILD_RUN|\bctest\b|\b(?:meson|ninja|go|cargo)\b[^\n;&|]* test\b/;
-const OWNERS = /\bch(own|grp)\b|(\binstall|INSTALL\w*[)}]?)[ \t](.*[ \t])?-\w*[og]|--(owner|group)\b/;
+const RUNS = /SYNOBUILD_RUN|\bctest\b|\b(?:meson|ninja|go|cargo)\b[^\n;&|]{0,200} test\b/;
+const OWNERS =
+  /\bch(own|grp)\b|(\binstall|INSTALL\w*[)}]?)[ \t]([^;&|\n]{0,200}[ \t])?-[Dcdpsv]*[og]|--(owner|group)\b/;
 const OWN_COMPILER =
   /\$[({]?(?:CC|CXX|ToolChain\w+|CROSS_COMPILE)(?:32|64)?\b|\/env(?:32|64)?\.mak|GOARCH|--cross-file/;
 
 /** Without comments and plain messages. */
 function codeOf(text: string): string {
-  return text.replace(/^[ \t]*(?:#.*|@?(?:echo|printf) (?:(?!\$\()[^\n;&|`])*)$/gm, '');
+  return text.replace(/^[ \t]*(?:#.*|@?(?:echo|printf) (?:(?!\$\()[^\n;&|`]){0,2000})$/gm, '');
 }
 
 /** The texts of SynoBuildConf's scripts with the scripts that they name, and of the Makefiles that those would use. */
@@ -119,7 +121,7 @@ export function findBuildSystems(snapshot: Snapshot): BuildSystems {
     return inScripts || (inMakefiles && isTop) ? 'certain' : 'possible';
   };
   const callsMeson = /\bmeson\b|\bninja\b|-G *["']?Ninja/.test(scripts) || /\bmeson setup\b/.test(makefiles);
-  const namesOurs = /SYNOBUILD_(RUN|NATIVE)/.test(text);
+  const namesOurs = LAUNCHER_VARIABLES.some((name) => snapshot.mentions.has(name));
   const found = {
     cmake: /\b(cmake|ctest)\b|CMAKE_TOOLCHAIN_FILE/.test(text) || (builds && has('CMakeLists.txt')),
     meson: callsMeson || /\bmeson\b|\bninja\b/.test(makefiles) || (builds && paths.includes('meson.build')),

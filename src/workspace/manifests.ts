@@ -1,6 +1,6 @@
 import { join, posix } from 'node:path';
 import { parse, TomlError } from 'smol-toml';
-import { seriesOf, type Language } from '../catalog/languages';
+import type { Language } from '../catalog/languages';
 import { compareVersions } from '../collections/order';
 import { usageFault, type Place } from '../diagnostics/diagnostic';
 import { readProjectText } from './project-files';
@@ -99,7 +99,7 @@ class ManifestReader {
   ): boolean {
     const text = this.text(folder, name);
     const match = pattern.exec(text);
-    const version = match?.[1] && (as ? as[match[1]] : seriesOf(match[1]));
+    const version = match?.[1] && (as ? as[match[1]] : match[1]);
     if (!match || !version) return false;
     const place = { file: this.fileOf(folder, name), line: text.slice(0, match.index).split('\n').length };
     this.demands.push({ version, place, guess });
@@ -109,7 +109,7 @@ class ManifestReader {
 
 function readGo(reader: ManifestReader): Manifests {
   const fetched = reader.roots('go.mod', 'go.work').filter((folder) => {
-    for (const name of ['go.mod', 'go.work']) reader.demand(folder, name, /^[ \t]*go[ \t]+(1\.\d+)/m);
+    for (const name of ['go.mod', 'go.work']) reader.demand(folder, name, /^[ \t]*go[ \t]+(1\.\d+(?:\.[1-9]\d*)?)/m);
     if (reader.has(folder, 'vendor/modules.txt')) return false;
     return reader.has(folder, 'go.work') || reader.text(folder, 'go.sum').trim() !== '';
   });

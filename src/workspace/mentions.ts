@@ -5,6 +5,7 @@ export const ASKS_GIT = 'git';
 export const IS_SCRIPT = '#!';
 
 export const KERNEL_TREE_NAMES = ['KSRC', 'KDIR', 'KSP', 'KERNEL_SEARCH_PATH', 'KernelDir'];
+export const LAUNCHER_VARIABLES = ['SYNOBUILD_RUN', 'SYNOBUILD_NATIVE'];
 export const PLATFORM_VARIABLES = ['PLATFORM_ABBR', 'SYNO_PLATFORM', 'BUILD_TARGET', 'BUILD_OPT', 'PLAT_FLAGS'];
 export const PLATFORM_HELPERS = [
   ...['platform', 'platform_family', 'unified_platform', 'spk_platform', 'spk_unified_platform'],
@@ -15,7 +16,15 @@ export const PLATFORM_HELPERS = [
 
 const GIT_QUERY =
   /(?:\bgit|\bGIT(?:_EXECUTABLE)?[)}]?)["', ]+(?:-\S{1,80} (?:\S{1,80} )?){0,3}["']?(?:describe|rev-parse|rev-list|log|show|tag|branch|symbolic-ref|status|diff|ls-files|archive)\b/;
-const NAMES = ['PackageName', 'obj-m', 'INFO\\.sh', ...KERNEL_TREE_NAMES, ...PLATFORM_VARIABLES, ...PLATFORM_HELPERS];
+const NAMES = [
+  'PackageName',
+  'obj-m',
+  'INFO\\.sh',
+  ...KERNEL_TREE_NAMES,
+  ...LAUNCHER_VARIABLES,
+  ...PLATFORM_VARIABLES,
+  ...PLATFORM_HELPERS,
+];
 // A macro may follow -D with no break.
 const WORDS = new RegExp(`\\b(?:${NAMES.join('|')})\\b|/image/packages\\b|SYNO_\\w{1,40}`, 'g');
 

@@ -13,14 +13,13 @@ const SIGNS = {
   noCleanRule: /^g?make: \*\*\* No rule to make target [`'][\w-]*clean[\w-]*'\. {2}Stop/,
   notFound: /: command not found$/,
   carriageReturn: /\\r': command not found$/,
-  cannotStart: /Exec format error|cannot execute binary file|\*\*\*Not Run|\(BAD_COMMAND\)/,
   missingSource: /^(cp|mv|install): cannot stat .*: No such file or directory$/,
 } as const;
 
 export type Sign = keyof typeof SIGNS | 'projectPattern';
 
 /** Cheap, so that most lines need no further look. */
-const WORTH_A_LOOK = /rror|\*\*\*|BAD_COMMAND|not found|No such file|EOF|undefined reference/;
+const WORTH_A_LOOK = /rror|\*\*\*|not found|No such file|EOF|undefined reference/;
 const REAL_ERROR = /\berror\b ?:|^Error:|undefined reference|^CMake Error|\*\*\* |syntax error|: cannot stat/i;
 const LINES_BEFORE = 2;
 const LINES_AFTER = 7;

@@ -33,6 +33,8 @@ export interface JudgeOptions {
   /** The project's scripts that no shell can run, each with the reason. */
   damagedScripts: ReadonlyMap<string, string>;
   installing: boolean;
+  /** Whether its CMake surely has our emulator. Without that, a project's tests may never have been able to start. */
+  emulates?: boolean;
   strict: boolean;
   patterns: ErrorPatterns;
 }
@@ -189,7 +191,9 @@ export class Judge {
     this.#warnOfDamage(group, failed !== undefined);
     const isLast = next.kind !== 'command' && next.status !== 0;
     for (const finding of judgeGroup(group, next, this.options.installing)) {
-      const { weight, code, message, command } = finding;
+      const { code, message, command } = finding;
+      const mayLackEmulator = command.program === 'ctest' && code === 'command-failed' && !this.options.emulates;
+      const weight = mayLackEmulator ? 'suspect' : finding.weight;
       const place = { file: command.file, line: command.line };
       if (weight === 'fatal') this.#fail(finding, group.evidence);
       else if (this.options.strict) this.#fail(finding, group.evidence, `--strict fails on this. ${MAY_FAIL}`);

@@ -69,9 +69,7 @@ function judgeStatus(command: Command, group: Group, next: Mark, installing: boo
   if (role === 'make' && lacksMakefile(command, group.evidence))
     return finding('tolerated', 'no-makefile', 'found no Makefile');
   if (BUILD_TOOLS.includes(role)) return finding('fatal', 'command-failed', failed);
-  // A project with a toolchain file of its own has no emulator, and its tests never could start.
-  if (role === 'test' && !(command.program === 'ctest' && signs.has('cannotStart')))
-    return finding('fatal', 'command-failed', failed);
+  if (role === 'test') return finding('fatal', 'command-failed', failed);
   if (site?.pipeline && site.pipeline.index < site.pipeline.length - 1 && status !== next.status) return undefined;
   if (role === 'cosmetic') return finding('tolerated', 'ignored-failure', failed);
   if (role === 'copy' && installing && signs.has('missingSource')) {

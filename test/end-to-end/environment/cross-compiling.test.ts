@@ -69,6 +69,17 @@ test('$SYNOBUILD_RUN passes arguments on, has the CPU of the platform, and fails
   expect(result).toMatchObject({ status: 1, diagnostics: [{ line: 4 }] });
 });
 
+test.each([
+  ['cmake -B out', 1],
+  ['CC=$CC cmake -B out', 0],
+])('after `%s`, a ctest that fails gives the status %d', async (configure, status) => {
+  const app = {
+    'CMakeLists.txt': 'cmake_minimum_required(VERSION 3.15)\nproject(a NONE)\nenable_testing()\nadd_test(no false)',
+    build: `${configure}\nctest --test-dir out\ntrue`,
+  };
+  expect(await new Workspace({ app }).build([...ARMV5, 'app'])).toMatchObject({ status, diagnostics: [{ line: 2 }] });
+});
+
 test("what a project sets for Go wins, and lint reads it from the program against INFO's platforms", async () => {
   const workspace = new Workspace({
     app: {
