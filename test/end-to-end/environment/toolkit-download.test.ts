@@ -66,7 +66,8 @@ test('a busy server is asked again, and a broken download goes on where it stopp
     const attempt = pathname.endsWith(ENV) && server.downloadsOf(ENV).length;
     if (attempt === 1) return response.writeHead(503).end();
     if (attempt !== 2) return false;
-    response.writeHead(200, { 'content-length': whole.length }).write(whole.subarray(0, 100_000));
+    const etag = `"${whole.length}-${statSync(join(server.folder, ENV)).mtimeMs}"`;
+    response.writeHead(200, { etag, 'content-length': whole.length }).write(whole.subarray(0, 100_000));
     return setTimeout(() => response.destroy(), 500);
   };
   expect((await download()).tarballs[1].sha256).toBe(sha256(join(server.folder, ENV)));
