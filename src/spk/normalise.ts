@@ -23,7 +23,7 @@ const SCRIPT_START = 256;
 async function checkPayload(file: PackageFile): Promise<void> {
   const { kind } = file.payload;
   if (kind === 'xz') {
-    // Unpacking it would take long, and need xz on the host.
+    // Unpacking it would take long.
     let end = '';
     for await (const chunk of file.payloadBytes())
       end = (end + chunk.subarray(-XZ_END.length).toString('latin1')).slice(-XZ_END.length);
