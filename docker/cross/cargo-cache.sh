@@ -71,7 +71,7 @@ close_cache() {
 # Copies what was built to target/TRIPLE/PROFILE, and to target/PROFILE where a build for this machine would have it.
 show_results() {
     local triple=$rust_triple profile into name
-    [[ ! $SYNOBUILD_FOR_BUILD_MACHINE ]] || triple=x86_64-unknown-linux-gnu
+    [[ ! $SYNOBUILD_FOR_BUILD_MACHINE ]] || triple=$build_cpu-unknown-linux-gnu
     for profile in "$built/$triple"/*/; do
         [[ -d $profile/.fingerprint ]] || continue
         profile=${profile%/}

@@ -65,7 +65,7 @@ if [[ $action == install && ! $path && " $* " != *' --target'[\ =]* && ! $CARGO_
     export SYNOBUILD_FOR_BUILD_MACHINE=yes
 fi
 if [[ $SYNOBUILD_FOR_BUILD_MACHINE ]]; then
-    export CARGO_BUILD_TARGET=x86_64-unknown-linux-gnu CARGO_TARGET_X86_64_UNKNOWN_LINUX_GNU_RUNNER=env
+    export CARGO_BUILD_TARGET=$build_cpu-unknown-linux-gnu CARGO_TARGET_{X86_64,AARCH64}_UNKNOWN_LINUX_GNU_RUNNER=env
     default CC $cross/native-cc.sh
 else
     aim_sys_crates

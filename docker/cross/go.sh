@@ -78,6 +78,6 @@ test | run)
     # With -exec, Go also takes no test result from its cache.
     [[ " $* $GOFLAGS" == *' -exec'* ]] || set -- "$1" -exec "$cross/run" "${@:2}"
     ;;
-install) [[ $goarch == amd64 ]] || install_as_if_native "$@" ;;
+install) [[ $goarch == "$build_machine" ]] || install_as_if_native "$@" ;;
 esac
 exec "$go" "${leading[@]}" "$@"

@@ -19,7 +19,7 @@ synosetkeyvalue)
     printf '%s\n' ${kept:+"$kept"} "$2=\"$3\"" >"$1"
     ;;
 uname)
-    /bin/uname "$@" | sed "s/x86_64/$REHEARSAL_MACHINE/g"
+    /bin/uname "$@" | sed "s/$HOSTTYPE/$REHEARSAL_MACHINE/g"
     ;;
 insmod)
     needs_root

@@ -9,7 +9,6 @@ import { shownUrl } from '../text/text';
 import { filesOfDeb } from './deb';
 
 const RELEASE = 'bookworm';
-const INDEX = 'main/binary-amd64/Packages.xz';
 /** Debian 12's release key. The key itself comes from the mirror, and counts only if it has this fingerprint. */
 const FINGERPRINT = '4d64fec119c2029067d6e791f8d2585b8783d481';
 const KEY_FILE = `/usr/share/keyrings/debian-archive-${RELEASE}-stable.gpg`;
@@ -26,7 +25,7 @@ function parseIndex(index: string): Map<string, Fields> {
   return new Map(paragraphs.map((fields) => [fields.Package ?? '', fields]));
 }
 
-/** Debian 12's packages for x86-64. Each is checked against the index, and that against Debian's signature. */
+/** Debian 12's packages for one CPU. Each is checked against the index, and that against Debian's signature. */
 export class DebianArchive {
   #packages = new Map<string, Fields>();
 
@@ -36,9 +35,9 @@ export class DebianArchive {
     private readonly transfer: Transfer,
   ) {}
 
-  static async open(mirror: string, scratch: string, transfer: Transfer): Promise<DebianArchive> {
+  static async open(mirror: string, architecture: string, scratch: string, transfer: Transfer): Promise<DebianArchive> {
     const archive = new DebianArchive(mirror, scratch, transfer);
-    await archive.#readIndex().catch((thrown: unknown) => {
+    await archive.#readIndex(`main/binary-${architecture}/Packages.xz`).catch((thrown: unknown) => {
       if (thrown instanceof Fault || transfer.signal.aborted || (thrown as NodeJS.ErrnoException).syscall) throw thrown;
       throw archive.#distrust(`an index that cannot be verified (${messageOf(thrown)})`);
     });
@@ -88,15 +87,15 @@ export class DebianArchive {
     return file;
   }
 
-  async #readIndex(): Promise<void> {
+  async #readIndex(index: string): Promise<void> {
     const openpgp = await import('openpgp');
     const cleartextMessage = readFileSync(await this.#fetch(`dists/${RELEASE}/InRelease`, 'InRelease'), 'utf8');
     const message = await openpgp.readCleartextMessage({ cleartextMessage });
     const release = message.getText();
     if (!release.includes(`\nCodename: ${RELEASE}\n`)) throw new Error('it is that of another release');
-    const sha256 = new RegExp(`^ ([\\da-f]{64}) +\\d+ ${INDEX}$`, 'm').exec(release)?.[1] ?? '';
+    const sha256 = new RegExp(`^ ([\\da-f]{64}) +\\d+ ${index}$`, 'm').exec(release)?.[1] ?? '';
     this.#packages = parseIndex(
-      await text(decompressed(await this.#fetch(`dists/${RELEASE}/${INDEX}`, 'Packages', sha256))),
+      await text(decompressed(await this.#fetch(`dists/${RELEASE}/${index}`, 'Packages', sha256))),
     );
 
     for await (const { header, body } of filesOfDeb(await this.download('debian-archive-keyring'))) {

@@ -9,6 +9,7 @@ import { basePart, canUseMmdebstrap } from '../environment/open/base';
 import { NEEDS_32_BITS } from '../environment/synology/synology-environment';
 import { findEngine, NO_ENGINE } from '../runner/docker/engine';
 import { checkNamespaces } from '../runner/local/host';
+import { buildMachine, EMULATION_CURE } from '../runner/build-machine';
 import { openLocalRunner, sandboxEnv } from '../runner/local/local-runner';
 import type { Store } from '../store/store';
 import { runs32BitPrograms } from './x86-32';
@@ -38,16 +39,9 @@ async function attempt(name: string, work: () => Promise<string>): Promise<Check
 function checkHost(): Check {
   const found = `${process.platform} on ${process.arch}, Node ${process.versions.node}`;
   if (process.arch === 'x64') return { name: 'host', status: 'ok', found };
-  const fix =
-    process.platform === 'linux'
-      ? 'Run: docker run --privileged --rm tonistiigi/binfmt --install amd64,386. Or set DOCKER_HOST to an x86-64 machine.'
-      : 'Turn on Rosetta in Docker Desktop, or set DOCKER_HOST to an x86-64 machine.';
-  return {
-    name: 'host',
-    status: 'warning',
-    found: `${found}. The compilers are for x86-64, and will be emulated`,
-    fix,
-  };
+  if (buildMachine() === 'arm64')
+    return { name: 'host', status: 'ok', found: `${found}. Only PowerPC and Synology's toolkits need x86 emulated` };
+  return { name: 'host', status: 'warning', found: `${found}. The compilers are for x86-64`, fix: EMULATION_CURE };
 }
 
 async function check32Bits(store: Store): Promise<Check[]> {

@@ -1,6 +1,7 @@
 import { createReadStream, mkdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { treeMembers } from '../archive/tar';
+import { buildMachine } from '../runner/build-machine';
 import { PRIVATE_FOLDER } from '../runner/runner';
 import { writeLayer } from '../store/layer';
 import { digestOf } from '../system/digest';
@@ -100,7 +101,8 @@ export function realGlibcs(machine: Machine): RealGlibc[] {
       part,
     };
   });
-  const root = machine === 'amd64' ? undefined : `/usr/${MACHINES[machine].triple}`;
-  const has = machine === 'amd64' ? /./ : libraries(`${machine === 'powerpc' ? '' : 'crypt|'}nsl|stdc\\+\\+`);
+  const isNative = machine === buildMachine();
+  const root = isNative ? undefined : `/usr/${MACHINES[machine].triple}`;
+  const has = isNative ? /./ : libraries(`${machine === 'powerpc' ? '' : 'crypt|'}nsl|stdc\\+\\+`);
   return [...fromConda, debian11(machine), { machine, version: '2.36', origin: 'Debian 12', root, has }];
 }

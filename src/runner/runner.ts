@@ -1,5 +1,6 @@
 import type { TreeEntry } from '../collections/file-tree';
 import type { Layer } from '../store/layer';
+import type { BuildMachine } from './build-machine';
 
 /** Ours inside a container. It is never part of a layer. */
 export const PRIVATE_FOLDER = '.synobuild';
@@ -58,8 +59,8 @@ export interface Runner {
   readonly name: 'docker' | 'local';
   /** Resolves to the command's exit status. A fault of the runner itself is thrown. */
   run(job: Job): Promise<number>;
-  /** Writes the files of an image to a tar file, pulling it if need be. */
-  exportImage?(image: string, tar: string, signal: AbortSignal): Promise<void>;
+  /** Writes the files of an image to a tar file, pulling it if need be: for x86-64, unless a machine is named. */
+  exportImage?(image: string, tar: string, signal: AbortSignal, machine?: BuildMachine): Promise<void>;
   /** The bytes that it keeps outside the store: those of its images, and of each compiler cache by its key. */
   holdings?(): Promise<{ images: number; caches: Map<string, number> }>;
   /** Drops whatever it keeps of these layers and compiler caches. */

@@ -12,6 +12,6 @@ mkdir -p $home/{bin,lib,share}
 cp -L /usr/bin/{cmake,ctest,cpack,python3,pkgconf} $home/bin
 cp -r /usr/share/cmake-3* $home/share
 cp -r /usr/lib/python3.11 $home/lib
-carry $home/host /usr/lib/x86_64-linux-gnu $home/bin/*
+carry $home/host "/usr/lib/$HOSTTYPE-linux-gnu" $home/bin/*
 # Python's own modules load more.
 ldd $home/lib/python3.11/lib-dynload/*.so | awk '$2 == "=>" { print $3 }' | sort -u | xargs cp -nL -t $home/host

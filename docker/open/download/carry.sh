@@ -17,7 +17,7 @@ unpack_libraries() {
 carry() {
     local host=$1 search=$2 loader file patchelf=$work/patchelf/usr/bin/patchelf
     shift 2
-    loader=$(IFS=: && for file in $search; do compgen -G "$file/ld-linux-x86-64.so.2" || :; done | sed -n 1p)
+    loader=$(IFS=: && for file in $search; do compgen -G "$file/ld-linux-*.so.?" || :; done | sed -n 1p)
     mkdir -p "$host"
     for file; do
         if [[ $file != *.so ]]; then "$loader" --library-path "$search" --list "$file"; fi
@@ -29,7 +29,7 @@ carry() {
         if [[ $($patchelf --print-rpath "$file") ]]; then $patchelf --remove-rpath "$file"; fi
     done
     for file; do
-        if [[ $file != *.so ]]; then $patchelf --set-interpreter "$host/ld-linux-x86-64.so.2" "$file"; fi
+        if [[ $file != *.so ]]; then $patchelf --set-interpreter "$host/${loader##*/}" "$file"; fi
         $patchelf --force-rpath --set-rpath "$host${also_search:+:$also_search}" "$file"
     done
 }

@@ -7,5 +7,5 @@ home=/opt/synobuild/fakeroot
 use_release bookworm
 unpack $work/root fakeroot libfakeroot
 mkdir -p $home
-cp $work/root/usr/bin/{fakeroot,faked}-sysv $work/root/usr/lib/x86_64-linux-gnu/libfakeroot/libfakeroot-sysv.so $home
+cp $work/root/usr/bin/{fakeroot,faked}-sysv $work/root/usr/lib/*/libfakeroot/libfakeroot-sysv.so $home
 cp "$here/keep-owners.sh" $home

@@ -15,7 +15,10 @@ i686-linux-gnu) arch=i386 ;;
 *) arch=${triple%%-*} ;;
 esac
 
-packages=({cpp-12,gcc-12,g++-12,binutils}-"$triple" {libc6,libc6-dev,linux-libc-dev,libgcc-12-dev,libstdc++-12-dev}-"$arch"-cross)
+own=$HOSTTYPE-linux-gnu
+programs=({cpp-12,gcc-12,g++-12}-"$triple")
+if [[ $triple == "$own" ]]; then programs=(cpp-12 gcc-12 g++-12 libbinutils libctf0 libctf-nobfd0); fi
+packages=("${programs[@]}" "binutils-$triple" {libc6,libc6-dev,linux-libc-dev,libgcc-12-dev,libstdc++-12-dev}-"$arch"-cross)
 # With -m64, this compiler serves x86-64 too.
 if [[ $arch == i386 ]]; then packages+=({libc6-amd64,libc6-dev-amd64,lib64gcc-12-dev,lib64stdc++-12-dev}-i386-cross); fi
 
@@ -32,14 +35,28 @@ set_aside() {
     "$here/adapt-runtime.sh" "$home/usr/bin/$triple-" "$libraries"
 }
 
+# Debian has no cross compiler for the machine's own CPU. The native one gets the places that a cross compiler has.
+lay_out_as_cross() {
+    local name
+    cp -a "$home/usr/lib/gcc/$triple/12/." "$private"
+    rm -r "$home/usr/lib/gcc" "$home/usr/bin"/{cpp,gcc,g++,gcov,lto}-* "$home/usr/bin/$triple"-gp{rofng,-*}
+    ln -s gcc-cross "$home/usr/lib/gcc"
+    mkdir -p "$home/usr/$triple/bin" "$home/usr/include/"{,"$triple"/}c++
+    for name in ar as ld ld.bfd nm objcopy objdump ranlib readelf strip; do
+        ln -s "../../bin/$triple-$name" "$home/usr/$triple/bin/$name"
+    done
+    ln -s "$home/usr/$triple/include/c++/12" "$home/usr/include/c++/12"
+    ln -s "$home/usr/$triple/include/c++/12/$triple" "$home/usr/include/$triple/c++/12"
+}
+
 # A project's own image may have an older glibc, and none of the libraries that GCC is linked with.
 carry_host_libraries() {
     local programs program
-    mv "$home/usr/lib/x86_64-linux-gnu" "$home/host"
+    mv "$home/usr/lib/$own" "$home/host"
     mapfile -t programs < <(find "$home/usr/bin" "$private" -maxdepth 1 -type f -executable ! -name '*.so')
     LD_LIBRARY_PATH=$home/host ldd "${programs[@]}" | grep -oE '\s/(usr/)?lib\S+' | sort -u | xargs cp -L -t "$home/host"
     for program in "${programs[@]}"; do
-        $work/patchelf/usr/bin/patchelf --set-interpreter "$home/host/ld-linux-x86-64.so.2" "$program"
+        $work/patchelf/usr/bin/patchelf --set-interpreter "$home/host"/ld-linux-* "$program"
         $work/patchelf/usr/bin/patchelf --force-rpath --set-rpath "$home/host" "$program"
     done
 }
@@ -48,6 +65,7 @@ use_release bookworm
 unpack $work/patchelf patchelf &
 unpack "$home" "${packages[@]}"
 wait $!
+if [[ $triple == "$own" ]]; then lay_out_as_cross; fi
 rm -rf "${home:?}"/usr/share "$home/usr/bin/$triple"-{ld.gold,dwp,lto-dump-12} \
     "$home/usr/$triple/bin/ld.gold" "$private"/{plugin,g++-mapper-server}
 carry_host_libraries

@@ -15,4 +15,4 @@ mkdir -p ${home%/*}
 cp -rL "$work/root/usr/lib/go-$2" $home
 # Go's tests of itself, and its library compiled for the build machine, which the cache would not accept.
 find $home/src \( -name testdata -o -name '*_test.go' \) -prune -exec rm -r {} +
-rm -rf $home/pkg/linux_amd64*
+rm -rf $home/pkg/linux_*

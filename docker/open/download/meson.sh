@@ -11,7 +11,7 @@ use_release bookworm
 fetch_patchelf
 unpack $work/root ninja-build
 mv $work/root/usr/bin/ninja $home
-carry $home/host /usr/lib/x86_64-linux-gnu $home/ninja
+carry $home/host "/usr/lib/$HOSTTYPE-linux-gnu" $home/ninja
 
 # Debian 12's Meson is too old for many projects. It is plain Python, so Debian 13's runs here.
 use_release trixie

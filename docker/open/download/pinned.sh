@@ -4,7 +4,7 @@
 
 # Usage: use_suite SUITE [ARCHITECTURE]
 use_suite() {
-    local arch=${2:-amd64}
+    local arch=${2:-$(dpkg --print-architecture)}
     apt+=(-o "APT::Architecture=$arch" -o "APT::Architectures::=$arch" -o Dir::State::status=/dev/null)
     if [[ $1 == *-backports ]]; then use_release "${1%-*}" "deb $mirror $1 main"; else use_release "$1"; fi
 }

@@ -9,7 +9,7 @@
 . "$here/pinned.sh"
 
 home=/opt/synobuild/rust
-multiarch=x86_64-linux-gnu
+multiarch=$HOSTTYPE-linux-gnu
 use_release bookworm
 fetch_patchelf
 use_suite "$1"

@@ -1,6 +1,7 @@
 import { LANGUAGE_NAMES, languageTarget, releasesOf, type Release } from '../../catalog/languages';
 import type { Abi } from '../../catalog/target';
 import { machineFault, type Fault } from '../../diagnostics/diagnostic';
+import { buildMachine, BUILD_MACHINES } from '../../runner/build-machine';
 import type { Lock } from '../../workspace/lock-format';
 import { askJob } from '../job-part';
 import { droppedVersion } from '../libraries/library-parts';
@@ -9,8 +10,7 @@ import { debianJob, debianPart, type DebianDownload } from '../open/recipes';
 import type { DeployContext, Part } from '../part';
 import { machineFor } from './tool-parts';
 
-const BUILD_MACHINE = 'amd64';
-const RUST_MACHINES = ['arm64', 'armel', 'armhf', 'i386'];
+const RUST_MACHINES = ['armel', 'armhf', 'i386'];
 
 export function releaseName({ language, version }: Release): string {
   return `${LANGUAGE_NAMES[language]} ${version}`;
@@ -48,14 +48,14 @@ export function compilerPart(release: Release, isNamed: boolean, lock?: Lock): P
     below: [basePart()],
     command: [`download/${language}.sh`, suite, wanted, ...packages],
     uses: ['download/pinned.sh', ...(language === 'rust' ? ['download/carry.sh'] : [])],
-    ...pinned(release, BUILD_MACHINE, lock),
+    ...pinned(release, buildMachine(), lock),
   });
 }
 
 /** Rust's standard library for a target, unless the compiler's own part has it. */
 export function libraryParts(release: Release, compiler: Part, abi: Abi, lock?: Lock): Part[] {
   const [machine, triple] = [machineFor(abi), languageTarget(abi)?.rustTriple];
-  if (!release.library || !triple || machine === BUILD_MACHINE) return [];
+  if (!release.library || !triple || machine === buildMachine()) return [];
   const part = debianPart({
     title: `${releaseName(release)} for ${triple}`,
     below: [basePart(), compiler],
@@ -71,7 +71,7 @@ export async function resolveRelease(release: Release, context: DeployContext): 
   const { suite, packages, library } = release;
   const machines = RUST_MACHINES.filter((machine) => !(release.hardFloatOnly && machine === 'armel'));
   const found: Record<string, string[]> = {};
-  for (const machine of [BUILD_MACHINE, ...(library ? machines : [])]) {
+  for (const machine of [...Object.keys(BUILD_MACHINES), ...(library ? machines : [])]) {
     const job = debianJob({
       title: `the index for ${releaseName(release)} on ${machine}`,
       below: [basePart()],
@@ -79,7 +79,7 @@ export async function resolveRelease(release: Release, context: DeployContext): 
         'download/lock-compiler.sh',
         suite,
         machine,
-        ...(library && machine !== BUILD_MACHINE ? [library] : packages),
+        ...(library && !(machine in BUILD_MACHINES) ? [library] : packages),
       ],
       uses: ['download/pinned.sh'],
     });

@@ -4,6 +4,7 @@ import type { Abi } from '../../catalog/target';
 import type { TreeEntry } from '../../collections/file-tree';
 import { once } from '../../collections/memo';
 import { assignments, CROSS_FOLDER } from '../../plan/cross-variables';
+import { buildMachine } from '../../runner/build-machine';
 import { PRIVATE_FOLDER } from '../../runner/runner';
 import { writeLayer } from '../../store/layer';
 import type { Store } from '../../store/store';
@@ -63,6 +64,8 @@ function ownFiles({ toolchain, target }: Environment, { systems, abi, languages 
   );
   const facts = {
     toolchain,
+    build_machine: buildMachine(),
+    build_cpu: buildMachine() === 'arm64' ? 'aarch64' : 'x86_64',
     qemu: MACHINES[machineFor(abi)].qemu,
     glibc_roots: glibcsFor(target, abi)
       .map(({ root }) => root)
@@ -79,13 +82,19 @@ function ownFiles({ toolchain, target }: Environment, { systems, abi, languages 
 }
 
 function toolsOnDemand({ toolchain }: Environment, { systems, hasOwnTools, languages }: CrossWishes): PartOnDemand[] {
-  const isForeign = toolchain !== 'open';
+  // A project's own image may be for another CPU.
+  const isForeign = toolchain !== 'open' || hasOwnTools;
   return [
     { name: 'emulator', part: emulatorPart(), likely: systems.runsPrograms && !hasOwnTools },
     ...(systems.meson ? [{ name: 'meson', part: mesonPart(), likely: systems.callsMeson && !hasOwnTools }] : []),
     { name: 'base-tools', part: baseToolsPart() },
     ...(isForeign && (languages.rust ?? languages.go)
-      ? [{ name: 'native-compiler', part: gccPart('i686-linux-gnu') }]
+      ? [
+          {
+            name: 'native-compiler',
+            part: gccPart(buildMachine() === 'arm64' ? 'aarch64-linux-gnu' : 'i686-linux-gnu'),
+          },
+        ]
       : []),
   ];
 }

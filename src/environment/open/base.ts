@@ -2,9 +2,16 @@ import { createReadStream, createWriteStream, existsSync, mkdirSync, readFileSyn
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { readTar } from '../../archive/tar';
-import { once } from '../../collections/memo';
+import { remember } from '../../collections/memo';
 import { knownMirror, MIRROR_CURE } from '../../debian/mirror';
 import { machineFault } from '../../diagnostics/diagnostic';
+import {
+  buildMachine,
+  BUILD_MACHINES,
+  EMULATION_CURE,
+  HOST_MACHINE,
+  type BuildMachine,
+} from '../../runner/build-machine';
 import { PRIVATE_FOLDER } from '../../runner/runner';
 import { LAYER_FILES } from '../../store/layer';
 import { uniqueMark } from '../../store/owner';
@@ -26,10 +33,16 @@ function recipeText(name: string): string {
   return readFileSync(assetPath('docker', name), 'utf8');
 }
 
-async function bootstrap(tar: string, context: PartContext): Promise<void> {
+function hintFor(machine: BuildMachine): string {
+  if (machine === HOST_MACHINE) return NETWORK_HINT;
+  const cure = machine === 'amd64' ? EMULATION_CURE : 'Or unset SYNOBUILD_BUILD_MACHINE.';
+  return `The runner must be able to start ${BUILD_MACHINES[machine].name} programs. ${cure}\n${NETWORK_HINT}`;
+}
+
+async function bootstrap(tar: string, machine: BuildMachine, context: PartContext): Promise<void> {
   const { status, tail } = await runProcess(
     'bash',
-    [assetPath('src/environment/open/bootstrap-base.sh'), assetPath('docker'), tar],
+    [assetPath('src/environment/open/bootstrap-base.sh'), assetPath('docker'), tar, machine],
     {
       signal: context.signal,
       onOutput: (chunk) => context.progress(chunk.toString().replace(HOOK_ANNOUNCEMENT, '').replace(/^I: /gm, '')),
@@ -42,7 +55,7 @@ async function bootstrap(tar: string, context: PartContext): Promise<void> {
     'deploy-base',
     `mmdebstrap could not make the Debian base:\n${tail.split('\n').slice(-8).join('\n')}`,
     {
-      hint: `${NETWORK_HINT} It also needs 1 GB in /tmp.`,
+      hint: `${hintFor(machine)} It also needs 1 GB in /tmp.`,
     },
   );
 }
@@ -60,7 +73,7 @@ export function canUseMmdebstrap(): boolean {
 }
 
 /** Runs docker/install-base.sh in a first, small root. That needs nothing of the host but a runner. */
-async function installInFirstRoot(tar: string, context: PartContext): Promise<void> {
+async function installInFirstRoot(tar: string, machine: BuildMachine, context: PartContext): Promise<void> {
   const [mirror, runner] = [knownMirror(), await context.runner()];
   const { rootFromImage, rootFromMirror } = await import('./first-root');
   const pull = runner.exportImage?.bind(runner);
@@ -71,8 +84,8 @@ async function installInFirstRoot(tar: string, context: PartContext): Promise<vo
   await context.store.withScratch(async (scratch) => {
     const first = { key: digestOf(uniqueMark()), folder: join(scratch, 'first') };
     mkdirSync(first.folder);
-    if (mirror) await rootFromMirror(mirror, first.folder, context);
-    else if (pull) await rootFromImage(pull, first.folder, context);
+    if (mirror) await rootFromMirror(mirror, machine, first.folder, context);
+    else if (pull) await rootFromImage(pull, machine, first.folder, context);
     const recipe: JobRecipe = {
       key: first.key,
       downloads: true,
@@ -90,7 +103,7 @@ async function installInFirstRoot(tar: string, context: PartContext): Promise<vo
         },
         ...(await aptSettings(RECIPE, mirror)),
       ],
-      failure: { code: 'deploy-base', message: 'The Debian base could not be installed', hint: NETWORK_HINT },
+      failure: { code: 'deploy-base', message: 'The Debian base could not be installed', hint: hintFor(machine) },
     };
     await runRecipe(recipe, [], { what: 'out', into: scratch }, { ...context, below: [first] }).finally(() =>
       runner.forget?.([first.key]),
@@ -100,15 +113,21 @@ async function installInFirstRoot(tar: string, context: PartContext): Promise<vo
   });
 }
 
+const bases = new Map<BuildMachine, Part>();
+
 /** Debian 12 with the usual build tools. */
-export const basePart = once((): Part => {
-  return {
-    key: digestOf(['debian-12', RECIPE_FILES.map(recipeText)]),
-    title: 'Debian 12 base',
+export function basePart(machine = buildMachine()): Part {
+  const isUsual = machine === 'amd64';
+  return remember(bases, machine, () => ({
+    key: digestOf(['debian-12', RECIPE_FILES.map(recipeText), ...(isUsual ? [] : [machine])]),
+    title: `Debian 12 base${isUsual && machine === HOST_MACHINE ? '' : ` for ${BUILD_MACHINES[machine].name}`}`,
     downloads: true,
     space: 2e9,
     below: [],
-    make: (folder, context) =>
-      (canUseMmdebstrap() ? bootstrap : installInFirstRoot)(join(folder, LAYER_FILES), context),
-  };
-});
+    make(folder, context): Promise<void> {
+      // mmdebstrap runs here, and a foreign CPU may be that of an engine elsewhere.
+      const make = machine === HOST_MACHINE && canUseMmdebstrap() ? bootstrap : installInFirstRoot;
+      return make(join(folder, LAYER_FILES), machine, context);
+    },
+  }));
+}

@@ -5,6 +5,7 @@ import { treeMembers, writeTar, type TarMember } from '../../archive/tar';
 import { DebianArchive } from '../../debian/archive';
 import { filesOfDeb } from '../../debian/deb';
 import { machineFault } from '../../diagnostics/diagnostic';
+import { BUILD_MACHINES, type BuildMachine } from '../../runner/build-machine';
 import type { Runner } from '../../runner/runner';
 import { readLayerFile } from '../../store/layer';
 import { archiveToLayer } from '../archive-layer';
@@ -14,7 +15,6 @@ const IMAGE = 'debian:12-slim';
 const DOWNLOADS_AT_ONCE = 6;
 /** The last two stand for an awk, and for a /usr that needs no merging. */
 const BESIDE_ESSENTIAL = ['apt', 'mawk', 'usr-is-merged'];
-const X86_64 = 62;
 
 async function* membersOf(debs: readonly string[]): AsyncGenerator<TarMember> {
   const merged = ['bin', 'sbin', 'lib', 'lib64'].flatMap((name) => [
@@ -31,9 +31,14 @@ async function* membersOf(debs: readonly string[]): AsyncGenerator<TarMember> {
 }
 
 /** Writes a layer in which dpkg and apt can run: their packages' files, and the packages themselves to install. */
-export function rootFromMirror(mirror: string, folder: string, context: PartContext): Promise<void> {
+export function rootFromMirror(
+  mirror: string,
+  machine: BuildMachine,
+  folder: string,
+  context: PartContext,
+): Promise<void> {
   return context.store.withScratch(async (scratch) => {
-    const archive = await DebianArchive.open(mirror, scratch, context);
+    const archive = await DebianArchive.open(mirror, machine, scratch, context);
     const queue = new (await import('p-queue')).default({ concurrency: DOWNLOADS_AT_ONCE });
     const names = archive.withDependencies([...archive.essential(), ...BESIDE_ESSENTIAL]);
     const debs = await Promise.all(names.map((name) => queue.add(() => archive.download(name)))).finally(() => {
@@ -48,17 +53,19 @@ export function rootFromMirror(mirror: string, folder: string, context: PartCont
 /** Writes Debian's own image as a layer. No builder is used, as Docker's classic one mishandles a foreign platform. */
 export function rootFromImage(
   pull: NonNullable<Runner['exportImage']>,
+  machine: BuildMachine,
   folder: string,
   context: PartContext,
 ): Promise<void> {
   return context.store.withScratch(async (scratch) => {
     context.progress(`taking ${IMAGE} from the engine`);
-    await pull(IMAGE, join(scratch, 'root.tar'), context.signal);
+    await pull(IMAGE, join(scratch, 'root.tar'), context.signal, machine);
     await archiveToLayer(createReadStream(join(scratch, 'root.tar')), undefined, folder, context);
     const bash = await readLayerFile({ key: '', folder }, 'usr/bin/bash');
-    if (bash?.[18] === X86_64) return;
-    throw machineFault('deploy-base', `The engine's ${IMAGE} is not a Debian 12 for x86-64`, {
-      hint: `Run: docker pull --platform linux/amd64 ${IMAGE}`,
+    const { name, elfMachine } = BUILD_MACHINES[machine];
+    if (bash?.[18] === elfMachine) return;
+    throw machineFault('deploy-base', `The engine's ${IMAGE} is not a Debian 12 for ${name}`, {
+      hint: `Run: docker pull --platform linux/${machine} ${IMAGE}`,
     });
   });
 }

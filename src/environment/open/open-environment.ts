@@ -12,11 +12,16 @@ const SET_UP_HINT = 'Check the free disk space and memory, then try again.';
 
 const gccParts = new Map<string, Part>();
 
+/** Debian's PowerPC compiler exists for x86 alone. It carries its own libraries, so an ARM host emulates no more than it. */
+function baseForGcc(triple: string): Part {
+  return basePart(triple.startsWith('powerpc') ? 'amd64' : undefined);
+}
+
 export function gccPart(triple: string): Part {
   return remember(gccParts, triple, () =>
     debianPart({
       title: `GCC 12 for ${triple}`,
-      below: [basePart()],
+      below: [baseForGcc(triple)],
       space: 6e8,
       command: ['download/gcc.sh', triple],
       uses: ['download/adapt-runtime.sh'],
@@ -46,7 +51,7 @@ export const networkWatcherPart = once((): Part => {
 function softFloatPart(gcc: Part): Part {
   return debianPart({
     title: 'libgcc for the e500',
-    below: [basePart(), gcc],
+    below: [basePart('amd64'), gcc],
     command: ['soft-float/make-libgcc.sh'],
     uses: ['soft-float', 'download/adapt-runtime.sh'],
   });
@@ -54,7 +59,7 @@ function softFloatPart(gcc: Part): Part {
 
 /** docker/open/soft-float/ask.sh asks for it by this name. */
 function softFloatCxx(gcc: Part): { name: string; part: Part } {
-  const below = [basePart(), gcc, softFloatPart(gcc)];
+  const below = [basePart('amd64'), gcc, softFloatPart(gcc)];
   const title = 'libstdc++ for the e500';
   const part = jobPart({
     key: digestOf([below.map(({ key }) => key), 'libstdc++']),

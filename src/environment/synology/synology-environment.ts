@@ -8,6 +8,7 @@ import { once } from '../../collections/memo';
 import { PRIVATE_FOLDER } from '../../runner/runner';
 import { LAYER_FILES } from '../../store/layer';
 import { archiveToLayer } from '../archive-layer';
+import { EMULATION_CURE } from '../../runner/build-machine';
 import type { Deployment, Environment } from '../environment';
 import { jobPart } from '../job-part';
 import { deployParts, type Part } from '../part';
@@ -58,7 +59,7 @@ function finishingPart(target: Target, facts: ToolkitFacts, below: Part[]): Part
     failure: {
       code: 'deploy-toolkit',
       message: `The toolkit for ${targetName(target)} could not be set up`,
-      hint: target.generation === 5 ? NEEDS_32_BITS : 'Its programs need an x86-64 host. Run: synobuild doctor',
+      hint: target.generation === 5 ? NEEDS_32_BITS : `Its programs are for x86-64. ${EMULATION_CURE}`,
     },
   });
 }

@@ -12,6 +12,7 @@ import { bytesOfName } from '../../archive/tar-names';
 import { openCompilerCache } from '../../store/compiler-caches';
 import { LAYER_DELETIONS, LAYER_FILES } from '../../store/layer';
 import type { Store } from '../../store/store';
+import type { BuildMachine } from '../build-machine';
 import { HOSTNAME, LimitExceeded, PRIVATE_FOLDER, type Job, type Runner } from '../runner';
 import { withinLimits } from '../watchdog';
 import { NOT_FOUND, tolerating } from './answers';
@@ -115,8 +116,8 @@ class DockerRunner implements Runner {
     });
   }
 
-  exportImage(image: string, tar: string, signal: AbortSignal): Promise<void> {
-    return blamingTheEngine(signal, () => this.#images.export(image, tar, signal));
+  exportImage(image: string, tar: string, signal: AbortSignal, machine: BuildMachine = 'amd64'): Promise<void> {
+    return blamingTheEngine(signal, () => this.#images.export(image, machine, tar, signal));
   }
 
   holdings(): Promise<{ images: number; caches: Map<string, number> }> {

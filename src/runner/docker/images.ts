@@ -9,12 +9,12 @@ import { remember } from '../../collections/memo';
 import { LAYER_FILES, type Layer } from '../../store/layer';
 import { DOCKER_HUB } from '../../store/registry/address';
 import type { Store } from '../../store/store';
+import { buildMachine, type BuildMachine } from '../build-machine';
 import { CONFLICT, NOT_FOUND, tolerating } from './answers';
 import { authConfig } from './auth-config';
 import { TAR_END, uploadLayer, withContainer } from './containers';
 import { followProgress } from './streams';
 
-const PLATFORM = 'linux/amd64';
 const REPOSITORY = 'synobuild-environment';
 /** The keys of the layers in an image. */
 const LAYERS_LABEL = 'synobuild.layers';
@@ -62,7 +62,7 @@ export class Images {
     const top = layers.at(-1);
     const changes = `LABEL ${LAYERS_LABEL}=${layers.map((layer) => layer.key).join(',') || '""'}`;
     // Podman's import knows no tag of its own.
-    const options = { repo: `${REPOSITORY}:${tag}`, changes, abortSignal, platform: PLATFORM };
+    const options = { repo: `${REPOSITORY}:${tag}`, changes, abortSignal, platform: `linux/${buildMachine()}` };
     const importing = async (tar: Readable): Promise<void> =>
       followProgress(await this.docker.importImage(tar, { ...options }));
     if (!top) return importing(Readable.from([TAR_END]));
@@ -102,12 +102,13 @@ export class Images {
     }
   }
 
-  async export(name: string, tar: string, signal: AbortSignal): Promise<void> {
+  async export(name: string, machine: BuildMachine, tar: string, signal: AbortSignal): Promise<void> {
+    const platform = `linux/${machine}`;
     const local = await tolerating(this.docker.getImage(name).inspect(), NOT_FOUND);
     let isPulled = false;
     try {
-      if (local?.Architecture !== 'amd64') {
-        const options = { platform: PLATFORM, authconfig: await loginFor(name), abortSignal: signal };
+      if (local?.Architecture !== machine) {
+        const options = { platform, authconfig: await loginFor(name), abortSignal: signal };
         await followProgress(await this.docker.pull(name, options));
         isPulled = true;
       }
@@ -117,7 +118,7 @@ export class Images {
     }
     await withContainer(
       this.docker,
-      { Image: name, Cmd: ['true'], ...(isPulled && { platform: PLATFORM }) },
+      { Image: name, Cmd: ['true'], ...(isPulled && { platform }) },
       async (container) => {
         await pipeline(await container.export(), createWriteStream(tar), { signal });
       },

@@ -10,9 +10,12 @@ const WITH_ERRNO = 0x00050000;
 const EPERM = 1;
 const TIOCSTI = 0x5412;
 
+/** x86-64, x86, ARM64 and ARM. */
 const ARCHITECTURES = [
   { id: 0xc000003e, chown: [92, 93, 94, 260], ioctl: 16 },
   { id: 0x40000003, chown: [16, 95, 182, 198, 207, 212, 298], ioctl: 54 },
+  { id: 0xc00000b7, chown: [54, 55], ioctl: 29 },
+  { id: 0x40000028, chown: [16, 95, 182, 198, 207, 212, 325], ioctl: 54 },
 ];
 
 function rulesFor({ id, chown, ioctl }: (typeof ARCHITECTURES)[number]): Instruction[] {

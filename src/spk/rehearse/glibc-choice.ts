@@ -6,6 +6,7 @@ import { CONDA_FORGE_HINT, knowsCondaForge } from '../../environment/conda-forge
 import { emulatorPart } from '../../environment/cross/tool-parts';
 import { deployParts, type DeployContext, type Part } from '../../environment/part';
 import { MACHINES, realGlibcs, type Machine, type RealGlibc } from '../../environment/real-glibcs';
+import { buildMachine } from '../../runner/build-machine';
 import type { Elf } from '../elf';
 import { misfitOf, newestGlibc } from '../lint/elf-checks';
 import type { Payload } from '../payload';
@@ -109,7 +110,7 @@ export async function chooseGlibcs(
     // Debian 11's part also gives Debian 12's root its libcrypt.
     const lender = all.find(({ origin }) => origin === 'Debian 11');
     const borrows =
-      choice.glibcs.at(-1)?.origin === 'Debian 12' && machine !== 'amd64' && outside.includes('libcrypt.so.1');
+      choice.glibcs.at(-1)?.origin === 'Debian 12' && machine !== buildMachine() && outside.includes('libcrypt.so.1');
     if (borrows && lender?.part && !(await tryToDeploy(lender, context, choice.diagnostics)))
       choice.parts.push(lender.part);
   }

@@ -3,6 +3,7 @@ import { compareVersions } from '../../collections/order';
 import type { TreeEntry } from '../../collections/file-tree';
 import { EMULATORS } from '../../environment/cross/tool-parts';
 import { MACHINES, type RealGlibc } from '../../environment/real-glibcs';
+import { buildMachine } from '../../runner/build-machine';
 import { PRIVATE_FOLDER } from '../../runner/runner';
 import type { Elf } from '../elf';
 import { asList, asObject, parseJson } from '../json-file';
@@ -51,8 +52,8 @@ function emulatorOf(elf: Elf, target: Target, glibcs: readonly RealGlibc[]): str
   const machine = machineOf(elf, target);
   if (!machine) return undefined;
   const root = glibcs.find((glibc) => glibc.machine === machine)?.root;
-  // An x86-64 program runs as it is, unless it is to meet an older glibc.
-  if (machine === 'amd64' && !(root && elf.loader?.startsWith('/lib'))) return undefined;
+  // A program for the build machine's CPU runs as it is, unless it is to meet an older glibc.
+  if (machine === buildMachine() && !(root && elf.loader?.startsWith('/lib'))) return undefined;
   return [`${needsLaterQemu(elf) ? EMULATORS : '/usr/bin'}/${MACHINES[machine].qemu}`, root ?? '/', cpuModelOf(target)];
 }
 

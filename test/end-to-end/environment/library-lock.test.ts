@@ -16,7 +16,7 @@ afterAll(() => mirror.stop());
 
 test("without apt, only what Debian's key has signed is taken from a mirror", async () => {
   const open = async ({ options }) =>
-    DebianArchive.open(options.env.SYNOBUILD_DEBIAN_MIRROR, tempFolder(), {
+    DebianArchive.open(options.env.SYNOBUILD_DEBIAN_MIRROR, 'amd64', tempFolder(), {
       signal: new AbortController().signal,
       progress() {},
     });
