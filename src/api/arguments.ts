@@ -67,6 +67,7 @@ const RULES = {
     force: SWITCH,
     strict: SWITCH,
     explain: SWITCH,
+    profile: TEXT,
     timeout: COUNT,
     stepMemory: BYTES,
     stepDisk: BYTES,

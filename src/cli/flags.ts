@@ -57,6 +57,7 @@ export interface BuildFlags extends StepFlags, SigningFlags {
   force?: boolean;
   strict?: boolean;
   explain?: boolean;
+  profile?: string;
   timeout?: number;
   stepMemory?: number;
   stepDisk?: number;
@@ -112,6 +113,7 @@ export function buildRequest(projects: readonly string[], flags: BuildFlags): Bu
   return {
     ...stepRequest(projects, flags),
     ...{ keepGoing, force, strict, explain, timeout, lint, ignore, cache, cacheReadOnly, shard, update, sbom },
+    profile: flags.profile,
     stepMemory: flags.stepMemory,
     stepDisk: flags.stepDisk,
     packages: !flags.package ? 'none' : flags.debugPackage ? 'release-and-debug' : 'release',

@@ -115,6 +115,7 @@ export function withBuildOptions(command: Command): Command {
     .option('--force', 'run every step, even if its result is stored')
     .option('--dry-run', 'show the steps and run none')
     .option('--explain', 'say why each step runs, and why it is not shared')
+    .option('--profile <file>', 'write a trace of the run, for Perfetto')
     .option('--strict', 'fail on every command that fails unguarded')
     .option('--timeout <seconds>', 'fail a step that runs longer', wholeNumber(1))
     .option('--step-memory <size>', 'fail a step that uses more memory, such as 4G', limit)

@@ -26,6 +26,7 @@ import { RunLog } from './run-log';
 import { runSchedule } from './scheduler';
 import type { SharedCache } from './shared-cache';
 import { sourceKeys, storeSource } from './sources';
+import type { Timeline } from './timeline';
 
 export interface BuildPlan {
   steps: Step[];
@@ -48,6 +49,9 @@ export interface RunOptions extends StepOptions, Retrying {
   sign?: SignPackage;
   explain?: boolean;
   sbom?: boolean;
+  /** A file for the run's trace, and what notes it down. */
+  profile?: string;
+  timeline?: Timeline;
   /** Where packages go. Without it they stay in the store. */
   results?: string;
 }
@@ -84,20 +88,23 @@ async function runPending(
   plan: BuildPlan,
   options: RunOptions & { log: RunLog; onOutcome: (outcome: StepOutcome) => void; connect: () => Promise<Runner> },
 ): Promise<void> {
-  const { store, jobs, keepGoing = false, signal, onOutcome, connect } = options;
+  const { store, jobs, keepGoing = false, signal, onOutcome, connect, timeline } = options;
   const storeSources = async (): Promise<void> => {
     // Before any step, so that the user may go on editing while they run.
     const reached = new Set(pending);
     for (const step of reached) for (const need of step.needs) reached.add(need);
     for (const source of sourcesOf([...reached])) await storeSource(source, store, signal);
   };
+  timeline?.begin('copy sources, find the runner');
   await allSettled<unknown>([connect(), storeSources()]);
   const runner = await connect();
   const ids = new Set([...pending].map((step) => step.environment));
   const environments = new Map(plan.environments.map((environment) => [environmentId(environment), environment]));
   const needed = [...ids].flatMap((id) => environments.get(id) ?? []);
+  timeline?.begin('deploy');
   const roots = await withRetries(options, () => deployAll(needed, { ...options, runner: connect }));
   const durations = new Durations(store);
+  timeline?.begin('steps');
   await runSchedule({
     steps: plan.steps,
     isDone: (step) => !pending.has(step),
@@ -109,6 +116,7 @@ async function runPending(
     run: async (step, stop) => {
       const environment = environments.get(step.environment);
       if (!environment) throw new Error(`${step.source.project.name} has no environment`);
+      timeline?.giveTurn(step);
       const deploying = { ...options, runner: connect, signal: stop };
       const attempt = (plain?: Diagnostic): Promise<StepOutcome> =>
         supplyingParts(environment, roots.get(step.environment) ?? [], deploying, (root) => {
@@ -128,12 +136,17 @@ async function runPending(
 }
 
 /** Carries a plan out. Prints nothing, and turns every expected failure into a part of the result. */
-export function runPlan(plan: BuildPlan, options: RunOptions): Promise<RunResult> {
-  if (options.dryRun) return carryOut(plan, options);
-  return withLease(options.store, keysOf(plan), async () => {
-    const log = await RunLog.open(options.store);
+export async function runPlan(plan: BuildPlan, options: RunOptions): Promise<RunResult> {
+  const { store, dryRun, profile, timeline } = options;
+  const logged = async (): Promise<RunResult> => {
+    const log = await RunLog.open(store);
     return carryOut(plan, options, log).finally(() => log.close());
-  });
+  };
+  timeline?.begin('look for stored results');
+  const running = dryRun ? carryOut(plan, options) : withLease(store, keysOf(plan), logged);
+  const result = await running.finally(() => timeline?.close());
+  if (profile && timeline) await (await import('./trace-file')).writeTrace(profile, timeline);
+  return result;
 }
 
 async function carryOut(plan: BuildPlan, options: RunOptions, log?: RunLog): Promise<RunResult> {
@@ -142,6 +155,7 @@ async function carryOut(plan: BuildPlan, options: RunOptions, log?: RunLog): Pro
   const [history, limit] = [new History(store), sizeLimit()];
   const emit: Emit = (event) => {
     log?.record(event);
+    options.timeline?.record(event);
     options.emit(event);
   };
   const outcomes = new Map<Step, StepOutcome>();
@@ -188,6 +202,7 @@ async function carryOut(plan: BuildPlan, options: RunOptions, log?: RunLog): Pro
     if (log && pending.length > 0)
       await runPending(new Set(pending), plan, { ...options, emit, log, onOutcome, connect });
     signal.throwIfAborted();
+    options.timeline?.begin('lint and collect');
     if (ordered().some(({ status }) => status === 'failed')) result.exitCode = EXIT.failed;
     if (!dryRun && options.linting && (result.exitCode === EXIT.done || options.keepGoing)) {
       const findings = await lintProducts(ordered(), options.linting);

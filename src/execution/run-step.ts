@@ -15,6 +15,7 @@ import { keepProducts } from './products';
 import type { RunLog } from './run-log';
 import { SourceFinder } from './sources';
 import { sourcesPresent, stepCommand, stepFiles, stepLayers } from './step-job';
+import type { Timeline } from './timeline';
 import { Judge, NOTICES, type Failure } from './verdict/judge';
 
 const STORED_LOG = 'log';
@@ -43,6 +44,7 @@ export interface StepContext extends StepOptions, Root {
   store: Store;
   runner: Runner;
   log: RunLog;
+  timeline?: Timeline;
   /** Runs it without our defaults for cross-compiling, and says why. */
   plain?: Diagnostic;
   emit: Emit;
@@ -197,6 +199,8 @@ export async function executeStep(step: Step, context: StepContext): Promise<Ste
     emulates: step.source.systems?.countsOnDefaults,
     strict: context.strict ?? false,
     patterns: step.source.errorPatterns,
+    onMark: ({ kind, command, frames: [frame] }) =>
+      context.timeline?.command(step, kind === 'command' ? command : undefined, frame),
   });
   if (context.plain) judge.warnings.push(context.plain);
   const log = context.log.fileOf(step);

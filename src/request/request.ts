@@ -74,6 +74,8 @@ export interface BuildRequest extends StepRequest {
   strict?: boolean;
   /** Gives each step `reasons` and `unshared`. */
   explain?: boolean;
+  /** A file that gets a trace of the run, for Perfetto. */
+  profile?: string;
   /** Seconds that a step may run. */
   timeout?: number;
   /** Bytes of memory that a step may use. */

@@ -1,6 +1,8 @@
+import { accessSync, constants, mkdirSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import { dirname, resolve } from 'node:path';
 import { splitList } from '../catalog/select';
-import { usageFault } from '../diagnostics/diagnostic';
+import { messageOf, usageFault } from '../diagnostics/diagnostic';
 import type { Linting } from '../execution/lint-products';
 import type { BuildPlan, RunOptions } from '../execution/run-plan';
 import type { SharedCache } from '../execution/shared-cache';
@@ -55,6 +57,23 @@ async function openSharedCache(
   );
 }
 
+async function profiling(
+  { openedAt }: WorkspaceSession,
+  { profile }: BuildRequest,
+): Promise<Pick<RunOptions, 'profile' | 'timeline'>> {
+  if (profile === undefined) return {};
+  const file = resolve(profile);
+  try {
+    if (statSync(file, { throwIfNoEntry: false })?.isFile() === false) throw new Error('it is not a plain file');
+    mkdirSync(dirname(file), { recursive: true });
+    accessSync(dirname(file), constants.W_OK);
+  } catch (thrown) {
+    const hint = 'Give --profile another file, such as trace.json.';
+    throw usageFault('bad-output', `The trace cannot be written there: ${messageOf(thrown)}`, { file, hint });
+  }
+  return { profile: file, timeline: new (await import('../execution/timeline')).Timeline(openedAt) };
+}
+
 /** How to carry out the plan of a request, with the settings filling in what it leaves open. */
 export async function runOptions(
   session: WorkspaceSession,
@@ -85,5 +104,6 @@ export async function runOptions(
       projects.map(([name, own]) => [name, { memory: own.stepMemory, disk: own.stepDisk }]),
     ),
     results: resultFolder(session),
+    ...(await profiling(session, request)),
   };
 }

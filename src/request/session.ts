@@ -21,6 +21,8 @@ export interface WorkspaceSession extends Session {
   /** The folder from which the workspace was found. */
   start: string;
   projects: Projects;
+  /** By performance.now(). */
+  openedAt: number;
 }
 
 export function openStore({ store }: Location): Store {
@@ -36,12 +38,12 @@ export async function openSession(location: Location): Promise<Session> {
 }
 
 export async function openWorkspaceSession(location: Location): Promise<WorkspaceSession> {
-  const start = resolve(location.folder ?? '.');
+  const [start, openedAt] = [resolve(location.folder ?? '.'), performance.now()];
   const workspace = locateWorkspace(start);
   const catalog = await loadCatalog();
   const settings = await loadSettings(workspace.root);
   const projects = new Projects(workspace, catalog);
-  return { catalog, store: openStore(location), settings, root: workspace.root, start, projects };
+  return { catalog, store: openStore(location), settings, root: workspace.root, start, projects, openedAt };
 }
 
 export function resultFolder({ root }: WorkspaceSession): string {

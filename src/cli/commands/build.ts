@@ -1,12 +1,13 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { openWorkspace } from '../../api';
 import { buildRequest, type BuildFlags } from '../flags';
 import { withProgress, type Invocation } from '../invocation';
 import { withBuildOptions, withChangeOption, withExamples } from '../options';
 import { summarise } from '../summarise';
 
-async function build(names: string[], flags: BuildFlags, invocation: Invocation): Promise<void> {
+async function build(names: string[], flags: BuildFlags & { watch?: boolean }, invocation: Invocation): Promise<void> {
   const request = buildRequest(names, flags);
+  if (flags.watch) return (await import('../watching')).buildOnChanges(request, flags, invocation);
   const workspace = await openWorkspace(flags.C);
   const result = await withProgress(invocation, flags.verbose, (observer) =>
     flags.dryRun ? workspace.plan(request, observer) : workspace.build(request, observer),
@@ -21,6 +22,7 @@ export function addBuildCommand(program: Command, invocation: Invocation): void 
     .argument('[project...]', 'folders of source/ (default: the project that you are in)');
   withChangeOption(withBuildOptions(command))
     .option('-k, --keep-going', 'after a failure, build all that does not depend on it')
+    .addOption(new Option('-w, --watch', 'build again whenever a source changes').conflicts(['dryRun', 'update']))
     .action((names: string[]) => build(names, command.optsWithGlobals(), invocation));
   withExamples(command, '-p x64 -v 5.0 myproject', '-p armv8,avoton -v 7.2 --keep-going myproject');
 }

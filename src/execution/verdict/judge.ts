@@ -37,6 +37,7 @@ export interface JudgeOptions {
   emulates?: boolean;
   strict: boolean;
   patterns: ErrorPatterns;
+  onMark?: (mark: Mark) => void;
 }
 
 const MAX_LINE_LENGTH = 4000;
@@ -122,6 +123,7 @@ export class Judge {
     const [hadFailed, leaving] = [this.failure !== undefined, this.#trace.current?.commands[0].role === 'leave'];
     const [frame] = mark.frames;
     const before = this.#here;
+    this.options.onMark?.(mark);
     this.#follow(mark);
     if (mark.kind === 'start') this.#here = { script: mark.script };
     else if (mark.kind === 'command' && frame) {
