@@ -12,4 +12,7 @@ echo 'http:x:1023:' >>/etc/group
 
 git config --system --add safe.directory '*'
 
+# A tool for debugging GCC, as large as the compiler.
+rm -f /usr/bin/*lto-dump*
+
 rm -rf /var/lib/apt/lists/* /var/cache/apt/*.bin /var/cache/debconf/*-old /var/log/* /usr/share/{doc,man,info,locale}/*

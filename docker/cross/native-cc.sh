@@ -1,6 +1,6 @@
 #!/bin/bash
 # Compiles and links what Go and Rust build for the build machine, which must be for their own CPU.
-# shellcheck source=common.sh disable=SC2154
+# shellcheck source=common.sh disable=SC2154,SC2086
 . /opt/synobuild/cross/common.sh
 
 if [[ $toolchain$HOSTTYPE == "open$build_cpu" || $(gcc -dumpmachine 2>/dev/null) == "$build_cpu"-* ]] && find_other gcc; then exec "$found" "$@"; fi

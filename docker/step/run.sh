@@ -9,12 +9,19 @@
 . /.synobuild/step/watch.sh
 # shellcheck source=hooks.sh
 . /.synobuild/step/hooks.sh
-# shellcheck source=compile.sh
-. /.synobuild/step/compile.sh
+# shellcheck source=cpu-pool.sh
+. /.synobuild/step/cpu-pool.sh
+# shellcheck source=/dev/null
+. /.synobuild/machine
 
 # However the script dealt with a helper's refusal, its result could depend on it.
 __end_if_platform_asked() {
     if [ -e /.synobuild/platform-asked ]; then exit 97; fi
+}
+
+is_empty() {
+    local path
+    for path in "$1"/{*,.[!.]*,..?*}; do [[ ! -e $path && ! -L $path ]] || return 1; done
 }
 
 run_script() {
@@ -39,15 +46,17 @@ publish_staged_files() {
 
 build() {
     # Packages that a dependency left are not this project's.
-    rm -rf /image/packages "$DebDevDir"
+    if [[ -e $DebDevDir || -L $DebDevDir || -L /image/packages ]] || ! is_empty /image/packages; then rm -rf /image/packages "$DebDevDir"; fi
     mkdir -p /image/packages "$DebDevDir"
+    if [[ $__may_use_lists && ! -e /var/cache/synobuild/used-$__compilers ]]; then : >/.synobuild/first-build; fi
+    if [ "$__keeps_configure" ]; then /usr/bin/env -i PATH=/usr/bin:/bin /bin/bash /.synobuild/step/configure-cache.sh begin; fi
     if is_skipped PackageBuilder; then return; fi
     run_prebuild
     run_customized PreBuilder
     run_script "$1"
     run_script "$2"
     set -eo pipefail
-    if [ -d "$DebDevDir" ] && [ -n "$(ls -A "$DebDevDir")" ]; then publish_staged_files; fi
+    if [ -d "$DebDevDir" ] && ! is_empty "$DebDevDir"; then publish_staged_files; fi
     set +e
     run_customized PostBuilder
     run_postbuild

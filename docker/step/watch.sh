@@ -4,6 +4,15 @@
 
 exec 253>&1
 
+# A function may be named like a path. This one lets configure.sh run the script that the next command names.
+__route_configure() {
+    local __path=${__command%%/configure*}/configure
+    __path=${__path##* }
+    [[ $__path != *[!A-Za-z0-9_./-]* && $- != *[ax]* && ! -o posix ]] || return 0
+    [[ -f $__path && -x $__path ]] || return 0
+    eval "$__path() { /bin/bash /.synobuild/step/configure.sh $__path \"\$@\"; }"
+}
+
 # Usage: __mark KIND STATUS [PIPESTATUS... LAST_ARGUMENT]. The final argument puts $_ back.
 __mark() {
     local IFS=$'\035' __command=${BASH_COMMAND:0:600} __name __program='' __makefile=''
@@ -16,6 +25,7 @@ __mark() {
             __name=${__name%%[!A-Za-z0-9_]*}
             if [[ $__name == [A-Za-z_]* ]]; then __program=${!__name-}; fi
         fi
+        if [[ $__command == */configure* && -e /.synobuild/configure ]]; then __route_configure; fi
         if [[ -e Makefile || -e makefile || -e GNUmakefile ]]; then __makefile=yes; fi
     fi
     local __pipe="${*:3}" __files="${BASH_SOURCE[*]}" __lines="${BASH_LINENO[*]}" __functions="${FUNCNAME[*]}"

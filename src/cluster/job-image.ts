@@ -59,7 +59,9 @@ export function pushJobImage(registry: Registry, store: Store): Promise<string> 
           'application/vnd.oci.image.config.v1+json',
           Buffer.from(JSON.stringify(description)),
         ),
-        layers: [await pushCompressed(registry, store, tar, 'application/vnd.oci.image.layer.v1.tar+gzip')],
+        layers: [
+          await pushCompressed(registry, store, createReadStream(tar), 'application/vnd.oci.image.layer.v1.tar+gzip'),
+        ],
       });
     }
     return imageName(registry.address, tag);

@@ -1,10 +1,10 @@
-import { rmSync, statSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
 import type { Target } from '../catalog/target';
 import { compareText, compareVersions } from '../collections/order';
-import { LAYER_FILES, type Layer } from '../store/layer';
+import type { Layer } from '../store/layer';
 import { markUsed } from '../store/lease';
+import { sizeOfArchive } from '../store/sizes';
 import { listFolder, readJson, type Store } from '../store/store';
 import { anySignal } from '../system/signals';
 import { environmentId, type Deployment, type Environment, type ToolchainName } from './environment';
@@ -67,9 +67,7 @@ export async function deployAll(
 
 /** The size of these parts as archives, each counted once. */
 export function sizeOfParts(store: Store, parts: readonly string[]): number {
-  return [...new Set(parts)]
-    .map((key) => statSync(join(store.path('parts', key), LAYER_FILES), { throwIfNoEntry: false })?.size ?? 0)
-    .reduce((sum, size) => sum + size, 0);
+  return [...new Set(parts)].map((key) => sizeOfArchive(store.path('parts', key))).reduce((sum, size) => sum + size, 0);
 }
 
 /** Removes those of these parts that no recorded environment has, and returns their keys. */

@@ -4,6 +4,7 @@ import { machineFault } from '../diagnostics/diagnostic';
 import type { Runner } from '../runner/runner';
 import type { Layer } from '../store/layer';
 import type { Store } from '../store/store';
+import { verifySealed } from '../store/unpacked';
 
 export type DeployEvent =
   | { type: 'deploy-started'; part: string }
@@ -65,6 +66,7 @@ export async function reporting<Result>(
 
 /** By the run's own Store. Other runs, in this process too, wait at its locks, so that cancelling one stops no other. */
 const partsUnderWay = new WeakMap<Store, Map<string, Promise<Layer>>>();
+const partsVerified = new WeakMap<Store, Map<string, Promise<void>>>();
 
 function checkSpace({ title, space = 0 }: Part, store: Store): void {
   const { bavail, bsize } = statfsSync(store.folder('scratch'));
@@ -95,8 +97,10 @@ async function makePart(part: Part, context: DeployContext): Promise<Layer> {
 
 export function deployParts(parts: readonly Part[], context: DeployContext): Promise<Layer[]> {
   const underWay = remember(partsUnderWay, context.store, () => new Map<string, Promise<Layer>>());
+  const verified = remember(partsVerified, context.store, () => new Map<string, Promise<void>>());
   return allSettled(
     parts.map(async (part) => {
+      await remember(verified, part.key, () => verifySealed(context.store.path('parts', part.key)));
       const layer = context.store.find('parts', part.key) ?? underWay.get(part.key);
       if (layer) return layer;
       const making = makePart(part, context).finally(() => underWay.delete(part.key));

@@ -7,7 +7,7 @@ import { allSettled } from '../environment/part';
 import { guessSeconds } from '../plan/shards';
 import { sourcesOf, type Step } from '../plan/steps';
 import { chooseRunner, type RunnerChoice } from '../runner/choose';
-import type { Runner } from '../runner/runner';
+import type { Job, Runner } from '../runner/runner';
 import type { SignPackage } from '../spk/signing/sign';
 import { compilerCacheKey, DOWNLOAD_CACHE } from '../store/compiler-caches';
 import { Durations } from '../store/durations';
@@ -21,6 +21,7 @@ import { History } from './explain';
 import { lintProducts, type Linting } from './lint-products';
 import { supplyingParts } from './on-demand';
 import { keepRecords } from './records';
+import { twinsAmong } from './resources';
 import { networkTrouble, withRetries, type Retrying } from './retry';
 import { RunLog } from './run-log';
 import { runSchedule } from './scheduler';
@@ -86,7 +87,11 @@ export function keysOf({ steps, environments }: BuildPlan): string[] {
 async function runPending(
   pending: ReadonlySet<Step>,
   plan: BuildPlan,
-  options: RunOptions & { log: RunLog; onOutcome: (outcome: StepOutcome) => void; connect: () => Promise<Runner> },
+  options: RunOptions & {
+    log: RunLog;
+    onOutcome: (outcome: StepOutcome) => void;
+    connect: () => Promise<Runner>;
+  } & Pick<Job, 'clearingUp'>,
 ): Promise<void> {
   const { store, jobs, keepGoing = false, signal, onOutcome, connect, timeline } = options;
   const storeSources = async (): Promise<void> => {
@@ -103,7 +108,7 @@ async function runPending(
   const needed = [...ids].flatMap((id) => environments.get(id) ?? []);
   timeline?.begin('deploy');
   const roots = await withRetries(options, () => deployAll(needed, { ...options, runner: connect }));
-  const durations = new Durations(store);
+  const [durations, twins] = [new Durations(store), twinsAmong([...pending])];
   timeline?.begin('steps');
   await runSchedule({
     steps: plan.steps,
@@ -120,7 +125,7 @@ async function runPending(
       const deploying = { ...options, runner: connect, signal: stop };
       const attempt = (plain?: Diagnostic): Promise<StepOutcome> =>
         supplyingParts(environment, roots.get(step.environment) ?? [], deploying, (root) => {
-          const context = { ...options, ...root, runner, plain, signal: stop };
+          const context = { ...options, ...root, runner, plain, hasTwin: twins.has(step), signal: stop };
           return withRetries(context, () => executeStep(step, context), networkTrouble);
         });
       let outcome = await attempt();
@@ -175,6 +180,8 @@ async function carryOut(plan: BuildPlan, options: RunOptions, log?: RunLog): Pro
     seconds: 0,
   };
   let runner: Runner | undefined;
+  const leftovers: Promise<unknown>[] = [];
+  const clearingUp = (work: Promise<unknown>): void => void leftovers.push(work);
   const connect = once(async () => {
     runner = await withRetries({ ...options, emit }, () => chooseRunner(options.runner, store, options));
     result.runner = runner.name;
@@ -200,7 +207,7 @@ async function carryOut(plan: BuildPlan, options: RunOptions, log?: RunLog): Pro
       );
     }
     if (log && pending.length > 0)
-      await runPending(new Set(pending), plan, { ...options, emit, log, onOutcome, connect });
+      await runPending(new Set(pending), plan, { ...options, emit, log, onOutcome, connect, clearingUp });
     signal.throwIfAborted();
     options.timeline?.begin('lint and collect');
     if (ordered().some(({ status }) => status === 'failed')) result.exitCode = EXIT.failed;
@@ -227,6 +234,7 @@ async function carryOut(plan: BuildPlan, options: RunOptions, log?: RunLog): Pro
     if (!signal.aborted) result.diagnostics.push(...(fault?.diagnostics ?? []));
   }
 
+  await Promise.allSettled(leftovers);
   const troubles = (await options.shared?.close()) ?? [];
   if (!signal.aborted) result.diagnostics.push(...troubles);
   result.outcomes = ordered();

@@ -3,8 +3,8 @@ import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { error, machineFault, type Diagnostic } from '../diagnostics/diagnostic';
 import { withinTime } from '../system/time-limit';
-import type { Step } from '../plan/steps';
-import { LimitExceeded, type Limits, type Runner } from '../runner/runner';
+import { sourcesPresent, type Step } from '../plan/steps';
+import { LimitExceeded, type Job, type Limits, type Runner } from '../runner/runner';
 import { compilerCacheKey } from '../store/compiler-caches';
 import { sizeLimit } from '../store/sizes';
 import type { Entry, Store } from '../store/store';
@@ -14,7 +14,7 @@ import { PartWanted, type Root } from './on-demand';
 import { keepProducts } from './products';
 import type { RunLog } from './run-log';
 import { SourceFinder } from './sources';
-import { sourcesPresent, stepCommand, stepFiles, stepLayers } from './step-job';
+import { stepCommand, stepFiles, stepLayers } from './step-job';
 import type { Timeline } from './timeline';
 import { Judge, NOTICES, type Failure } from './verdict/judge';
 
@@ -45,6 +45,8 @@ export interface StepContext extends StepOptions, Root {
   runner: Runner;
   log: RunLog;
   timeline?: Timeline;
+  hasTwin?: boolean;
+  clearingUp?: Job['clearingUp'];
   /** Runs it without our defaults for cross-compiling, and says why. */
   plain?: Diagnostic;
   emit: Emit;
@@ -118,6 +120,7 @@ async function runScripts(step: Step, judge: Judge, into: string, context: StepC
     makeJobs,
     cpus: Math.max(jobs, makeJobs),
     recompile: force ?? false,
+    hasTwin: context.hasTwin,
     absent,
     plain: context.plain !== undefined,
   };
@@ -168,6 +171,7 @@ async function runScripts(step: Step, judge: Judge, into: string, context: StepC
       cache: compilerCacheKey(step.source.project.folder),
       keep: { what: step.phase === 'build' ? 'changes' : 'out', into },
       limits,
+      clearingUp: context.clearingUp,
       onOutput,
       signal: stop.signal,
     });

@@ -5,11 +5,11 @@ import type { TreeEntry } from '../collections/file-tree';
 import { OWNER_KEEPER } from '../environment/open/owners';
 import type { Variables } from '../plan/compiler-variables';
 import { assignments } from '../plan/cross-variables';
-import { sourcesOf, stepsBelow, type Source, type Step } from '../plan/steps';
-import { MAX_CPUS, PRIVATE_FOLDER } from '../runner/runner';
+import { sourcesPresent, stepsBelow, type Step } from '../plan/steps';
+import { PRIVATE_FOLDER } from '../runner/runner';
 import type { Layer } from '../store/layer';
 import type { Area, Store } from '../store/store';
-import type { AbsentPart } from './on-demand';
+import { machineFiles, type Resources } from './resources';
 import { sourceKeys } from './sources';
 import type { StopPoint } from './verdict/judge';
 
@@ -40,34 +40,6 @@ function records(variables: Variables): string {
     .join('');
 }
 
-/** How a step uses the machine. That changes no result, so it is no part of the step's key. */
-export interface Resources {
-  makeJobs: number;
-  /** Compilers at once, over all steps. 0 sets no limit. */
-  cpus: number;
-  /** Takes nothing from the compiler cache. */
-  recompile: boolean;
-  /** The parts that it may ask for. */
-  absent: readonly AbsentPart[];
-  /** Turns our defaults for cross-compiling off, after the step has failed with them. */
-  plain?: boolean;
-}
-
-/** All that decides which headers exist where: the step's inputs, less the text of its own C files. */
-function surroundingsDigest({ environment, source, needs, references, variables }: Step): string {
-  const files = source.snapshot.entries.map((entry) => {
-    if (entry.type !== 'file') return entry;
-    return /\.(c|cc|cpp|cxx|h|hpp)$/.test(entry.path) ? entry.path : entry.path + entry.digest;
-  });
-  return digestOf([
-    environment,
-    variables,
-    files,
-    needs.map(({ key }) => key),
-    references.map(({ snapshot }) => snapshot.digest),
-  ]);
-}
-
 /** What docker/cross/common.sh reads. The digests cover what the caches of Go and Cargo would overlook. */
 function launcherFile(step: Step, { makeJobs, recompile, plain }: Resources): TreeEntry[] {
   const { nativeRoot, toolchain, source, needs, references, variables } =
@@ -91,27 +63,15 @@ function launcherFile(step: Step, { makeJobs, recompile, plain }: Resources): Tr
 }
 
 export function stepFiles(step: Step, resources: Resources): TreeEntry[] {
-  const { makeJobs: jobs, cpus, recompile, absent } = resources;
+  const jobs = resources.makeJobs;
   const quiet = step.targets[0].generation < 7;
   const MAKE_FLAGS = quiet ? `-s -w -j ${jobs} --no-print-directory` : `-j ${jobs}`;
-  const machine = {
-    cpus: Math.min(cpus, MAX_CPUS),
-    recompile: recompile ? 'yes' : '',
-    has_twin: step.unshared && cpus > 0 && !recompile ? 'yes' : '',
-    surroundings: surroundingsDigest(step),
-    absent_parts: absent.map(({ name, signal }) => `${name}:${signal}`).join(' '),
-  };
   return [
     ...ownFiles(),
     ...step.toolkitFiles,
     ...launcherFile(step, resources),
     { path: `${PRIVATE_FOLDER}/shell`, content: records({ ...step.variables.shell, JOBS: String(jobs), MAKE_FLAGS }) },
-    {
-      path: `${PRIVATE_FOLDER}/machine`,
-      content: Object.entries(machine)
-        .map(([name, value]) => `__${name}='${value}'\n`)
-        .join(''),
-    },
+    ...machineFiles(step, resources),
     { path: `${PRIVATE_FOLDER}/exported`, content: records(step.variables.exported) },
   ];
 }
@@ -129,11 +89,6 @@ export function replayFiles(step: Step, { script = '', file = '', line = 0, visi
     { path: `${PRIVATE_FOLDER}/replay/command`, content: `${stepCommand(step).join('\0')}\0` },
     { path: `${PRIVATE_FOLDER}/replay/stop-at`, content: records(stop) },
   ];
-}
-
-/** The projects under /source while a step runs. */
-export function sourcesPresent(step: Step): Source[] {
-  return sourcesOf([...stepsBelow(step), step]);
 }
 
 /** All sources, then the results of the steps below. They must be in the store. */

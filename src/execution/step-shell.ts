@@ -1,13 +1,13 @@
 import { once } from '../collections/memo';
 import { deploy } from '../environment/deployments';
 import type { Environment } from '../environment/environment';
-import type { Step } from '../plan/steps';
+import { sourcesPresent, type Step } from '../plan/steps';
 import { chooseRunner } from '../runner/choose';
 import { compilerCacheKey } from '../store/compiler-caches';
 import type { RunOptions } from './run-plan';
 import { currentRoot } from './on-demand';
 import { storeSource } from './sources';
-import { replayFiles, sourcesPresent, STEP_SCRIPTS, stepFiles, stepLayers } from './step-job';
+import { replayFiles, STEP_SCRIPTS, stepFiles, stepLayers } from './step-job';
 import type { StopPoint } from './verdict/judge';
 
 /** Hands our terminal to a shell or command where a step starts, or at `stop`. The steps below must be stored. */

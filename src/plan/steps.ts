@@ -241,3 +241,8 @@ export function stepsBelow(step: Step): Step[] {
 export function sourcesOf(steps: readonly Step[]): Source[] {
   return [...new Set(steps.flatMap(({ source, references }) => [source, ...references]))];
 }
+
+/** The projects under /source while a step runs. */
+export function sourcesPresent(step: Step): Source[] {
+  return sourcesOf([...stepsBelow(step), step]);
+}

@@ -8,7 +8,7 @@ export const PRIVATE_FOLDER = '.synobuild';
 export const CACHE_FOLDER = 'var/cache/synobuild';
 /** Read-only, and the same for all jobs: a file to lock for each CPU, and the pipe `free`. */
 export const CPU_POOL = `${PRIVATE_FOLDER}/cpus`;
-/** docker/step/compile.sh names a CPU by one byte. */
+/** docker/step/cpu-pool.sh names a CPU by one byte. */
 export const MAX_CPUS = 190;
 export const HOSTNAME = 'synobuild';
 
@@ -50,9 +50,20 @@ export interface Job {
    */
   keep?: { what: 'changes' | 'out'; into: string };
   limits?: Limits;
+  /** Lets `run` return before it has cleared up. It gets that work, which the caller must see out. */
+  clearingUp?: (work: Promise<unknown>) => void;
   /** Gets stdout and stderr as one stream. Without it, the command has our terminal. */
   onOutput?: (chunk: Buffer) => void | Promise<void>;
   signal: AbortSignal;
+}
+
+/** Runs `work`, which calls `answer` as soon as it knows the status. */
+export function answerEarly(
+  { clearingUp }: Job,
+  work: (answer: (status: number) => void) => Promise<number>,
+): Promise<number> {
+  if (!clearingUp) return work(() => undefined);
+  return new Promise((resolve, reject) => clearingUp(work(resolve).then(resolve, reject)));
 }
 
 export interface Runner {

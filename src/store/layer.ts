@@ -1,14 +1,14 @@
-import { createReadStream, createWriteStream, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { createReadStream, createWriteStream, existsSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
+import type { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { readTar, writeTar, type TarMember } from '../archive/tar';
+import { isSealed, packUnpacked } from './unpacked';
 
 /** What was added or changed, with the folders above it. */
 export const LAYER_FILES = 'files.tar';
 /** What was deleted: relative paths, each ended by a NUL. Absent if nothing was. */
 export const LAYER_DELETIONS = 'deleted';
-/** The local runner's copy, as folders of an overlay. */
-export const LAYER_UNPACKED = 'unpacked';
 
 /** A store entry that holds changes to a file system. */
 export interface Layer {
@@ -17,12 +17,22 @@ export interface Layer {
 }
 
 export function writeLayer(folder: string, members: Iterable<TarMember> | AsyncIterable<TarMember>): Promise<void> {
-  return writeTar(members, createWriteStream(join(folder, LAYER_FILES)));
+  return writeTar(members, createWriteStream(join(folder, LAYER_FILES), { highWaterMark: 1 << 20 }));
+}
+
+/** Its files as a tar, which is made anew where only the unpacked copy is kept. */
+export function readLayer({ folder }: Layer): Readable {
+  try {
+    return createReadStream('', { fd: openSync(join(folder, LAYER_FILES), 'r'), highWaterMark: 1 << 20 });
+  } catch (thrown) {
+    if (!isSealed(folder)) throw thrown;
+    return packUnpacked(folder);
+  }
 }
 
 /** One file of a layer that we made ourselves. */
-export async function readLayerFile({ folder }: Layer, path: string): Promise<Buffer | undefined> {
-  for await (const { header, body } of readTar(createReadStream(join(folder, LAYER_FILES)))) {
+export async function readLayerFile(layer: Layer, path: string): Promise<Buffer | undefined> {
+  for await (const { header, body } of readTar(readLayer(layer))) {
     if (posix.normalize(header.name) === path) return await buffer(body);
   }
   return undefined;

@@ -1,6 +1,8 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { digestOfFile, digestOfFileSync } from '../system/digest';
+import { LAYER_FILES } from './layer';
+import { isSealed } from './unpacked';
 
 export const MANIFEST = 'entry.json';
 
@@ -32,6 +34,7 @@ export function checkEntry(
   let state: 'whole' | 'redated' = 'whole';
   for (const [name, size] of Object.entries(sizes)) {
     const stats = statSync(join(folder, name), { throwIfNoEntry: false });
+    if (!stats && name === LAYER_FILES && isSealed(folder)) continue;
     if (stats?.size !== size) return 'damaged';
     if (!digests || !times || stats.mtimeMs === times[name]) continue;
     if (digestOfFileSync(join(folder, name)) !== digests[name]) return 'damaged';

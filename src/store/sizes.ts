@@ -2,8 +2,10 @@ import { lstatSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { usageFault } from '../diagnostics/diagnostic';
 import { parseSize } from '../text/size';
-import { LAYER_FILES, LAYER_UNPACKED } from './layer';
-import { listFolder } from './store';
+import { LAYER_FILES } from './layer';
+import { MANIFEST, type Manifest } from './manifest';
+import { listFolder, readJson } from './store';
+import { UNPACKED } from './unpacked';
 
 export function sizeLimit(variable = 'SYNOBUILD_CACHE_SIZE', fallback = '20G'): number {
   const text = process.env[variable] || fallback;
@@ -25,8 +27,14 @@ export function sizeOfTree(path: string): number {
   }
 }
 
+/** What a layer's archive takes, or took. */
+export function sizeOfArchive(folder: string): number {
+  return (readJson(join(folder, MANIFEST)) as Partial<Manifest<unknown>> | undefined)?.sizes?.[LAYER_FILES] ?? 0;
+}
+
 /** An unpacked layer is taken to be as large as its archive, which saves walking it. */
 export function sizeOfEntry(folder: string): number {
-  const names = listFolder(folder).map((name) => (name === LAYER_UNPACKED ? LAYER_FILES : name));
-  return names.reduce((sum, name) => sum + (statSync(join(folder, name), { throwIfNoEntry: false })?.size ?? 0), 0);
+  const sizeOf = (name: string): number =>
+    name === UNPACKED ? sizeOfArchive(folder) : (statSync(join(folder, name), { throwIfNoEntry: false })?.size ?? 0);
+  return listFolder(folder).reduce((sum, name) => sum + sizeOf(name), 0);
 }

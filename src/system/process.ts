@@ -13,6 +13,8 @@ export interface ProcessOptions {
   /** Hands our own terminal to the program. */
   interactive?: boolean;
   onStart?: (pid: number | undefined) => void;
+  /** It has closed its output, and may yet run. */
+  onSilent?: () => void;
   /** How to end it. The default suits programs that have nothing to tidy. */
   stopWith?: NodeJS.Signals;
 }
@@ -73,7 +75,8 @@ export async function runProcess(
   });
   signal?.addEventListener('abort', stop);
   try {
-    const [status] = await Promise.all([ended, drain(child.stdout), drain(child.stderr)]);
+    const silent = Promise.all([drain(child.stdout), drain(child.stderr)]).then(options.onSilent);
+    const [status] = await Promise.all([ended, silent]);
     signal?.throwIfAborted();
     return { status, tail: tail.trim() };
   } catch (thrown) {

@@ -4,6 +4,9 @@ export const ASKS_GIT = 'git';
 /** Stands for a first line that names an interpreter. */
 export const IS_SCRIPT = '#!';
 
+/** The assembler's way to take in a file, of which the compiler knows nothing. */
+export const INCBIN = 'incbin';
+
 export const KERNEL_TREE_NAMES = ['KSRC', 'KDIR', 'KSP', 'KERNEL_SEARCH_PATH', 'KernelDir'];
 export const LAUNCHER_VARIABLES = ['SYNOBUILD_RUN', 'SYNOBUILD_NATIVE'];
 export const PLATFORM_VARIABLES = ['PLATFORM_ABBR', 'SYNO_PLATFORM', 'BUILD_TARGET', 'BUILD_OPT', 'PLAT_FLAGS'];
@@ -19,6 +22,7 @@ const GIT_QUERY =
 const NAMES = [
   'PackageName',
   'obj-m',
+  INCBIN,
   'INFO\\.sh',
   ...KERNEL_TREE_NAMES,
   ...LAUNCHER_VARIABLES,

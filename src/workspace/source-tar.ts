@@ -1,9 +1,22 @@
 import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
+import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { errorCode, usageFault } from '../diagnostics/diagnostic';
+import { errorCode, usageFault, type Fault } from '../diagnostics/diagnostic';
 import { treeMembers, type TarMember } from '../archive/tar';
 import type { Snapshot } from './snapshot';
+
+/** A stream for each of many small files would take five times as long. */
+const READ_AT_ONCE = 1 << 20;
+
+function changed(file: string): Fault {
+  return usageFault('source-changed', 'This file changed after the build began', { file, hint: 'Build again.' });
+}
+
+function verifiedBytes(file: string, size: number, digest: string): Buffer {
+  const bytes = statSync(file, { throwIfNoEntry: false })?.size === size && readFileSync(file);
+  if (!bytes || createHash('sha256').update(bytes).digest('hex') !== digest) throw changed(file);
+  return bytes;
+}
 
 /** Fails rather than let other bytes than the hashed ones be stored under the snapshot's key. */
 async function* verified(file: string, size: number, digest: string): AsyncGenerator<Buffer> {
@@ -19,9 +32,7 @@ async function* verified(file: string, size: number, digest: string): AsyncGener
   } catch (thrown) {
     if (errorCode(thrown) !== 'ENOENT') throw thrown;
   }
-  if (hash.digest('hex') !== digest) {
-    throw usageFault('source-changed', 'This file changed after the build began', { file, hint: 'Build again.' });
-  }
+  if (hash.digest('hex') !== digest) throw changed(file);
 }
 
 /** The snapshot as the content of /source/NAME. */
@@ -33,9 +44,10 @@ export function* sourceMembers(name: string, snapshot: Snapshot): Generator<TarM
     else if (entry.type === 'symlink') {
       yield { header: { name: path, type: 'symlink', linkname: entry.target, mode: 0o777 } };
     } else {
+      const read = entry.size <= READ_AT_ONCE ? verifiedBytes : verified;
       yield {
         header: { name: path, size: entry.size, mode: entry.executable ? 0o755 : 0o644 },
-        body: entry.content ?? verified(join(snapshot.folder, entry.path), entry.size, entry.digest),
+        body: entry.content ?? read(join(snapshot.folder, entry.path), entry.size, entry.digest),
       };
     }
   }

@@ -15,7 +15,7 @@ apt=(apt-get -q -c "$here/apt.conf" -o APT::Sandbox::User=root -o "Dir::State::L
 
 # By default, the one that the base was made from.
 # shellcheck disable=SC2016
-mirror=${SYNOBUILD_DEBIAN_MIRROR:-$(apt-get indextargets --no-release-info --format '$(REPO_URI)' 'Release: bookworm' | sed -n 1p)}
+mirror=${SYNOBUILD_DEBIAN_MIRROR:-$(apt-get -o "Dir::Cache=$work" indextargets --no-release-info --format '$(REPO_URI)' 'Release: bookworm' | sed -n 1p)}
 
 # Reads one release's index. Usage: use_release NAME [ANOTHER_SOURCE]
 use_release() {

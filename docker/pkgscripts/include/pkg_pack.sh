@@ -25,16 +25,35 @@ pkg_get_tar_option() {
     if [ "$(pkg_get_dsm_buildnum)" -lt 5943 ]; then echo czf; else echo cJf; fi
 }
 
-# Usage: __pkg_compress FOLDER ARCHIVE
+# Platforms that share a build have the same payload, and so may the next build. Fails unless it has written the archive.
+# Usage: __pkg_compress_once FOLDER SKIPPED ARCHIVE COMPRESSOR...
+__pkg_compress_once() {
+    local kept=/var/cache/synobuild/payloads key sum old
+    # shellcheck source=/dev/null disable=SC2154
+    . /.synobuild/machine && [ -z "$__recompile" ] && mkdir -p $kept || return
+    key=$({ __pkg_tar "$1" "$2" && type "$4" && "$4" --version && echo "${XZ_OPT-}|${XZ_DEFAULTS-}|${GZIP-}"; } | sha256sum) || return
+    key=$kept/${key%% *}
+    # Another step may be packing it just now.
+    exec 9>>"$kept/../payload-${key: -2}.lock" && flock 9
+    if cp "$key" "$3" && sum=$(sha256sum <"$3") && [ "$sum" = "$(cat "$key.sum")" ]; then
+        touch "$key" "$key.sum"
+        return 0
+    fi
+    __pkg_tar "$1" "$2" | "${@:4}" >"$3" || return
+    { cp "$3" "$key" && sha256sum <"$3" >"$key.sum"; } || :
+    # shellcheck disable=SC2012
+    for old in $(ls -t $kept | tail -n +25); do rm -f "$kept/$old"; done
+}
+
+# Usage: __pkg_compress FOLDER ARCHIVE [KIB]
 __pkg_compress() (
-    skip=
+    skip='' compressor=(xz)
     if [ "$1" -ef "${2%/*}" ]; then skip=${2##*/}; fi
     set -o pipefail
-    if [ "$(pkg_get_tar_option)" = czf ]; then
-        __pkg_tar "$1" "$skip" | gzip -n >"$2"
-    else
-        __pkg_tar "$1" "$skip" | xz >"$2"
-    fi
+    if [ "$(pkg_get_tar_option)" = czf ]; then compressor=(gzip -n); fi
+    # A small one is not worth it, and a large one would fill the cache.
+    if ((${3:-0} > 200 && ${3:-0} < 500000)) && __pkg_compress_once "$1" "$skip" "$2" "${compressor[@]}" 2>/dev/null; then exit 0; fi
+    __pkg_tar "$1" "$skip" | "${compressor[@]}" >"$2"
 )
 
 # What du would say on ext4, in KiB. The real du depends on the file system that the build runs on.
@@ -49,7 +68,7 @@ pkg_make_package() {
     local size
     size=$(__pkg_disk_usage "$1")
     echo "Packing $1 into $2/package.tgz"
-    __pkg_compress "$1" "$2/package.tgz" || __pkg_fail "$2/package.tgz could not be written" || return
+    __pkg_compress "$1" "$2/package.tgz" "$size" || __pkg_fail "$2/package.tgz could not be written" || return
     echo "$size" >"$2/extractsize_tmp"
 }
 

@@ -1,12 +1,10 @@
-import { createReadStream } from 'node:fs';
-import { join } from 'node:path';
 import { compilerPrefix, targetName, type Target, type ToolkitFacts } from '../../catalog/target';
 import { assetTree } from '../../system/assets';
 import { machineFault, usageFault } from '../../diagnostics/diagnostic';
 import { digestOf } from '../../system/digest';
 import { once } from '../../collections/memo';
 import { PRIVATE_FOLDER } from '../../runner/runner';
-import { LAYER_FILES } from '../../store/layer';
+import { readLayer } from '../../store/layer';
 import { archiveToLayer } from '../archive-layer';
 import { EMULATION_CURE } from '../../runner/build-machine';
 import type { Deployment, Environment } from '../environment';
@@ -79,7 +77,7 @@ function movedPart(original: Part, below: Part): Part {
     below: [below],
     async make(folder, context): Promise<void> {
       for (const layer of await deployParts([original], context)) {
-        await archiveToLayer(createReadStream(join(layer.folder, LAYER_FILES)), context.below[0], folder, context);
+        await archiveToLayer(readLayer(layer), context.below[0], folder, context);
       }
     },
   };

@@ -1,11 +1,10 @@
 import { createReadStream } from 'node:fs';
-import { join } from 'node:path';
 import { PassThrough, Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import type Docker from 'dockerode';
 import { writeTar, type TarMember } from '../../archive/tar';
 import { nameOfBytes } from '../../archive/tar-names';
-import { LAYER_FILES, readDeletions, type Layer } from '../../store/layer';
+import { readDeletions, readLayer, type Layer } from '../../store/layer';
 import { isOrphan, ownerMark } from '../../store/owner';
 import { joinableLayers } from './joinable';
 
@@ -72,7 +71,7 @@ export async function uploadLayer(container: Docker.Container, layer: Layer, sig
     const tombstones = deleted.map((name): TarMember => ({ header: { name, type: 'symlink', linkname: TOMBSTONE } }));
     await uploadMembers(container, tombstones, signal);
   }
-  await upload(container, createReadStream(join(layer.folder, LAYER_FILES)), signal);
+  await upload(container, readLayer(layer), signal);
   return deleted;
 }
 

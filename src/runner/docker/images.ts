@@ -1,12 +1,11 @@
-import { createReadStream, createWriteStream } from 'node:fs';
-import { join } from 'node:path';
+import { createWriteStream } from 'node:fs';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type Docker from 'dockerode';
 import { messageOf } from '../../diagnostics/diagnostic';
 import { digestOf } from '../../system/digest';
 import { remember } from '../../collections/memo';
-import { LAYER_FILES, type Layer } from '../../store/layer';
+import { readLayer, type Layer } from '../../store/layer';
 import { DOCKER_HUB } from '../../store/registry/address';
 import type { Store } from '../../store/store';
 import { buildMachine, type BuildMachine } from '../build-machine';
@@ -68,7 +67,7 @@ export class Images {
     if (!top) return importing(Readable.from([TAR_END]));
     if (layers.length === 1) {
       try {
-        return await importing(createReadStream(join(top.folder, LAYER_FILES)));
+        return await importing(readLayer(top));
       } catch (thrown) {
         // An import refuses a tar that names a path twice. An upload, which is slower, takes the last.
         if (!messageOf(thrown).includes('duplicates of file paths')) throw thrown;

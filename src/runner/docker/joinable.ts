@@ -1,4 +1,4 @@
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
 import { BLOCK, decodeHeader, flagOf, padded, sizeOf } from '../../archive/tar-header';
 import { LAYER_FILES, readDeletions, type Layer } from '../../store/layer';
@@ -45,7 +45,8 @@ function measure(file: string, folders: Set<string>): Joinable | undefined {
 export function joinableLayers(layers: readonly Layer[], folders: Set<string>): Joinable[] {
   const found: Joinable[] = [];
   for (const layer of layers) {
-    const one = readDeletions(layer).length === 0 && measure(join(layer.folder, LAYER_FILES), folders);
+    const file = join(layer.folder, LAYER_FILES);
+    const one = readDeletions(layer).length === 0 && existsSync(file) && measure(file, folders);
     if (!one) break;
     found.push(one);
   }

@@ -1,7 +1,8 @@
 #!/bin/bash
 # Runs one job of the local runner. Starts in the job's folder, as root of new user and mount namespaces.
 # Usage: sandbox.sh LOWER:LOWER... CACHE_FOLDER CPU_POOL online|offline batch|terminal changes|out|nothing COMMAND...
-# The two folders may be empty words. The file "status" appears only if the command ran and its result was packed.
+# The folders root, top/upper and top/work exist.
+# The cache and the pool may be empty words. The file "status" appears only if the command ran and its result was packed.
 set -euo pipefail
 
 lowers=$1 cache=$2 cpus=$3 network=$4 mode=$5 keep=$6
@@ -13,7 +14,6 @@ mount_overlay() {
     mount -t overlay -o "userxattr,volatile,lowerdir=$lowers,upperdir=top/upper,workdir=top/work" overlay root
 }
 
-mkdir -p root top/upper top/work
 if ! mount_overlay 2>/dev/null; then
     # The store's file system cannot hold an overlay's changes, as inside a container.
     mount -t tmpfs tmpfs top
@@ -56,18 +56,23 @@ pack() {
     tar --format=gnu --numeric-owner --owner=0 --group=0 -cf "$PWD/files.tar" "$@"
 }
 
-list_upper() {
-    (cd top/upper && find . -path ./.synobuild -prune -o \( "$@" \) -print0)
+list_members() {
+    cd top/upper
+    find . -path ./.synobuild -prune -o \( -type d -fprint0 ../../changed , ! -name . \( -type f -o -type d -o -type l \) -print0 \)
+}
+
+list_remaining() {
+    local folders
+    exec <changed >remaining
+    cd root
+    while mapfile -d '' -n 200 folders && ((${#folders[@]})); do find "${folders[@]}" -mindepth 1 -maxdepth 1 -print0; done
 }
 
 if ((status == 0)); then
     case $keep in
     changes)
-        list_upper ! -name . \( -type f -o -type d -o -type l \) | sort -z >members
-        pack -C top/upper --no-recursion --null --no-unquote -T "$PWD/members"
-        list_upper -type d >changed
-        # shellcheck disable=SC2016
-        (cd root && xargs -0 sh -c 'find "$@" -mindepth 1 -maxdepth 1 -print0' find) <changed >remaining
+        list_members | sort -z | pack -C top/upper --no-recursion --null --no-unquote -T -
+        (list_remaining)
         ;;
     out)
         # A script may have put links on the way, and they must not be followed out of its root.
@@ -78,4 +83,6 @@ if ((status == 0)); then
 fi
 
 echo "$status" >status
-rm -rf top/upper top/work
+# The host goes on once our output ends.
+[[ $mode == terminal ]] || exec >&- 2>&-
+exec rm -rf top/upper top/work

@@ -1,18 +1,19 @@
-import { existsSync, mkdirSync, renameSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync, renameSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { assetPath } from '../../system/assets';
 import { machineFault } from '../../diagnostics/diagnostic';
 import { remember } from '../../collections/memo';
 import { runProcess } from '../../system/process';
-import { LAYER_FILES, LAYER_UNPACKED, readDeletions, writePathList, type Layer } from '../../store/layer';
+import { LAYER_FILES, readDeletions, writePathList, type Layer } from '../../store/layer';
 import { markUsed } from '../../store/lease';
 import type { Store } from '../../store/store';
+import { isUnpackedWhole, markChecked, seal, UNPACKED } from '../../store/unpacked';
 import type { Lower } from './deletions';
 import { AS_ROOT, checkNamespaces, HOST_ENV } from './host';
 import { TreeMerger, type Merged } from './merged-layers';
+import { unpackIfSmall } from './small-layers';
 
-/** Has the time at which the tree beside it was last known to be whole. */
-const CHECKED = 'checked';
+const KEPT_TWICE_BYTES = 3 << 20;
 
 /** Layers as folders for an overlay. One that somebody has changed, as cleaners of caches do, is unpacked again. */
 export class UnpackedLayers {
@@ -26,7 +27,7 @@ export class UnpackedLayers {
     const lowers: Lower[] = [];
     for (const item of layers) {
       const layer = 'members' in item ? await this.#entryFor(item, signal) : item;
-      const unpacked = join(layer.folder, LAYER_UNPACKED);
+      const unpacked = join(layer.folder, UNPACKED);
       const start = (): Promise<void> =>
         this.#prepare(layer, unpacked, trustMs, signal).catch((thrown: unknown) => {
           this.#ready.delete(layer.key);
@@ -54,16 +55,14 @@ export class UnpackedLayers {
     trustMs: number,
     signal: AbortSignal,
   ): Promise<void> {
-    const isWhole = async (): Promise<boolean> => {
-      const checked = statSync(join(unpacked, CHECKED), { throwIfNoEntry: false });
-      if (!checked || !existsSync(join(unpacked, 'files'))) return false;
-      if (Math.abs(Date.now() - checked.mtimeMs) < trustMs) return true;
-      const options = { cwd: unpacked, env: HOST_ENV, signal };
-      return (await runProcess('bash', [assetPath('src/runner/local/check-layer.sh')], options)).status === 0;
-    };
-    if (await isWhole()) return;
+    if (await isUnpackedWhole(layer.folder, trustMs)) return;
     await this.store.withLock(`${layer.key}-unpack`, { signal }, async () => {
-      if (!(await isWhole())) await this.#unpack(layer, unpacked, signal);
+      if (await isUnpackedWhole(layer.folder, trustMs)) return;
+      await this.#unpack(layer, unpacked, signal);
+      const archive = join(layer.folder, LAYER_FILES);
+      // Sources and results keep theirs: that is what a shared cache gets, and they are pruned.
+      const isPart = dirname(layer.folder) === this.store.path('parts');
+      if (isPart && statSync(archive).size > KEPT_TWICE_BYTES) await seal(layer.folder, archive);
     });
   }
 
@@ -79,20 +78,23 @@ export class UnpackedLayers {
           hint: 'Free some disk space. If there is enough, delete that folder and it will be made again.',
         });
       };
+      const tree = join(scratch, UNPACKED, 'files');
       let deletions = readDeletions(layer);
       if (layer.members) {
         await run('unpack-each.sh', layer.members);
-        const tree = join(scratch, LAYER_UNPACKED, 'files');
         mkdirSync(tree, { recursive: true });
         const merger = new TreeMerger(tree, scratch);
         layer.members.forEach((member, index) => merger.add(join(scratch, String(index)), readDeletions(member)));
         deletions = merger.finish();
       }
-      writePathList(join(scratch, 'deleted'), deletions);
-      await run('unpack-layer.sh', layer.members ? [] : [layer]);
-      writeFileSync(join(scratch, LAYER_UNPACKED, CHECKED), '');
+      const hasFiles = layer.members !== undefined || (await unpackIfSmall(join(layer.folder, LAYER_FILES), tree));
+      if (!hasFiles || deletions.length > 0) {
+        writePathList(join(scratch, 'deleted'), deletions);
+        await run('unpack-layer.sh', hasFiles ? [] : [layer]);
+      }
+      markChecked(join(scratch, UNPACKED));
       if (existsSync(destination)) renameSync(destination, join(scratch, 'old'));
-      renameSync(join(scratch, LAYER_UNPACKED), destination);
+      renameSync(join(scratch, UNPACKED), destination);
     });
   }
 }

@@ -1,9 +1,11 @@
 import { createReadStream, createWriteStream, statSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
 import { errorCode } from '../../diagnostics/diagnostic';
 import { digestOfFile } from '../../system/digest';
+import { LAYER_FILES, readLayer } from '../layer';
 import { STORE_FORMAT, type Area, type Entry, type Store } from '../store';
 import { BadContent, type Descriptor, type Registry } from './registry';
 
@@ -15,10 +17,15 @@ function tagOf(area: Area, key: string): string {
   return `${area}-${STORE_FORMAT}-${key}`;
 }
 
-export function pushCompressed(registry: Registry, store: Store, file: string, mediaType: string): Promise<Descriptor> {
+export function pushCompressed(
+  registry: Registry,
+  store: Store,
+  content: Readable,
+  mediaType: string,
+): Promise<Descriptor> {
   return store.withScratch(async (scratch) => {
     const packed = join(scratch, 'blob');
-    await pipeline(createReadStream(file), createGzip({ level: 1, chunkSize: 1 << 18 }), createWriteStream(packed));
+    await pipeline(content, createGzip({ level: 1, chunkSize: 1 << 18 }), createWriteStream(packed));
     const digest = `sha256:${(await digestOfFile(packed)).toString('hex')}`;
     return registry.putBlob({ mediaType, digest, size: statSync(packed).size }, packed);
   });
@@ -36,8 +43,9 @@ export async function pushEntry(
   if (!entry || (!replace && (await registry.hasManifest(tagOf(area, key))))) return;
   const layers: Descriptor[] = [];
   for (const name of entry.files) {
+    const content = name === LAYER_FILES ? readLayer(entry) : createReadStream(join(entry.folder, name));
     layers.push({
-      ...(await pushCompressed(registry, store, join(entry.folder, name), FILE_TYPE)),
+      ...(await pushCompressed(registry, store, content, FILE_TYPE)),
       annotations: { [TITLE]: name },
     });
   }

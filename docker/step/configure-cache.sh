@@ -1,0 +1,102 @@
+#!/bin/bash
+# Keeps what a configure script changed. That holds while all is the same but the text of C files that nothing in the
+# step had read by the script's end. Reading shows in a file's access time.
+# Usage: configure-cache.sh begin|before|after. "before" exits with 0 if it has put the result in place, with 11 if that
+# broke off, and with 10 if "after" can keep the one to come.
+# shellcheck disable=SC2154
+set -euo pipefail
+
+work=/.synobuild/configure
+results=/var/cache/synobuild/configure
+# "DIGEST PATH" for each C file of the project.
+c_files=/.synobuild/c-files
+# shellcheck source=/dev/null
+. /.synobuild/machine
+trees=("/source/$__project" /tmp)
+cd /
+
+# Where access times or the overlay do not work as we need, there is no work folder, and nothing is kept.
+begin() {
+    [[ $(</proc/mounts) == *' / overlay '* && $(</proc/mounts) != *redirect_dir=on* && -w ${results%/*} ]]
+    { cut -d' ' -f2- $c_files && echo $c_files; } | xargs -d '\n' touch -ac -d @1
+    read -r _ <$c_files
+    [[ $(stat -c %X $c_files) != 1 ]]
+    mkdir -p $work $results
+}
+
+# Another process could be changing files too. A command that was started with & ignores SIGINT.
+runs_alone() {
+    local pid=$$ count=0 status all=(/proc/[0-9]*)
+    read -r -d '' status </proc/$$/status || :
+    [[ $status =~ SigIgn:.[0-9a-f]*([0-9a-f]) ]] && ((!(16#${BASH_REMATCH[1]} & 2))) || return 1
+    while ((pid > 0)); do
+        read -r status <"/proc/$pid/stat"
+        read -r _ pid _ <<<"${status##*) }"
+        count=$((count + 1))
+    done
+    ((${#all[@]} == count))
+}
+
+list_trees() {
+    find "${trees[@]}" -printf '%y %i:%C@ %p\0' | sort -z
+}
+
+paths_of() {
+    cut -z -d' ' -f3- | sort -z
+}
+
+restore() {
+    [[ ! $__recompile && -f $1/sums ]] && (cd "$1" && sha256sum --status -c sums) || return 1
+    ! grep -qFxvf $c_files "$1/read" || return 1
+    # From here on there is no way back.
+    { xargs -0 -r rm -rf -- <"$1/gone" && tar -xpmf "$1/files.tar" --no-same-owner; } || exit 11
+    # All get one date, so that make takes none for older than another. What this run read counts for the next script too.
+    xargs -0 -r touch -hc -r $work/stamp <"$1/changed"
+    cut -d' ' -f2- "$1/read" | xargs -r -d '\n' touch -ac
+    touch "$1"
+    cat "$1/output"
+}
+
+before() {
+    local key
+    # Each call's key covers those before it.
+    echo "$__surroundings" >>$work/calls
+    key=$(sha256sum <$work/calls)
+    runs_alone || exit 1
+    echo >$work/stamp
+    if restore "$results/${key%% *}"; then exit 0; fi
+    echo "${key%% *}" >$work/key
+    list_trees >$work/before
+    exit 10
+}
+
+# On an overlay, a change copies the folders above it up. So those that are older than the container need no visit.
+changed_elsewhere() {
+    local start
+    start=$(stat -c %Z /.synobuild/machine /.dockerenv 2>/dev/null | sort -n | sed -n 1p) || :
+    [[ $(find / -xdev -mindepth 1 \( -path "${trees[0]}" -o -path /tmp -o -path /.synobuild -o -path /proc -o -path /dev \
+        -o -path /sys -o -path "${results%/*}" -o ! -newerct "@$((start - 2))" \) -prune -o -cnewer $work/stamp -print -quit) ]]
+}
+
+after() {
+    local draft
+    runs_alone
+    if changed_elsewhere; then exit 1; fi
+    draft=$(mktemp -d $results/draft.XXXXXX)
+    list_trees >$work/after
+    comm -z -13 $work/{before,after} | paths_of >"$draft/changed"
+    comm -z -23 <(cut -z -d' ' -f1,3- $work/before | sort -z) <(cut -z -d' ' -f1,3- $work/after | sort -z) |
+        cut -z -d' ' -f2- >"$draft/gone"
+    tar -cf "$draft/files.tar" --no-recursion --null -T "$draft/changed" 2>/dev/null
+    # After tar, so that a file which was changed or moved counts as read.
+    { cut -d' ' -f2- $c_files | xargs -d '\n' stat -c '%X %n' 2>/dev/null || :; } | sed -n 's/^1 //p' >$work/unread
+    awk 'FILENAME == ARGV[1] { unread[$0]; next } !(substr($0, index($0, " ") + 1) in unread)' $work/unread $c_files >"$draft/read"
+    cp $work/output "$draft"
+    (cd "$draft" && sha256sum changed gone files.tar read output >sums)
+    rm -rf "${results:?}/$(<$work/key)"
+    mv -T "$draft" "$results/$(<$work/key)"
+    # shellcheck disable=SC2012
+    ls -t $results | tail -n +65 | (cd $results && xargs -r rm -rf)
+}
+
+"$1" 2>/dev/null

@@ -1,0 +1,40 @@
+# shellcheck shell=bash disable=SC2154
+# Shares the CPUs among the compilers of all steps.
+
+# All steps see this folder, so it is read-only, which locks and pipes do not mind.
+__pool=/.synobuild/cpus
+
+# A CPU is a lock on a file that all steps share, so a step that is killed loses none. The pipe only wakes a waiter
+# and names a CPU worth trying: each byte is 64 + its number.
+__offer_cpu() {
+    local code
+    printf -v code '%o' $((64 + $1))
+    # shellcheck disable=SC2059
+    printf "\\$code" >&251
+}
+
+# Called as a step starts, with the pipe kept open for as long as it runs.
+__join_cpu_pool() {
+    local cpu
+    [ -p $__pool/free ] || return 0
+    exec 251<>$__pool/free
+    # Only into an empty pipe, or many steps would fill it.
+    read -r -t 0 -u 251 && return
+    for ((cpu = 0; cpu < __cpus; cpu++)); do __offer_cpu $cpu; done
+}
+
+__take_cpu() {
+    local LC_ALL=C byte
+    exec 251<>$__pool/free
+    while :; do
+        if read -r -n 1 -t 2 -u 251 byte; then
+            printf -v __cpu '%d' "'$byte"
+            __cpu=$(((__cpu & 255) - 64))
+            ((__cpu >= 0 && __cpu < __cpus)) || continue
+        else
+            __cpu=$((RANDOM % __cpus))
+        fi
+        exec 252<$__pool/$__cpu
+        /usr/bin/flock -n 252 && return
+    done
+}

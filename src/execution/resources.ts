@@ -1,0 +1,107 @@
+// What a step is told of the CPUs and its project's caches.
+import type { TreeEntry } from '../collections/file-tree';
+import { groupBy } from '../collections/order';
+import { assignments } from '../plan/cross-variables';
+import { sourcesPresent, type Step } from '../plan/steps';
+import { MAX_CPUS, PRIVATE_FOLDER } from '../runner/runner';
+import { digestOf } from '../system/digest';
+import { INCBIN } from '../workspace/mentions';
+import type { AbsentPart } from './on-demand';
+
+const C_FILE = /\.(c|cc|cpp|cxx|h|hpp)$/;
+/** With fewer C files, preprocessing them twice costs too little to avoid. */
+const LARGE_PROJECT = 20;
+/** configure-cache.sh makes the overlay copy each C file. */
+const MAX_WATCHED = { files: 5000, bytes: 100e6 };
+
+/** How a step uses the machine. That changes no result, so it is no part of the step's key. */
+export interface Resources {
+  makeJobs: number;
+  /** Compilers at once, over all steps. 0 sets no limit. */
+  cpus: number;
+  /** Takes nothing from the compiler cache. */
+  recompile: boolean;
+  /** Another platform compiles the same files in this run. */
+  hasTwin?: boolean;
+  /** The parts that it may ask for. */
+  absent: readonly AbsentPart[];
+  /** Turns our defaults for cross-compiling off, after the step has failed with them. */
+  plain?: boolean;
+}
+
+function compilersOf({ targets: [{ compiler, dsm }] }: Step): string {
+  return `${compiler.triple}-${dsm}`;
+}
+
+/** The build steps that differ from another of these in little but their platform's name. */
+export function twinsAmong(steps: readonly Step[]): Set<Step> {
+  const builds = steps.filter(({ unshared }) => unshared);
+  const groups = groupBy(builds, (step) => `${step.source.project.name} ${compilersOf(step)}`);
+  return new Set([...groups.values()].filter((group) => group.length > 1).flat());
+}
+
+/** All that decides which headers exist where: the step's inputs, less the text of its own C files. */
+function surroundingsDigest(step: Step): string {
+  const { environment, source, needs, references, variables } = step;
+  const files = source.snapshot.entries.map((entry) => {
+    if (entry.type !== 'file') return entry;
+    return C_FILE.test(entry.path)
+      ? [entry.path, entry.size > 0, entry.executable]
+      : [entry.path, entry.digest, entry.executable];
+  });
+  return digestOf([
+    environment,
+    variables,
+    files,
+    needs.map(({ key }) => key),
+    references.map(({ snapshot, repository }) => [snapshot.digest, repository?.digest]),
+    [step.recipe, step.toolkitFiles, step.offline],
+  ]);
+}
+
+/** Whether the compiler's own list of what it read may stand in for a second run of the preprocessor. */
+function mayUseLists(step: Step): boolean {
+  const count = step.source.snapshot.entries.filter(({ path }) => C_FILE.test(path)).length;
+  return count >= LARGE_PROJECT && !sourcesPresent(step).some(({ snapshot }) => snapshot.mentions.has(INCBIN));
+}
+
+/** What docker/step/configure-cache.sh reads. Nothing for a project that it cannot serve. */
+function watchedFiles(
+  { phase, source: { project, snapshot, repository } }: Step,
+  { cpus, plain }: Resources,
+): TreeEntry[] {
+  const { entries } = snapshot;
+  // git can tell that a file has changed without reading it.
+  if (repository || plain) return [];
+  if (phase !== 'build' || cpus === 0 || !entries.some(({ path }) => /(^|\/)configure(\.ac|\.in)?$/.test(path)))
+    return [];
+  const files = entries.flatMap((entry) => (entry.type === 'file' && C_FILE.test(entry.path) ? entry : []));
+  const bytes = files.reduce((sum, { size }) => sum + size, 0);
+  const fits = files.length > 0 && files.length <= MAX_WATCHED.files && bytes <= MAX_WATCHED.bytes;
+  if (!fits || files.some(({ path }) => path.includes('\n'))) return [];
+  const content = files.map(({ digest, path }) => `${digest} /source/${project.name}/${path}\n`).join('');
+  return [{ path: `${PRIVATE_FOLDER}/c-files`, content }];
+}
+
+export function machineFiles(step: Step, resources: Resources): TreeEntry[] {
+  const { cpus, recompile, absent, hasTwin } = resources;
+  const watched = watchedFiles(step, resources);
+  const machine = {
+    cpus: String(Math.min(cpus, MAX_CPUS)),
+    recompile: recompile ? 'yes' : '',
+    has_twin: hasTwin && !recompile ? 'yes' : '',
+    may_use_lists: !hasTwin && mayUseLists(step) ? 'yes' : '',
+    compilers: compilersOf(step),
+    keeps_configure: watched.length > 0 ? 'yes' : '',
+    project: step.source.project.name,
+    surroundings: surroundingsDigest(step),
+    absent_parts: absent.map(({ name, signal }) => `${name}:${signal}`).join(' '),
+  };
+  return [
+    ...watched,
+    {
+      path: `${PRIVATE_FOLDER}/machine`,
+      content: assignments(Object.fromEntries(Object.entries(machine).map(([name, value]) => [`__${name}`, value]))),
+    },
+  ];
+}
