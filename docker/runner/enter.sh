@@ -1,13 +1,18 @@
 #!/bin/bash
 # The first process of a container of the docker runner: runs a command, then packs what the job keeps.
-# Usage: enter.sh changes|out|nothing|terminal COMMAND...
+# Usage: enter.sh changes|out|nothing|terminal AGE MARK COMMAND...
+# AGE is the seconds that the container has waited for its files. With a MARK, a small result also follows the output.
 [ "$1" = terminal ] || exec 2>&1
 export PATH=/usr/sbin:/usr/bin:/sbin:/bin LC_ALL=C
-keep=$1
-shift
+keep=$1 age=$2 mark=$3
+shift 3
 own=/.synobuild
 umask 022
 cd /
+
+# Nothing in the container's own layer is older. step/configure-cache.sh reads it too.
+born=$(($(stat -c %Z "$0") - age - 1))
+echo $born >$own/born
 
 # A later layer may have put a real file over a tombstone.
 if [ -f $own/tombstones ]; then
@@ -24,7 +29,7 @@ choose_recent() {
     read -r renames 2>/dev/null </sys/module/overlay/parameters/redirect_dir
     read -r mounts </proc/mounts
     [[ $renames == N && $mounts == *' / overlay '* && $mounts != *=on* ]] || return 0
-    recent=(-newerct "@$(($(stat -c %Z "$0") - 1))")
+    recent=(-newerct "@$born")
     find / -maxdepth 0 "${recent[@]}" >/dev/null 2>&1 || recent=(-true)
 }
 
@@ -71,3 +76,12 @@ set -eEo pipefail
 trap 'exit 125' ERR
 mkdir $own/result
 if [ "$keep" = changes ]; then pack_changes; else pack -C $own/out .; fi
+
+[ "$mark" ] || exit 0
+cd $own/result
+: >>deleted
+sizes=$(stat -c %s files.tar deleted)
+if ((${sizes/$'\n'/+} <= 2097152)); then
+    echo "$mark${sizes/$'\n'/ }"
+    cat files.tar deleted
+fi

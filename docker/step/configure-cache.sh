@@ -73,7 +73,7 @@ before() {
 # On an overlay, a change copies the folders above it up. So those that are older than the container need no visit.
 changed_elsewhere() {
     local start
-    start=$(stat -c %Z /.synobuild/machine /.dockerenv 2>/dev/null | sort -n | sed -n 1p) || :
+    start=$(cat /.synobuild/born || stat -c %Z /.synobuild/machine)
     [[ $(find / -xdev -mindepth 1 \( -path "${trees[0]}" -o -path /tmp -o -path /.synobuild -o -path /proc -o -path /dev \
         -o -path /sys -o -path "${results%/*}" -o ! -newerct "@$((start - 2))" \) -prune -o -cnewer $work/stamp -print -quit) ]]
 }

@@ -1,32 +1,25 @@
 import type { Target } from '../catalog/target';
 import { asFault, distinct, EXIT, isError, type Diagnostic } from '../diagnostics/diagnostic';
 import { once } from '../collections/memo';
-import { deployAll } from '../environment/deployments';
-import { environmentId, everyPart, type Environment } from '../environment/environment';
-import { allSettled } from '../environment/part';
-import { guessSeconds } from '../plan/shards';
+import { everyPart, type Environment } from '../environment/environment';
 import { sourcesOf, type Step } from '../plan/steps';
 import { chooseRunner, type RunnerChoice } from '../runner/choose';
-import type { Job, Runner } from '../runner/runner';
+import type { Runner } from '../runner/runner';
 import type { SignPackage } from '../spk/signing/sign';
 import { compilerCacheKey, DOWNLOAD_CACHE } from '../store/compiler-caches';
-import { Durations } from '../store/durations';
 import { withLease } from '../store/lease';
 import { sizeLimit } from '../store/sizes';
 import type { Store } from '../store/store';
 import { collect, type CollectedPackage } from './collect';
 import { outcomeOf, type Emit, type StepOutcome } from './events';
-import { executeStep, findCached, type StepOptions } from './run-step';
+import { findCached, type StepOptions } from './run-step';
 import { History } from './explain';
 import { lintProducts, type Linting } from './lint-products';
-import { supplyingParts } from './on-demand';
 import { keepRecords } from './records';
-import { twinsAmong } from './resources';
-import { networkTrouble, withRetries, type Retrying } from './retry';
+import { withRetries, type Retrying } from './retry';
 import { RunLog } from './run-log';
-import { runSchedule } from './scheduler';
 import type { SharedCache } from './shared-cache';
-import { sourceKeys, storeSource } from './sources';
+import { sourceKeys } from './sources';
 import type { Timeline } from './timeline';
 
 export interface BuildPlan {
@@ -82,62 +75,6 @@ export function keysOf({ steps, environments }: BuildPlan): string[] {
     ...(environments.some(({ modules }) => modules?.length) ? [DOWNLOAD_CACHE] : []),
     ...[...new Set(caches)].map(compilerCacheKey),
   ];
-}
-
-async function runPending(
-  pending: ReadonlySet<Step>,
-  plan: BuildPlan,
-  options: RunOptions & {
-    log: RunLog;
-    onOutcome: (outcome: StepOutcome) => void;
-    connect: () => Promise<Runner>;
-  } & Pick<Job, 'clearingUp'>,
-): Promise<void> {
-  const { store, jobs, keepGoing = false, signal, onOutcome, connect, timeline } = options;
-  const storeSources = async (): Promise<void> => {
-    // Before any step, so that the user may go on editing while they run.
-    const reached = new Set(pending);
-    for (const step of reached) for (const need of step.needs) reached.add(need);
-    for (const source of sourcesOf([...reached])) await storeSource(source, store, signal);
-  };
-  timeline?.begin('copy sources, find the runner');
-  await allSettled<unknown>([connect(), storeSources()]);
-  const runner = await connect();
-  const ids = new Set([...pending].map((step) => step.environment));
-  const environments = new Map(plan.environments.map((environment) => [environmentId(environment), environment]));
-  const needed = [...ids].flatMap((id) => environments.get(id) ?? []);
-  timeline?.begin('deploy');
-  const roots = await withRetries(options, () => deployAll(needed, { ...options, runner: connect }));
-  const [durations, twins] = [new Durations(store), twinsAmong([...pending])];
-  timeline?.begin('steps');
-  await runSchedule({
-    steps: plan.steps,
-    isDone: (step) => !pending.has(step),
-    secondsOf: (step) => durations.of(step.source.project.name, step.phase, step.targets[0]) ?? guessSeconds(step),
-    concurrency: jobs,
-    keepGoing,
-    signal,
-    onOutcome,
-    run: async (step, stop) => {
-      const environment = environments.get(step.environment);
-      if (!environment) throw new Error(`${step.source.project.name} has no environment`);
-      timeline?.giveTurn(step);
-      const deploying = { ...options, runner: connect, signal: stop };
-      const attempt = (plain?: Diagnostic): Promise<StepOutcome> =>
-        supplyingParts(environment, roots.get(step.environment) ?? [], deploying, (root) => {
-          const context = { ...options, ...root, runner, plain, hasTwin: twins.has(step), signal: stop };
-          return withRetries(context, () => executeStep(step, context), networkTrouble);
-        });
-      let outcome = await attempt();
-      if (outcome.failure && step.variables.cross)
-        outcome = await (await import('./cross-failures')).reconsider(outcome, attempt);
-      if (outcome.failure && outcome.log && environment.toolchain === 'open') {
-        const cures = await (await import('./cures')).curesFor(outcome.log, deploying);
-        if (cures.length > 0) outcome.failure.diagnostic.hint = cures.join('\n');
-      }
-      return outcome;
-    },
-  });
 }
 
 /** Carries a plan out. Prints nothing, and turns every expected failure into a part of the result. */
@@ -206,8 +143,10 @@ async function carryOut(plan: BuildPlan, options: RunOptions, log?: RunLog): Pro
         pending.map((step) => [step, store.find('steps', step.key) ? demanded : history.reasonsToRun(step)]),
       );
     }
-    if (log && pending.length > 0)
+    if (log && pending.length > 0) {
+      const { runPending } = await import('./run-pending');
       await runPending(new Set(pending), plan, { ...options, emit, log, onOutcome, connect, clearingUp });
+    }
     signal.throwIfAborted();
     options.timeline?.begin('lint and collect');
     if (ordered().some(({ status }) => status === 'failed')) result.exitCode = EXIT.failed;

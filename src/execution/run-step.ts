@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { error, machineFault, type Diagnostic } from '../diagnostics/diagnostic';
 import { withinTime } from '../system/time-limit';
 import { sourcesPresent, type Step } from '../plan/steps';
-import { LimitExceeded, type Job, type Limits, type Runner } from '../runner/runner';
+import { LimitExceeded, type Job, type JobOutline, type Limits, type Runner } from '../runner/runner';
 import { compilerCacheKey } from '../store/compiler-caches';
 import { sizeLimit } from '../store/sizes';
 import type { Entry, Store } from '../store/store';
@@ -46,6 +46,8 @@ export interface StepContext extends StepOptions, Root {
   log: RunLog;
   timeline?: Timeline;
   hasTwin?: boolean;
+  /** Called at the step's first output. */
+  onRunning?: () => void;
   clearingUp?: Job['clearingUp'];
   /** Runs it without our defaults for cross-compiling, and says why. */
   plain?: Diagnostic;
@@ -113,6 +115,20 @@ function overLimit(judge: Judge, kind: keyof Limits, limits: Limits): Failure {
   return { ...failure, diagnostic: { ...failure.diagnostic, file, line } };
 }
 
+export function outlineOf(
+  { source: { project } }: Step,
+  { root, offline, signal, limits, projectLimits }: StepOptions & Pick<StepContext, 'root' | 'signal'>,
+): JobOutline & { limits: Limits } {
+  const own = projectLimits?.[project.name];
+  return {
+    root,
+    network: !offline,
+    cache: compilerCacheKey(project.folder),
+    limits: { memory: own?.memory ?? limits?.memory, disk: own?.disk ?? limits?.disk },
+    signal,
+  };
+}
+
 async function runScripts(step: Step, judge: Judge, into: string, context: StepContext): Promise<void> {
   const { store, runner, jobs, makeJobs, force, absent } = context;
   const timeoutSeconds = Number(context.timeouts?.[step.source.project.name]) || context.timeoutSeconds;
@@ -124,8 +140,8 @@ async function runScripts(step: Step, judge: Judge, into: string, context: StepC
     absent,
     plain: context.plain !== undefined,
   };
-  const own = context.projectLimits?.[step.source.project.name];
-  const limits = { memory: own?.memory ?? context.limits?.memory, disk: own?.disk ?? context.limits?.disk };
+  const outline = outlineOf(step, context);
+  const { limits } = outline;
   const logLimit = sizeLimit('SYNOBUILD_LOG_SIZE', '2G');
   let logged = 0;
   let firstOutput: string | undefined;
@@ -135,6 +151,7 @@ async function runScripts(step: Step, judge: Judge, into: string, context: StepC
   let timer: NodeJS.Timeout | undefined;
   const onOutput = async (chunk: Buffer): Promise<void> => {
     if (stop.signal.aborted) return;
+    if (firstOutput === undefined) context.onRunning?.();
     firstOutput ??= chunk.toString('utf8', 0, 200);
     // The first output comes as the script starts, so our own preparations do not count against it.
     timer ??= timeoutSeconds === undefined ? undefined : setTimeout(() => stop.abort(), timeoutSeconds * 1000);
@@ -163,14 +180,11 @@ async function runScripts(step: Step, judge: Judge, into: string, context: StepC
   try {
     context.signal.throwIfAborted();
     const status = await runner.run({
-      root: context.root,
+      ...outline,
       files: stepFiles(step, resources),
       layers: stepLayers(step, store),
       command: [...(step.watcher ? [step.watcher] : []), ...stepCommand(step)],
-      network: !context.offline,
-      cache: compilerCacheKey(step.source.project.folder),
       keep: { what: step.phase === 'build' ? 'changes' : 'out', into },
-      limits,
       clearingUp: context.clearingUp,
       onOutput,
       signal: stop.signal,

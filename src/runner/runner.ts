@@ -57,6 +57,9 @@ export interface Job {
   signal: AbortSignal;
 }
 
+/** What decides a job's container, whatever runs in it. */
+export type JobOutline = Pick<Job, 'root' | 'network' | 'hostNetwork' | 'cache' | 'limits' | 'signal'>;
+
 /** Runs `work`, which calls `answer` as soon as it knows the status. */
 export function answerEarly(
   { clearingUp }: Job,
@@ -70,6 +73,10 @@ export interface Runner {
   readonly name: 'docker' | 'local';
   /** Resolves to the command's exit status. A fault of the runner itself is thrown. */
   run(job: Job): Promise<number>;
+  /** Such a job is likely to come, so its container may be started now. */
+  expect?(job: JobOutline): void;
+  /** Removes the containers of the jobs that did not come. */
+  dropExpected?(): Promise<void>;
   /** Writes the files of an image to a tar file, pulling it if need be: for x86-64, unless a machine is named. */
   exportImage?(image: string, tar: string, signal: AbortSignal, machine?: BuildMachine): Promise<void>;
   /** The bytes that it keeps outside the store: those of its images, and of each compiler cache by its key. */

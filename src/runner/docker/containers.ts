@@ -15,33 +15,37 @@ const TOMBSTONE = '/.synobuild/deleted';
 const REMOVAL = { force: true, v: true };
 export const TAR_END = Buffer.alloc(1024);
 
-/** Lends a container, which is gone afterwards whatever happens. */
-export async function withContainer<Result>(
+export function createContainer(
   docker: Docker,
   { platform, ...settings }: Docker.ContainerCreateOptions,
-  work: (container: Docker.Container) => Promise<Result>,
-): Promise<Result> {
+): Promise<Docker.Container> {
   // Without _query and _body, dockerode also puts every setting into the URL.
   // Our own images name no platform, as Docker 20.10 gives an import that of its host, and would then not find it.
   const request = {
     _query: platform ? { platform } : {},
     _body: { ...settings, Labels: { [OWNER_LABEL]: ownerMark() } },
   };
-  const container = await docker.createContainer(request as Docker.ContainerCreateOptions);
-  try {
-    return await work(container);
-  } finally {
-    await container.remove(REMOVAL).catch(() => undefined);
-  }
+  return docker.createContainer(request as Docker.ContainerCreateOptions);
+}
+
+/** One that stays is swept by a later run. */
+export async function removeContainer(container: Docker.Container): Promise<void> {
+  await container.remove(REMOVAL).catch(() => undefined);
+}
+
+/** Lends a container, which is gone afterwards whatever happens. */
+export async function withContainer<Result>(
+  docker: Docker,
+  settings: Docker.ContainerCreateOptions,
+  work: (container: Docker.Container) => Promise<Result>,
+): Promise<Result> {
+  const container = await createContainer(docker, settings);
+  return work(container).finally(() => removeContainer(container));
 }
 
 export async function removeOrphans(docker: Docker): Promise<void> {
   for (const { Id, Labels } of await docker.listContainers({ all: true, filters: { label: [OWNER_LABEL] } })) {
-    if (!isOrphan(Labels[OWNER_LABEL] ?? '')) continue;
-    await docker
-      .getContainer(Id)
-      .remove(REMOVAL)
-      .catch(() => undefined);
+    if (isOrphan(Labels[OWNER_LABEL] ?? '')) await removeContainer(docker.getContainer(Id));
   }
 }
 

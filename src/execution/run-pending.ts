@@ -1,0 +1,120 @@
+import { remember } from '../collections/memo';
+import type { Diagnostic } from '../diagnostics/diagnostic';
+import { deployAll } from '../environment/deployments';
+import { environmentId, type Environment } from '../environment/environment';
+import { allSettled } from '../environment/part';
+import { guessSeconds } from '../plan/shards';
+import { sourcesOf, type Step } from '../plan/steps';
+import type { Runner } from '../runner/runner';
+import { Durations } from '../store/durations';
+import type { Layer } from '../store/layer';
+import type { StepOutcome } from './events';
+import { currentRoot, supplyingParts } from './on-demand';
+import { twinsAmong } from './resources';
+import { networkTrouble, withRetries, type Retrying } from './retry';
+import { executeStep, outlineOf, type StepContext, type StepOptions } from './run-step';
+import { runSchedule } from './scheduler';
+import { storeSource } from './sources';
+
+export interface PendingOptions
+  extends StepOptions, Retrying, Pick<StepContext, 'store' | 'log' | 'timeline' | 'clearingUp'> {
+  keepGoing?: boolean;
+  onOutcome: (outcome: StepOutcome) => void;
+  connect: () => Promise<Runner>;
+}
+
+/** Tells of a step once all that it needs is under way, but of no more than `most` that have not started. */
+class Lookahead {
+  readonly #dependents = new Map<Step, Step[]>();
+  readonly #needsAhead = new Map<Step, number>();
+  readonly #announced = new Set<Step>();
+
+  constructor(
+    pending: ReadonlySet<Step>,
+    private readonly most: number,
+    private readonly announce: (step: Step) => void,
+  ) {
+    for (const step of pending) {
+      const needs = step.needs.filter((need) => pending.has(need));
+      this.#needsAhead.set(step, needs.length);
+      for (const need of needs) remember(this.#dependents, need, () => []).push(step);
+    }
+  }
+
+  /** Its container is up. */
+  running(step: Step): void {
+    this.#announced.delete(step);
+    for (const next of this.#dependents.get(step)?.splice(0) ?? []) {
+      const left = (this.#needsAhead.get(next) ?? 0) - 1;
+      this.#needsAhead.set(next, left);
+      if (left > 0 || this.#announced.size >= this.most) continue;
+      this.#announced.add(next);
+      this.announce(next);
+    }
+  }
+}
+
+/** Before any step, so that the user may go on editing while they run. */
+async function storeSources(pending: ReadonlySet<Step>, { store, signal }: PendingOptions): Promise<void> {
+  const reached = new Set(pending);
+  for (const step of reached) for (const need of step.needs) reached.add(need);
+  for (const source of sourcesOf([...reached])) await storeSource(source, store, signal);
+}
+
+/** Runs the steps of a plan whose results are not stored. */
+export async function runPending(
+  pending: ReadonlySet<Step>,
+  plan: { steps: readonly Step[]; environments: readonly Environment[] },
+  options: PendingOptions,
+): Promise<void> {
+  const { store, jobs, keepGoing = false, signal, onOutcome, connect, timeline } = options;
+  timeline?.begin('copy sources, find the runner');
+  await allSettled<unknown>([connect(), storeSources(pending, options)]);
+  const runner = await connect();
+  const environments = new Map(plan.environments.map((environment) => [environmentId(environment), environment]));
+  const environmentOf = (step: Step): Environment => {
+    const environment = environments.get(step.environment);
+    if (!environment) throw new Error(`${step.source.project.name} has no environment`);
+    return environment;
+  };
+  timeline?.begin('deploy');
+  const needed = new Set([...pending].map(environmentOf));
+  const roots = await withRetries(options, () => deployAll(needed, { ...options, runner: connect }));
+  const layersOf = (step: Step): Layer[] => roots.get(step.environment) ?? [];
+  const [durations, twins] = [new Durations(store), twinsAmong([...pending])];
+  const lookahead = new Lookahead(pending, jobs, (step) =>
+    runner.expect?.(outlineOf(step, { ...options, ...currentRoot(environmentOf(step), layersOf(step), store) })),
+  );
+
+  const run = async (step: Step, stop: AbortSignal): Promise<StepOutcome> => {
+    timeline?.giveTurn(step);
+    const environment = environmentOf(step);
+    const deploying = { ...options, runner: connect, signal: stop };
+    const own = { runner, hasTwin: twins.has(step), onRunning: () => lookahead.running(step), signal: stop };
+    const attempt = (plain?: Diagnostic): Promise<StepOutcome> =>
+      supplyingParts(environment, layersOf(step), deploying, (root) => {
+        const context = { ...options, ...root, ...own, plain };
+        return withRetries(context, () => executeStep(step, context), networkTrouble);
+      });
+    let outcome = await attempt();
+    if (outcome.failure && step.variables.cross)
+      outcome = await (await import('./cross-failures')).reconsider(outcome, attempt);
+    if (outcome.failure && outcome.log && environment.toolchain === 'open') {
+      const cures = await (await import('./cures')).curesFor(outcome.log, deploying);
+      if (cures.length > 0) outcome.failure.diagnostic.hint = cures.join('\n');
+    }
+    return outcome;
+  };
+
+  timeline?.begin('steps');
+  await runSchedule({
+    steps: plan.steps,
+    isDone: (step) => !pending.has(step),
+    secondsOf: (step) => durations.of(step.source.project.name, step.phase, step.targets[0]) ?? guessSeconds(step),
+    concurrency: jobs,
+    keepGoing,
+    signal,
+    onOutcome,
+    run,
+  }).finally(() => runner.dropExpected?.());
+}
