@@ -20,29 +20,30 @@ judged() {
 
 run_prebuild() {
     local file
-    if file=$(hook_file prebuild); then (cd / && "$file" </dev/null) || true; fi
+    if [ "$__hooks" ] && file=$(hook_file prebuild); then (cd / && "$file" </dev/null) || true; fi
 }
 
 run_postbuild() {
     local file
-    if file=$(hook_file postbuild); then judged "$file" / "$file"; fi
+    if [ "$__hooks" ] && file=$(hook_file postbuild); then judged "$file" / "$file"; fi
 }
 
 run_customized() {
     local file
-    if file=$(hook_file customized); then judged "$file" / /bin/bash /.synobuild/step/customized.sh "$file" call "$1"; fi
+    if [ "$__hooks" ] && file=$(hook_file customized); then judged "$file" / /bin/bash /.synobuild/step/customized.sh "$file" call "$1"; fi
 }
 
 # Whether SynoBuildConf/customized sets PackageBuilder, PackageInstaller or PackageCollecter to false.
 is_skipped() {
     local file
-    file=$(hook_file customized) && (cd / && /bin/bash /.synobuild/step/customized.sh "$file" is-false "$1") </dev/null
+    [ "$__hooks" ] && file=$(hook_file customized) &&
+        (cd / && /bin/bash /.synobuild/step/customized.sh "$file" is-false "$1") </dev/null
 }
 
 # What the hook puts into SPK_DST_DIR goes to the package's folder in result_spk.
 run_collect() {
     local file info=/source/$ThisProj/INFO name version
-    file=$(hook_file collect) || return 0
+    [ "$__hooks" ] && file=$(hook_file collect) || return 0
     if [ ! -f "$info" ]; then
         info=/.synobuild/INFO
         find /image/packages/ -name '*.spk' | sort | head -n 1 | xargs -r -I{} tar -xOf {} INFO >$info

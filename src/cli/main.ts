@@ -89,7 +89,7 @@ export async function main(args: readonly string[]): Promise<void> {
     if (errorCode(thrown) !== 'EPIPE' && errorCode(thrown) !== 'EIO') throw thrown;
   });
 
-  const invocation: Invocation = { signal: interrupt.signal, exitCode: EXIT.done };
+  const invocation: Invocation = { args, signal: interrupt.signal, exitCode: EXIT.done };
   try {
     const [name = '', ...rest] = args;
     if (isDropIn(name)) await (await import('./drop-in/run')).runDropIn(name, rest, invocation);

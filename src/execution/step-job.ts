@@ -17,6 +17,9 @@ import type { StopPoint } from './verdict/judge';
 const RECIPE_VERSION = 1;
 export const STEP_SCRIPTS = `/${PRIVATE_FOLDER}/step`;
 
+/** docker/step/setup.sh would have to start a program to make them. */
+const USUAL_FOLDERS = ['image/packages', 'image/tarballs', 'image/synodebug', 'logs', 'deb/result'];
+
 const ownFiles = once((): TreeEntry[] => [
   ...assetTree('docker/pkgscripts', 'pkgscripts'),
   { path: 'pkgscripts-ng', link: 'pkgscripts' },
@@ -68,6 +71,7 @@ export function stepFiles(step: Step, resources: Resources): TreeEntry[] {
   const MAKE_FLAGS = quiet ? `-s -w -j ${jobs} --no-print-directory` : `-j ${jobs}`;
   return [
     ...ownFiles(),
+    ...USUAL_FOLDERS.map((path) => ({ path })),
     ...step.toolkitFiles,
     ...launcherFile(step, resources),
     { path: `${PRIVATE_FOLDER}/shell`, content: records({ ...step.variables.shell, JOBS: String(jobs), MAKE_FLAGS }) },

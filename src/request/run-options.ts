@@ -34,12 +34,16 @@ export function lintingFor(session: Session, { lint, ignore }: BuildRequest): Li
   return { catalog: session.catalog, ignore: ignoredRules(session, ignore), fail: mode === 'fail' };
 }
 
+export function cacheAddress({ settings }: Session, { cache }: BuildRequest): string {
+  return cache ?? (process.env.SYNOBUILD_CACHE || settings.cache) ?? 'none';
+}
+
 async function openSharedCache(
-  { settings, store }: Session,
+  session: Session,
   request: BuildRequest,
   { signal, dryRun }: Pick<RunOptions, 'signal' | 'dryRun'>,
 ): Promise<SharedCache | undefined> {
-  const text = request.cache ?? (process.env.SYNOBUILD_CACHE || settings.cache) ?? 'none';
+  const text = cacheAddress(session, request);
   if (text === 'none') return undefined;
   const address = parseAddress(text);
   if (!address)
@@ -52,7 +56,7 @@ async function openSharedCache(
   ]);
   return new SharedCache(
     new Registry(address, dockerAccess(address.host, address.repository), signal),
-    store,
+    session.store,
     !request.cacheReadOnly,
   );
 }

@@ -5,6 +5,8 @@ import { LAYER_FILES } from './layer';
 import { isSealed } from './unpacked';
 
 export const MANIFEST = 'entry.json';
+/** A stream would take longer to set up than such a file takes to read. */
+const READ_AT_ONCE = 1 << 20;
 
 /** What an entry was made with. Each record is by file name. */
 export interface Manifest<Facts> {
@@ -21,7 +23,10 @@ export async function describeEntry<Facts>(folder: string, facts: Facts): Promis
     const { size, mtimeMs } = statSync(join(folder, name));
     manifest.sizes[name] = size;
     manifest.times[name] = mtimeMs;
-    manifest.digests[name] = (await digestOfFile(join(folder, name))).toString('hex');
+    manifest.digests[name] =
+      size < READ_AT_ONCE
+        ? digestOfFileSync(join(folder, name))
+        : (await digestOfFile(join(folder, name))).toString('hex');
   }
   return manifest;
 }

@@ -14,7 +14,7 @@ export async function digestOfFile(path: string, algorithm = 'sha256'): Promise<
 
 /** SHA-256 in hexadecimal. */
 export function digestOfFileSync(path: string): string {
-  const [hash, chunk, descriptor] = [createHash('sha256'), Buffer.allocUnsafe(1 << 20), openSync(path, 'r')];
+  const [hash, chunk, descriptor] = [createHash('sha256'), Buffer.allocUnsafe(1 << 16), openSync(path, 'r')];
   try {
     for (let length; (length = readSync(descriptor, chunk)) > 0;) hash.update(chunk.subarray(0, length));
   } finally {

@@ -4,6 +4,13 @@ import { againstPeer, CHAIN, edit, Ours, Peer, PEER_NAME } from './workloads.mjs
 
 const PLATFORMS = ['avoton', 'braswell'];
 
+/** No schedule can take less than the CPU time divided by the cores. */
+function reportLoad(ours, theirs) {
+  const share = ({ busy }) => `${Math.round(busy * 100)}%`;
+  reportFigure('Cores in use during that', share(ours), `${PEER_NAME}: ${share(theirs)}`, '95%', ours.busy >= 0.95);
+  report("The peer's own CPU time, divided by the cores", theirs.seconds * theirs.busy, PEER_NAME, theirs.seconds);
+}
+
 export default function benchmarkChain(folder) {
   const ours = new Ours(folder, CHAIN).deployStandIns(PLATFORMS);
   const peer = new Peer(folder, CHAIN, PLATFORMS, ours);
@@ -12,19 +19,15 @@ export default function benchmarkChain(folder) {
   const one = PLATFORMS.slice(0, 1);
 
   const [theirs, cold] = [peer.job(one), build(one)].map(timed);
-  report('tmux chain, one platform, cold', cold.seconds, PEER_NAME, theirs.seconds, againstPeer(1));
-  reportFigure(
-    'Cores in use during that',
-    `${Math.round(cold.busy * 100)}%`,
-    `${PEER_NAME}: ${Math.round(theirs.busy * 100)}%`,
-    '85%',
-    cold.busy >= 0.85,
-  );
+  report('tmux chain, one platform, cold', cold.seconds, PEER_NAME, theirs.seconds, againstPeer(0.75));
+  reportLoad(cold, theirs);
 
   // The peer builds everything every time, so one more run of it serves both cases.
-  for (const { root } of [ours, peer]) edit(join(root, 'source', 'tmux', 'alerts.c'));
-  const [again, edited] = [peer.job(one), build(one)].map(timed);
-  report('One tmux source file edited', edited.seconds, PEER_NAME, again.seconds, againstPeer(0.2));
+  const editing = ({ root }) => edit(join(root, 'source', 'tmux', 'alerts.c'));
+  editing(peer);
+  const again = timed(peer.job(one));
+  const [edited] = medians([{ ...build(one), prepare: () => editing(ours) }], 3);
+  report('One tmux source file edited', edited, PEER_NAME, again.seconds, againstPeer(0.1));
   const check = ({ stdout }) => JSON.parse(stdout).runner === null;
   const idle = build(one);
   const [unchanged] = medians([{ ...idle, command: [...idle.command, '--json'], check }], 9);
@@ -32,5 +35,6 @@ export default function benchmarkChain(folder) {
 
   ours.forgetBuilds();
   const [theirsOnTwo, onTwo] = [peer.job(PLATFORMS), build(PLATFORMS)].map(timed);
-  report('Two platforms, cold, sharing off', onTwo.seconds, PEER_NAME, theirsOnTwo.seconds, againstPeer(0.85));
+  report('Two platforms, cold, sharing off', onTwo.seconds, PEER_NAME, theirsOnTwo.seconds, againstPeer(0.7));
+  reportLoad(onTwo, theirsOnTwo);
 }

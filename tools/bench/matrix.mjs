@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { BARE_NODE, medians, megabytes, report, reportFigure, REPOSITORY, run, timed } from './measure.mjs';
 import { CHAIN, Ours } from './workloads.mjs';
@@ -23,15 +23,15 @@ export function benchmarkIdleMatrix(folder) {
   timed(build('all'));
   const all = diskUse(ours);
   const [node, unchanged] = medians([BARE_NODE, build('all')], 21);
-  report('`myproject`, 27 platforms, nothing changed', unchanged, '`node -e 0`', node, 5);
-  reportFigure(
-    'Disk for their environments',
-    megabytes(all),
-    `one: ${megabytes(one)}`,
-    1.5,
-    all <= one * 1.5,
-    all / one,
-  );
+  report('`myproject`, 27 platforms, nothing changed', unchanged, '`node -e 0`', node, 2.5);
+  const unseen = {
+    ...build('all'),
+    prepare: () => rmSync(join(ours.home, 'receipts'), { recursive: true, force: true }),
+  };
+  const [nodeAgain, first] = medians([BARE_NODE, unseen], 9);
+  report('The first such run, which leaves the receipt', first, '`node -e 0`', nodeAgain);
+  reportFigure('Disk for one environment', megabytes(one), '', '800 MB', one <= 800e6);
+  reportFigure('Disk for all 27', megabytes(all), `one: ${megabytes(one)}`, undefined, true, all / one);
 }
 
 export function benchmarkChainMatrix(folder) {

@@ -35,11 +35,13 @@ export function withPeakMemory({ command: [node, ...args], ...job }) {
   return { ...job, command: [node, '--require', join(import.meta.dirname, 'peak-memory.cjs'), ...args] };
 }
 
+export const median = (list) => list.toSorted((a, b) => a - b)[Math.floor(list.length / 2)];
+
 /** The median seconds of each job. They take turns, so that a busy moment of the machine hits all alike. */
 export function medians(jobs, rounds) {
   const times = jobs.map(() => []);
   for (let round = 0; round < rounds; round++) jobs.forEach((job, index) => times[index].push(timed(job).seconds));
-  return times.map((list) => list.sort((a, b) => a - b)[Math.floor(rounds / 2)]);
+  return times.map(median);
 }
 
 export function writeFiles(root, files) {

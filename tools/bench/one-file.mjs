@@ -16,6 +16,6 @@ export default async function benchmarkOneFile(folder, engine) {
   const jobs = [changed(peer, peer.job(['avoton'])), on('local'), on('docker')];
   jobs.forEach(timed);
   const [theirs, local, docker] = medians(jobs, 7);
-  report('One-file package, changed, `local`', local, PEER_NAME, theirs, againstPeer(0.15));
-  report('The same, `docker`', docker, PEER_NAME, theirs, againstPeer(0.35));
+  report('One-file package, changed, `local`', local, PEER_NAME, theirs, againstPeer(0.1));
+  report('The same, `docker`', docker, PEER_NAME, theirs, againstPeer(0.25));
 }

@@ -3,6 +3,7 @@ import { mkdirSync, mkdtempSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { startEngine, stopEngine } from '../engine/engine.cjs';
+import calls from './calls.mjs';
 import chain from './chain.mjs';
 import graphs from './graphs.mjs';
 import largeRoot from './large-root.mjs';
@@ -15,6 +16,7 @@ import steps from './steps.mjs';
 const BENCHMARKS = {
   'one-file': oneFile,
   chain,
+  calls,
   libraries,
   'idle-matrix': benchmarkIdleMatrix,
   'chain-matrix': benchmarkChainMatrix,

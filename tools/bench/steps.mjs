@@ -1,7 +1,20 @@
-import { generateWorkspace, medians, reportFigure, run, timed } from './measure.mjs';
+import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { generateWorkspace, medians, report, reportFigure, run, timed } from './measure.mjs';
 import { Ours } from './workloads.mjs';
 
 const MORE_STEPS = 10;
+
+function bareSandbox(folder, { home }) {
+  const roots = readdirSync(join(home, 'parts')).map((key) => join(home, 'parts', key, 'unpacked', 'files'));
+  const base = roots.find((root) => existsSync(join(root, 'lib64', 'ld-linux-x86-64.so.2')));
+  const cwd = join(folder, 'bare');
+  const prepare = () => {
+    rmSync(cwd, { recursive: true, force: true });
+    mkdirSync(cwd);
+  };
+  return { cwd, prepare, command: ['unshare', '-Urm', 'bash', join(import.meta.dirname, 'bare-sandbox.sh'), base] };
+}
 
 /** A step's overhead is what each further one adds to a run. */
 export default async function benchmarkSteps(folder, engine) {
@@ -18,9 +31,12 @@ export default async function benchmarkSteps(folder, engine) {
   jobs.forEach(timed);
   const [image] = run('docker', '--host', DOCKER_HOST, 'images', '--quiet').split('\n');
   const bare = { command: ['docker', '--host', DOCKER_HOST, 'run', '--rm', image, 'true'] };
-  const [localOne, localMany, dockerOne, dockerMany, dockerRun] = medians([...jobs, bare], 5);
+  const [localOne, localMany, dockerOne, dockerMany, dockerRun, sandbox] = medians(
+    [...jobs, bare, bareSandbox(folder, ours)],
+    5,
+  );
   const [local, docker] = [localMany - localOne, dockerMany - dockerOne].map((seconds) => seconds / MORE_STEPS);
-  reportFigure('An empty step, `local`', `${local.toFixed(3)} s`, '', '0.1 s', local <= 0.1);
+  report('An empty step, `local`', local, 'a bare sandbox', sandbox, 4);
   reportFigure(
     'An empty step, `docker`',
     `${docker.toFixed(3)} s`,

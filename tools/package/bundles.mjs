@@ -61,7 +61,7 @@ export async function writeBundles() {
   const [{ metafile }] = await Promise.all([
     build({
       ...COMMON,
-      entryPoints: { synobuild: 'src/cli/main.ts' },
+      entryPoints: { synobuild: 'src/cli/main.ts', replay: 'src/cli/receipts/replay.ts' },
       banner: { js: '(function (module, require, __dirname) {' },
       footer: { js: '})' },
     }),

@@ -2,10 +2,10 @@
 const { mkdirSync, mkdtempSync, rmSync, writeFileSync } = require('node:fs');
 const { tmpdir } = require('node:os');
 const { join } = require('node:path');
-const { CODE_CACHE, load } = require('../../bin/load.cjs');
+const { load } = require('../../bin/load.cjs');
 
 async function warmUp(folder) {
-  const { exports: synobuild, script } = load();
+  const { exports: synobuild, script, codeCache } = load();
   mkdirSync(join(folder, 'SynoBuildConf'));
   writeFileSync(join(folder, 'SynoBuildConf', 'depends'), '[BuildDependent]\n[default]\nall="7.2"\n');
   writeFileSync(join(folder, 'synobuild.yaml'), 'platforms: [avoton]\n');
@@ -15,7 +15,7 @@ async function warmUp(folder) {
   process.env.DOCKER_HOST = `unix://${join(folder, 'synobuild.yaml')}`;
   await synobuild.main(['-C', folder, '--runner', 'docker', '--offline']);
   process.exitCode = 0;
-  writeFileSync(CODE_CACHE, script.createCachedData());
+  writeFileSync(codeCache, script.createCachedData());
 }
 
 if (process.argv[2] === 'catalog') {

@@ -50,6 +50,14 @@ __pkg_translated_line() {
 }
 
 pkg_dump_info() {
+    [[ $- == *T* ]] || { __pkg_dump_info; return; }
+    # The step's trap would run for each of some 200 keys.
+    set +T
+    __pkg_dump_info
+    set -T
+}
+
+__pkg_dump_info() {
     local __key __language
     for __key in package version maintainer maintainer_url distributor distributor_url arch exclude_arch model \
         exclude_model admin{protocol,url,port} firmware dsmuidir dsmapp{name,page,launchname} checkport allow_altport \

@@ -4,7 +4,6 @@ const { join } = require('node:path');
 const { Script } = require('node:vm');
 
 const DIST = join(__dirname, '..', 'dist');
-const CODE_CACHE = join(DIST, 'synobuild.v8');
 /** Slow to load, and of no use to most runs. */
 const ON_FIRST_USE =
   /^node:(child_process|crypto|https?|net|tls|v8|os|readline|zlib|stream|(fs|stream|timers)\/promises)$/;
@@ -13,14 +12,14 @@ function lazyRequire(name) {
   return ON_FIRST_USE.test(name) ? new Proxy({}, { get: (_, key) => require(name)[key] }) : require(name);
 }
 
-function load() {
-  const filename = join(DIST, 'synobuild.js');
+function load(name = 'synobuild') {
+  const [filename, codeCache] = [join(DIST, `${name}.js`), join(DIST, `${name}.v8`)];
   // V8 ignores a cache that another version of it made.
-  const cachedData = existsSync(CODE_CACHE) ? readFileSync(CODE_CACHE) : undefined;
+  const cachedData = existsSync(codeCache) ? readFileSync(codeCache) : undefined;
   const script = new Script(readFileSync(filename, 'utf8'), { filename, cachedData });
   const bundle = {};
   script.runInThisContext()(bundle, lazyRequire, DIST);
-  return { exports: bundle.exports, script };
+  return { exports: bundle.exports, script, codeCache };
 }
 
-module.exports = { load, CODE_CACHE };
+module.exports = { load };

@@ -1,7 +1,12 @@
 #!/usr/bin/env node
-const { main } = require('./load.cjs').load().exports;
+const { load } = require('./load.cjs');
 
-main(process.argv.slice(2)).then(() => {
-  // A natural end would first wait for V8's background compilers.
+const args = process.argv.slice(2);
+
+// A natural end would first wait for V8's background compilers.
+function leave() {
   if (!process.getActiveResourcesInfo().some((resource) => resource.includes('Write'))) process.exit();
-});
+}
+
+if (load('replay').exports.replay(args)) leave();
+else load().exports.main(args).then(leave);
