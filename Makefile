@@ -5,10 +5,11 @@ STAND_INS := .cache/stand-ins
 MIRROR := .cache/mirror
 BASE_MIRROR := .cache/base-mirror
 E500_GLIBC := .cache/e500-glibc
+AS_ARM_HOST := bash tools/as-arm-host.sh "$(SEED)"
 # The release whose store and synobuild.yaml must always open.
 RELEASE := .cache/release-94781c9250ed8891f21260fec656f30f59c95437
 
-.PHONY: example build install tools seed seed-store test test-quick test-slow bench lint format clean
+.PHONY: example build install tools seed seed-store test test-quick test-slow test-arm bench lint format clean
 
 example: build
 	bash tools/install-tools.sh build
@@ -67,6 +68,12 @@ test-slow: seed $(E500_GLIBC) $(BASE_MIRROR)
 	SYNOBUILD_HOME="$(SEED)" bash tools/seed-libraries.sh 6.2:armada38x,evansport,rtd1296
 	SYNOBUILD_HOME="$(SEED)" bash tools/seed-compilers.sh 5.0:armada370 6.2:evansport,hi3535 7.2:alpine
 	npx jest --roots=test/slow -- $(TESTS)
+
+# The base and compilers of an ARM64 host, under qemu.
+test-arm: seed
+	SYNOBUILD_HOME="$(SEED)" SYNOBUILD_BUILD_MACHINE=arm64 $(AS_ARM_HOST) bin/synobuild env deploy --runner local -p x64,6281 -v 5.0
+	SYNOBUILD_HOME="$(SEED)" SYNOBUILD_BUILD_MACHINE=arm64 $(AS_ARM_HOST) bin/synobuild env deploy --runner local -p rtd1296 -v 6.2
+	TEST_WITHOUT_ENGINE=1 $(AS_ARM_HOST) npx jest --roots=test/arm-host
 
 # PEER names a working checkout of Synology's pkgscripts-ng to compare with.
 bench: seed

@@ -1,5 +1,5 @@
 #!/bin/bash
-# Runs a command for which synobuild's build machine is ARM64, emulated. qemu is registered in a user namespace of its
+# Runs a command for which ARM64 programs start, emulated. qemu is registered in a user namespace of its
 # own, which takes Linux 6.7, and the host stays as it is. Usage: as-arm-host.sh SEED_STORE COMMAND...
 set -euo pipefail
 
@@ -19,4 +19,4 @@ mount -t binfmt_misc binfmt_misc "$scratch/formats"
 magic='\x7fELF\x02\x01\x01\x00\x00\x00\x00\x00\x00\x00\x00\x00\x02\x00\xb7\x00'
 mask='\xff\xff\xff\xff\xff\xff\xff\x00\xff\xff\xff\xff\xff\xff\xff\xff\xfe\xff\xff\xff'
 echo ":arm64:M::$magic:$mask:$scratch/qemu-aarch64:FP" >"$scratch/formats/register"
-SYNOBUILD_BUILD_MACHINE=arm64 "$@"
+"$@"

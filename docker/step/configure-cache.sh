@@ -1,6 +1,6 @@
 #!/bin/bash
 # Keeps what a configure script changed. That holds while all is the same but the text of C files that nothing in the
-# step had read by the script's end. Reading shows in a file's access time.
+# step had opened by the script's end.
 # Usage: configure-cache.sh begin|before|after. "before" exits with 0 if it has put the result in place, with 11 if that
 # broke off, and with 10 if "after" can keep the one to come.
 # shellcheck disable=SC2154
@@ -8,33 +8,36 @@ set -euo pipefail
 
 work=/.synobuild/configure
 results=/var/cache/synobuild/configure
-# "DIGEST PATH" for each C file of the project.
+# "DIGEST PATH" for each C file of the project, from src/execution/resources.ts.
 c_files=/.synobuild/c-files
 # shellcheck source=/dev/null
 . /.synobuild/machine
 trees=("/source/$__project" /tmp)
 cd /
 
-# Where access times or the overlay do not work as we need, there is no work folder, and nothing is kept.
+# Where this fails there is no work folder, and nothing is kept.
 begin() {
+    local python
     [[ $(</proc/mounts) == *' / overlay '* && $(</proc/mounts) != *redirect_dir=on* && -w ${results%/*} ]]
-    { cut -d' ' -f2- $c_files && echo $c_files; } | xargs -d '\n' touch -ac -d @1
-    read -r _ <$c_files
-    [[ $(stat -c %X $c_files) != 1 ]]
+    python=$(type -P python3 || type -P python2)
+    "$python" -ES /.synobuild/step/watch-files.py $c_files /.synobuild/watches >/.synobuild/watched </dev/null 253>&-
     mkdir -p $work $results
 }
 
-# Another process could be changing files too. A command that was started with & ignores SIGINT.
-runs_alone() {
-    local pid=$$ count=0 status all=(/proc/[0-9]*)
-    read -r -d '' status </proc/$$/status || :
-    [[ $status =~ SigIgn:.[0-9a-f]*([0-9a-f]) ]] && ((!(16#${BASH_REMATCH[1]} & 2))) || return 1
-    while ((pid > 0)); do
-        read -r status <"/proc/$pid/stat"
-        read -r _ pid _ <<<"${status##*) }"
+# Prints how often each shell above has run. Fails if there is any other process, as that could be changing files too.
+others_activity() {
+    local pid=$PPID count=3 status all=(/proc/[0-9]*)
+    while read -r status <"/proc/$pid/stat" && read -r _ pid _ <<<"${status##*) }" && ((pid > 0)); do
         count=$((count + 1))
+        if [[ $(<"/proc/$pid/comm") == bash ]]; then grep ctxt_switches "/proc/$pid/status"; fi
     done
+    # The three are this script, configure.sh and the holder of the watches.
     ((${#all[@]} == count))
+}
+
+opened_files() {
+    { cat /.synobuild/watches || :; } |
+        awk 'FILENAME == "-" { left[$2]; next } !(("wd:" $1) in left) { print substr($0, length($1) + 2) }' - /.synobuild/watched
 }
 
 list_trees() {
@@ -52,7 +55,7 @@ restore() {
     { xargs -0 -r rm -rf -- <"$1/gone" && tar -xpmf "$1/files.tar" --no-same-owner; } || exit 11
     # All get one date, so that make takes none for older than another. What this run read counts for the next script too.
     xargs -0 -r touch -hc -r $work/stamp <"$1/changed"
-    cut -d' ' -f2- "$1/read" | xargs -r -d '\n' touch -ac
+    cut -d' ' -f2- "$1/read" | xargs -r -d '\n' head -qc0 2>/dev/null || :
     touch "$1"
     cat "$1/output"
 }
@@ -62,7 +65,7 @@ before() {
     # Each call's key covers those before it.
     echo "$__surroundings" >>$work/calls
     key=$(sha256sum <$work/calls)
-    runs_alone || exit 1
+    others_activity >$work/activity
     echo >$work/stamp
     if restore "$results/${key%% *}"; then exit 0; fi
     echo "${key%% *}" >$work/key
@@ -80,7 +83,8 @@ changed_elsewhere() {
 
 after() {
     local draft
-    runs_alone
+    others_activity >$work/activity-since
+    cmp -s $work/activity{,-since}
     if changed_elsewhere; then exit 1; fi
     draft=$(mktemp -d $results/draft.XXXXXX)
     list_trees >$work/after
@@ -89,8 +93,7 @@ after() {
         cut -z -d' ' -f2- >"$draft/gone"
     tar -cf "$draft/files.tar" --no-recursion --null -T "$draft/changed" 2>/dev/null
     # After tar, so that a file which was changed or moved counts as read.
-    { cut -d' ' -f2- $c_files | xargs -d '\n' stat -c '%X %n' 2>/dev/null || :; } | sed -n 's/^1 //p' >$work/unread
-    awk 'FILENAME == ARGV[1] { unread[$0]; next } !(substr($0, index($0, " ") + 1) in unread)' $work/unread $c_files >"$draft/read"
+    opened_files >"$draft/read"
     cp $work/output "$draft"
     (cd "$draft" && sha256sum changed gone files.tar read output >sums)
     rm -rf "${results:?}/$(<$work/key)"

@@ -11,8 +11,8 @@ import type { AbsentPart } from './on-demand';
 const C_FILE = /\.(c|cc|cpp|cxx|h|hpp)$/;
 /** With fewer C files, preprocessing them twice costs too little to avoid. */
 const LARGE_PROJECT = 20;
-/** configure-cache.sh makes the overlay copy each C file. */
-const MAX_WATCHED = { files: 5000, bytes: 100e6 };
+/** Each takes one of the user's inotify watches, of which some systems give only 8192. */
+const MAX_WATCHED = 3000;
 
 /** How a step uses the machine. That changes no result, so it is no part of the step's key. */
 export interface Resources {
@@ -76,8 +76,7 @@ function watchedFiles(
   if (phase !== 'build' || cpus === 0 || !entries.some(({ path }) => /(^|\/)configure(\.ac|\.in)?$/.test(path)))
     return [];
   const files = entries.flatMap((entry) => (entry.type === 'file' && C_FILE.test(entry.path) ? entry : []));
-  const bytes = files.reduce((sum, { size }) => sum + size, 0);
-  const fits = files.length > 0 && files.length <= MAX_WATCHED.files && bytes <= MAX_WATCHED.bytes;
+  const fits = files.length > 0 && files.length <= MAX_WATCHED;
   if (!fits || files.some(({ path }) => path.includes('\n'))) return [];
   const content = files.map(({ digest, path }) => `${digest} /source/${project.name}/${path}\n`).join('');
   return [{ path: `${PRIVATE_FOLDER}/c-files`, content }];

@@ -22,6 +22,8 @@ import type { SharedCache } from './shared-cache';
 import { sourceKeys } from './sources';
 import type { Timeline } from './timeline';
 
+const LOAD_AHEAD_MS = 100;
+
 export interface BuildPlan {
   steps: Step[];
   environments: Environment[];
@@ -144,6 +146,8 @@ async function carryOut(plan: BuildPlan, options: RunOptions, log?: RunLog): Pro
       );
     }
     if (log && pending.length > 0) {
+      // While the first container starts, there is time to load it.
+      if (options.linting) setTimeout(() => void import('../spk/lint/lint'), LOAD_AHEAD_MS).unref();
       const { runPending } = await import('./run-pending');
       await runPending(new Set(pending), plan, { ...options, emit, log, onOutcome, connect, clearingUp });
     }

@@ -61,6 +61,8 @@ const roots = new Map();
 export function glibcRoot(machine, version) {
   const { root = '/', part } = realGlibcs(machine).find((glibc) => glibc.version === version);
   if (!part) return root;
+  const unpacked = join(SEED, 'parts', part.key, 'unpacked', 'files', root);
+  if (existsSync(unpacked)) return unpacked;
   if (!roots.has(part.key)) {
     roots.set(part.key, tempFolder());
     output('tar', '-xf', join(SEED, 'parts', part.key, 'files.tar'), '-C', roots.get(part.key));

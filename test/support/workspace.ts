@@ -1,6 +1,17 @@
 import { execFileSync, spawn } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  createWriteStream,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { readLayer } from '../../src/store/layer';
 
 export const REPOSITORY = join(__dirname, '..', '..');
 export const SEED = join(REPOSITORY, '.cache', 'seed');
@@ -137,4 +148,15 @@ export function unpack(spk) {
 
 export async function until(condition) {
   while (!condition()) await new Promise((resolve) => setTimeout(resolve, 25));
+}
+
+/** Gives a store its own copy of one of the seed's parts, as an archive. */
+export async function copySeedPart(key, home) {
+  const [from, into] = [join(SEED, 'parts', key), join(home, 'parts', key)];
+  mkdirSync(into, { recursive: true });
+  await pipeline(readLayer({ key, folder: from }), createWriteStream(join(into, 'files.tar')));
+  const { facts } = JSON.parse(readFileSync(join(from, 'entry.json'), 'utf8'));
+  const sizes = { 'files.tar': statSync(join(into, 'files.tar')).size };
+  writeFileSync(join(into, 'entry.json'), JSON.stringify({ sizes, facts }));
+  return join(into, 'files.tar');
 }

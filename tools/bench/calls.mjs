@@ -10,7 +10,8 @@ export default function benchmarkCalls(folder) {
     const log = readFileSync(JSON.parse(timed(ours.job(...args)).stdout).steps[0].log, 'utf8');
     for (const kind of ['compile', 'link']) {
       const rounds = [...log.matchAll(new RegExp(`^${kind} (\\d+) (\\d+)$`, 'gm'))];
-      const [wrapped, bare] = [1, 2].map((column) => median(rounds.map((round) => Number(round[column]) / 1000)));
+      const bare = median(rounds.map(([, , without]) => without / 1000));
+      const wrapped = bare + median(rounds.map(([, through, without]) => (through - without) / 1000));
       const name = `A probe that ${kind}s, \`${toolchain}\``;
       const against = `the bare compiler: ${bare.toFixed(1)} ms`;
       reportFigure(name, `${wrapped.toFixed(1)} ms`, against, 1.1, wrapped <= 1.1 * bare, wrapped / bare);

@@ -57,6 +57,12 @@ function writeApiEntry() {
   writeFileSync('dist/api.js', ["const engine = require('./engine.js');\n", ...lines].join(''));
 }
 
+/** esbuild leaves other characters in regular expressions. One would double the text's size in memory, and slow its reading. */
+function keepToAscii(file) {
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(file, readFileSync(file, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
+}
+
 export async function writeBundles() {
   const [{ metafile }] = await Promise.all([
     build({
@@ -67,6 +73,7 @@ export async function writeBundles() {
     }),
     build({ ...COMMON, entryPoints: { engine: 'src/api/index.ts' } }),
   ]);
+  for (const name of ['synobuild', 'replay']) keepToAscii(`dist/${name}.js`);
   writeApiEntry();
   writeLicences(Object.keys(metafile.inputs));
 }

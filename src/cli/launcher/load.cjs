@@ -16,7 +16,7 @@ function load(name = 'synobuild') {
   const [filename, codeCache] = [join(DIST, `${name}.js`), join(DIST, `${name}.v8`)];
   // V8 ignores a cache that another version of it made.
   const cachedData = existsSync(codeCache) ? readFileSync(codeCache) : undefined;
-  const script = new Script(readFileSync(filename, 'utf8'), { filename, cachedData });
+  const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData });
   const bundle = {};
   script.runInThisContext()(bundle, lazyRequire, DIST);
   return { exports: bundle.exports, script, codeCache };

@@ -1,15 +1,14 @@
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdirSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { basePart } from '../../../src/environment/open/base';
 import { droppedHeadersPart, gccPart } from '../../../src/environment/open/open-environment';
 import { engineEndpoints } from '../../../src/runner/docker/endpoints';
 import {
+  copySeedPart,
   DOCKER_HOST,
-  output,
-  SEED,
   tempFolder,
   testWithDocker,
   Workspace,
@@ -18,19 +17,15 @@ import {
 } from '../../support/workspace';
 
 /** A store of its own that has only these downloads. */
-function withParts(...parts) {
+async function withParts(...parts) {
   const workspace = new Workspace({ app: { build: '$CC --version' } });
   workspace.home = tempFolder();
-  for (const { key } of parts) {
-    mkdirSync(join(workspace.home, 'parts', key), { recursive: true });
-    for (const file of ['entry.json', 'files.tar'])
-      output('cp', '--reflink=auto', join(SEED, 'parts', key, file), join(workspace.home, 'parts', key));
-  }
+  for (const { key } of parts) await copySeedPart(key, workspace.home);
   return workspace;
 }
 
 test('a build deploys on first use, and env lists and removes', async () => {
-  const workspace = withParts(basePart(), gccPart('i686-linux-gnu'), droppedHeadersPart());
+  const workspace = await withParts(basePart(), gccPart('i686-linux-gnu'), droppedHeadersPart());
   const env = (...args) => workspace.json(['env', ...args, '--runner', 'local']);
   const partCount = () => readdirSync(join(workspace.home, 'parts')).length;
   expect((await env('list')).environments).toEqual([]);
@@ -53,7 +48,7 @@ test('a mirror that Debian did not sign is refused, and nothing of it is kept', 
     response.end('Codename: bookworm\nComponents: main\nArchitectures: amd64\n');
   }).listen(0, '127.0.0.1');
   await once(mirror, 'listening');
-  const workspace = withParts(basePart(), droppedHeadersPart());
+  const workspace = await withParts(basePart(), droppedHeadersPart());
   const env = { SYNOBUILD_DEBIAN_MIRROR: `http://127.0.0.1:${mirror.address().port}/debian` };
   const result = await workspace.build([...X64, 'app'], { env }).finally(() => mirror.close());
   expect(result).toMatchObject({

@@ -7,6 +7,7 @@ import { basePart } from '../../../src/environment/open/base';
 import { writeUnrunnableBash } from '../../support/elf';
 import { ToolkitServer } from '../../support/toolkit-server';
 import {
+  copySeedPart,
   DOCKER_HOST,
   logOf,
   output,
@@ -76,7 +77,7 @@ test('a tar can be the base', async () => {
 
 testWithDocker("an engine's image can be the base", async () => {
   const docker = (...args) => output('docker', '--host', DOCKER_HOST, ...args).trim();
-  const container = docker('create', docker('import', join(SEED, 'parts', basePart().key, 'files.tar')), 'true');
+  const container = docker('create', docker('import', await copySeedPart(basePart().key, tempFolder())), 'true');
   const marker = tempFolder();
   writeFiles(marker, { '.chroot': '' });
   docker('cp', join(marker, '.chroot'), `${container}:/root`);

@@ -55,7 +55,7 @@ test('the compiler cache notices a new header that hides an old one', async () =
     app: {
       build,
       'a.c': '#include <a.h>\nint NAME;\n',
-      'b.c': '',
+      'b.c': 'int a;',
       'second/a.h': '#define NAME old\n',
       'first/b.h': '',
     },
@@ -64,4 +64,46 @@ test('the compiler cache notices a new header that hides an old one', async () =
   await log({});
   expect(await log({ 'b.c': 'int b;' })).toMatch(/direct_cache_hit\n.* old\n/);
   expect(await log({ 'first/a.h': '#define NAME new\n' })).toMatch(/^\w+ \w new\n/);
+});
+
+describe('the first build of a large project', () => {
+  const padding = Object.fromEntries(Array.from({ length: 20 }, (_, index) => [`other${index}.c`, '']));
+  const compiles = (flags = '') =>
+    `CCACHE_LOGFILE=/tmp/log $CC -g ${flags} -c a.c; grep -c "Running preprocessor" /tmp/log; grep -c "Result: direct_cache_hit" /tmp/log; strings a.o | grep word; md5sum a.o`;
+  const builds = async (files, ...edits) => {
+    const workspace = new Workspace({ app: { ...padding, ...files } });
+    const logs = [];
+    for (const edit of [{}, ...edits])
+      logs.push(logOf(await workspace.project('app', edit).built([...X64, 'app']), 'app').split('\n'));
+    return logs;
+  };
+  const SOURCE = '#include <a.h>\nconst char *text = TEXT;\n';
+
+  test('preprocesses once, and leaves the same objects for the next', async () => {
+    const [first, other, header, script] = await builds(
+      { build: compiles('-I.'), 'a.c': SOURCE, 'a.h': '#define TEXT "word1"\n', 'b.c': 'int b;' },
+      { 'b.c': 'int c;' },
+      { 'a.h': '#define TEXT "word2"\n' },
+      { 'a.h': '#define TEXT "word1"\n', build: `${compiles('-I.')}\n` },
+    );
+    expect([first, other, header, script].map((log) => log.slice(0, 3).join(' '))).toEqual([
+      '0 0 word1',
+      '0 1 word1',
+      '1 0 word2',
+      '1 0 word1',
+    ]);
+    expect([other[3], script[3]]).toEqual([first[3], first[3]]);
+  });
+
+  test.each([
+    ['the assembler takes in', '', '', 'asm(".incbin \\"a.h\\"");\n'],
+    ['is a system header under -MMD', 'mkdir /sys1; cp a.h /sys1', '-isystem /sys1 -MMD', SOURCE],
+    ['is precompiled', '$CC -g a.h', '-I.', SOURCE],
+  ])('notices an edit to a file that %s', async (_, before, flags, source) => {
+    const [, edited] = await builds(
+      { build: `${before}\n${compiles(flags)}`, 'a.c': source, 'a.h': '#define TEXT "word1"\n' },
+      { 'a.h': '#define TEXT "word2"\n' },
+    );
+    expect(edited[2]).toContain('word2');
+  });
 });

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { output, REPOSITORY, RUNNERS, SEED, tempFolder, Workspace, X64 } from '../../support/workspace';
+import { copySeedPart, output, REPOSITORY, RUNNERS, tempFolder, Workspace, X64 } from '../../support/workspace';
 
 const NOBODY = 65534;
 const ARGS = [...X64, '--debug-package', 'myproject'];
@@ -28,9 +28,7 @@ test('so do another folder, time zone, locale and umask, and for root also anoth
   copyFileSync(process.execPath, join(folder, 'node'));
   const [record] = readdirSync(join(first.home, 'environments'));
   for (const key of JSON.parse(readFileSync(join(first.home, 'environments', record), 'utf8')).parts.slice(0, 2)) {
-    mkdirSync(join(folder, 'store', 'parts', key));
-    for (const file of ['entry.json', 'files.tar'])
-      copyFileSync(join(SEED, 'parts', key, file), join(folder, 'store', 'parts', key, file));
+    await copySeedPart(key, join(folder, 'store'));
   }
   const user = process.getuid() === 0 ? { uid: NOBODY, gid: NOBODY } : {};
   if (user.uid) output('chown', '-R', `${NOBODY}:${NOBODY}`, folder);

@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { basePart } from '../../../src/environment/open/base';
 import { connectDocker } from '../../../src/runner/docker/docker-runner';
 import { findEngine } from '../../../src/runner/docker/engine';
@@ -128,6 +129,20 @@ describe.each(RUNNERS)('the %s runner', (name) => {
       `test ! -e ${secret}; test ! -e ${store.root}; mkdir -p ${secret}; ! mount -t tmpfs none /mnt`,
     );
     expect([status, statSync(secret).isFile()]).toEqual([0, true]);
+  });
+
+  test('a job that was expected long before keeps all its changes, small or large', async () => {
+    const root = [store.find('parts', basePart().key)];
+    const outline = { root, network: false, cache: 'expected', signal: new AbortController().signal };
+    for (let count = 0; count < 3; count++) runner.expect?.(outline);
+    await sleep(runner.expect ? 4000 : 0);
+    const small = await run('echo "it\'s" > /var/cache/apt/left; rm -r /var/cache/debconf/*; cat; echo done', outline);
+    const large = await run('head -c 3000000 /dev/zero > /large', outline);
+    await runner.dropExpected?.();
+    const { text } = await run('cat /var/cache/apt/left; ls /var/cache/debconf; wc -c < /large', {
+      layers: [small, large],
+    });
+    expect([small.text, text]).toEqual(['done\n', "it's\n3000000\n"]);
   });
 
   test('has loopback alone when the network is off', async () => {
