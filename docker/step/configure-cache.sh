@@ -21,6 +21,8 @@ begin() {
     [[ $(</proc/mounts) == *' / overlay '* && $(</proc/mounts) != *redirect_dir=on* && -w ${results%/*} ]]
     python=$(type -P python3 || type -P python2)
     "$python" -ES /.synobuild/step/watch-files.py $c_files /.synobuild/watches >/.synobuild/watched </dev/null 253>&-
+    # Copied up now, as that counts as a change to the folder above.
+    chmod u+r "${trees[@]}"
     mkdir -p $work $results
 }
 

@@ -28,7 +28,7 @@ const ownFiles = once((): TreeEntry[] => [
 
 /** Scripts that give the results of earlier ones, to every step that those could run. Stored results then stay good. */
 const SAME_RESULTS: Record<string, string> = {
-  ae072f459cd7a9e74cb9082829eca1e8b822d4f4546b8ac2ad4301023f3497cf:
+  c235efd9b16f4c5ff579605bcac54401f46843d5202badc6b1bcf38acdea3c3b:
     '560f27371bf50c82b2a18228bda1c658c3983a81d117e96d01f131db441e7ae2',
 };
 

@@ -18,7 +18,7 @@ test.each(RUNNERS)('--force gives the same bytes on the %s runner', async (runne
   expect(digests(await Object.assign(first, { runner }).built(['--force', ...ARGS]))).toEqual(expected);
 });
 
-test('so do another folder, time zone, locale and umask, and for root also another user', () => {
+test('so do another folder, time zone, locale and umask, and for root also another user', async () => {
   // All that the other user reads is copied, as the checkout and Node may be closed to it.
   const folder = join(tempFolder(), 'a földer');
   mkdirSync(join(folder, 'store', 'parts'), { recursive: true });
