@@ -13,6 +13,12 @@ __offer_cpu() {
     printf "\\$code" >&251
 }
 
+# Linux may share the cores out by sessions first, and each step is one.
+__give_way() {
+    renice -n 10 -p $$
+    echo 10 >/proc/self/autogroup
+} >/dev/null 2>&1
+
 # Called as a step starts, with the pipe kept open for as long as it runs.
 __join_cpu_pool() {
     local cpu

@@ -100,4 +100,5 @@ collect() {
 
 echo $$ >/.synobuild/pid
 __join_cpu_pool
+if [[ $__has_slack && $1 == build ]]; then __give_way; fi
 "$@"

@@ -23,6 +23,8 @@ export interface Resources {
   recompile: boolean;
   /** Another platform compiles the same files in this run. */
   hasTwin?: boolean;
+  /** It leaves the cores to the steps that the run is waiting for. */
+  hasSlack?: boolean;
   /** The parts that it may ask for. */
   absent: readonly AbsentPart[];
   /** Turns our defaults for cross-compiling off, after the step has failed with them. */
@@ -83,12 +85,13 @@ function watchedFiles(
 }
 
 export function machineFiles(step: Step, resources: Resources): TreeEntry[] {
-  const { cpus, recompile, absent, hasTwin } = resources;
+  const { cpus, recompile, absent, hasTwin, hasSlack } = resources;
   const watched = watchedFiles(step, resources);
   const machine = {
     cpus: String(Math.min(cpus, MAX_CPUS)),
     recompile: recompile ? 'yes' : '',
     has_twin: hasTwin && !recompile ? 'yes' : '',
+    has_slack: hasSlack ? 'yes' : '',
     may_use_lists: !hasTwin && mayUseLists(step) ? 'yes' : '',
     compilers: compilersOf(step),
     keeps_configure: watched.length > 0 ? 'yes' : '',

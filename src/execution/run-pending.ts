@@ -86,11 +86,11 @@ export async function runPending(
     runner.expect?.(outlineOf(step, { ...options, ...currentRoot(environmentOf(step), layersOf(step), store) })),
   );
 
-  const run = async (step: Step, stop: AbortSignal): Promise<StepOutcome> => {
+  const run = async (step: Step, stop: AbortSignal, hasSlack: boolean): Promise<StepOutcome> => {
     timeline?.giveTurn(step);
     const environment = environmentOf(step);
     const deploying = { ...options, runner: connect, signal: stop };
-    const own = { runner, hasTwin: twins.has(step), onRunning: () => lookahead.running(step), signal: stop };
+    const own = { runner, hasSlack, hasTwin: twins.has(step), onRunning: () => lookahead.running(step), signal: stop };
     const attempt = (plain?: Diagnostic): Promise<StepOutcome> =>
       supplyingParts(environment, layersOf(step), deploying, (root) => {
         const context = { ...options, ...root, ...own, plain };
@@ -111,7 +111,7 @@ export async function runPending(
     steps: plan.steps,
     isDone: (step) => !pending.has(step),
     secondsOf: (step) => durations.of(step.source.project.name, step.phase, step.targets[0]) ?? guessSeconds(step),
-    concurrency: jobs,
+    concurrency: jobs + (options.spareSteps ?? 0),
     keepGoing,
     signal,
     onOutcome,

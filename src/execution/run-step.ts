@@ -31,6 +31,8 @@ export interface StepOptions {
   offline: boolean;
   /** Steps at once, and compilers at once over all of them. */
   jobs: number;
+  /** Steps beyond those, which use the cores while others sleep or wait. */
+  spareSteps?: number;
   /** For each step's make. */
   makeJobs: number;
   timeoutSeconds?: number;
@@ -46,6 +48,7 @@ export interface StepContext extends StepOptions, Root {
   log: RunLog;
   timeline?: Timeline;
   hasTwin?: boolean;
+  hasSlack?: boolean;
   /** Called at the step's first output. */
   onRunning?: () => void;
   clearingUp?: Job['clearingUp'];
@@ -137,6 +140,7 @@ async function runScripts(step: Step, judge: Judge, into: string, context: StepC
     cpus: Math.max(jobs, makeJobs),
     recompile: force ?? false,
     hasTwin: context.hasTwin,
+    hasSlack: context.hasSlack,
     absent,
     plain: context.plain !== undefined,
   };

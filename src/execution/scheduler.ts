@@ -13,9 +13,12 @@ export interface Schedule {
   concurrency: number;
   keepGoing: boolean;
   signal: AbortSignal;
-  run(step: Step, signal: AbortSignal): Promise<StepOutcome>;
+  /** `hasSlack` says that the run will not end later if this step gives way to the others. */
+  run(step: Step, signal: AbortSignal, hasSlack: boolean): Promise<StepOutcome>;
   onOutcome(outcome: StepOutcome): void;
 }
+
+const LEAST_SLACK = 0.1;
 
 /** For each step, the time from its start to the end of all that needs it. */
 function criticalPaths({ steps, secondsOf = (): number => 1, isDone }: Schedule): Map<Step, number> {
@@ -46,11 +49,16 @@ export async function runSchedule(schedule: Schedule): Promise<void> {
   const paths = criticalPaths(schedule);
   const priorityOf = (step: Step): number => paths.get(step) ?? 0;
   const done = new Set(schedule.steps.filter((step) => schedule.isDone?.(step)));
+  /** For each running step, when all that needs it should be done. */
+  const expectedEnds = new Map<Step, number>();
   let halted = false;
 
   const attempt = async (step: Step): Promise<void> => {
     if (halted || signal.aborted) return;
-    const outcome = await schedule.run(step, signal);
+    const [now, path] = [performance.now() / 1000, priorityOf(step)];
+    const hasSlack = [...expectedEnds.values()].some((end) => end - now > path * (1 + LEAST_SLACK));
+    expectedEnds.set(step, now + path);
+    const outcome = await schedule.run(step, signal, hasSlack).finally(() => expectedEnds.delete(step));
     statuses.set(step, outcome.status);
     schedule.onOutcome(outcome);
     if (outcome.status === 'failed') halted = !schedule.keepGoing;

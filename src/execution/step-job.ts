@@ -28,7 +28,7 @@ const ownFiles = once((): TreeEntry[] => [
 
 /** Scripts that give the results of earlier ones, to every step that those could run. Stored results then stay good. */
 const SAME_RESULTS: Record<string, string> = {
-  c235efd9b16f4c5ff579605bcac54401f46843d5202badc6b1bcf38acdea3c3b:
+  '29a42e98f3a72c025f972eb522889cbb387ef0370b0a5024aea20dae9a14fa44':
     '560f27371bf50c82b2a18228bda1c658c3983a81d117e96d01f131db441e7ae2',
 };
 

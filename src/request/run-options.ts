@@ -12,6 +12,8 @@ import type { BuildRequest, StepRequest } from './request';
 import { resultFolder, type Session, type WorkspaceSession } from './session';
 import { signerFor } from './signer';
 
+const SPARE_STEPS = 2;
+
 export type MachineOptions = Pick<RunOptions, 'store' | 'runner' | 'jobs' | 'makeJobs' | 'offline'>;
 
 export function machineOptions({ store, settings }: Session, request: StepRequest): MachineOptions {
@@ -90,6 +92,7 @@ export async function runOptions(
   return {
     ...machineOptions(session, request),
     ...run,
+    spareSteps: (request.jobs ?? session.settings.jobs) ? 0 : SPARE_STEPS,
     keepGoing,
     force,
     strict,

@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
 import { join } from 'node:path';
-import { asRoot, startEngine, stopEngine } from '../../../tools/engine/engine.cjs';
-import { registryCommand, startService } from '../../support/services';
-import { DOCKER_HOST, output, REPOSITORY, tempFolder, until, Workspace, writeFiles } from '../../support/workspace';
+import { asRoot, startEngine, stopEngine } from '../../tools/engine/engine.cjs';
+import { registryCommand, startService } from '../support/services';
+import { DOCKER_HOST, output, REPOSITORY, tempFolder, until, Workspace, writeFiles } from '../support/workspace';
 
 const NAME = `synobuild-test-${process.pid}`;
 const REGISTRY = '10.77.0.1:5000';
