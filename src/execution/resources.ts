@@ -4,7 +4,7 @@ import { groupBy } from '../collections/order';
 import { assignments } from '../plan/cross-variables';
 import { sourcesPresent, type Step } from '../plan/steps';
 import { MAX_CPUS, PRIVATE_FOLDER } from '../runner/runner';
-import { digestOf } from '../system/digest';
+import { digestOf, digestOfEach } from '../system/digest';
 import { INCBIN } from '../workspace/mentions';
 import type { AbsentPart } from './on-demand';
 
@@ -45,7 +45,7 @@ export function twinsAmong(steps: readonly Step[]): Set<Step> {
 /** All that decides which headers exist where: the step's inputs, less the text of its own C files. */
 function surroundingsDigest(step: Step): string {
   const { environment, source, needs, references, variables } = step;
-  const files = source.snapshot.entries.map((entry) => {
+  const files = digestOfEach(source.snapshot.entries, (entry) => {
     if (entry.type !== 'file') return entry;
     return C_FILE.test(entry.path)
       ? [entry.path, entry.size > 0, entry.executable]

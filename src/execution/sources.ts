@@ -1,7 +1,7 @@
 import { join, posix } from 'node:path';
-import { writeFileSync } from 'node:fs';
 import type { Diagnostic } from '../diagnostics/diagnostic';
 import { digestOf } from '../system/digest';
+import { jsonPieces, writeJsonPieces } from '../system/json-pieces';
 import { remember } from '../collections/memo';
 import type { Graph } from '../plan/graph';
 import type { Source } from '../plan/steps';
@@ -80,11 +80,12 @@ export async function readProjects(
   return sources;
 }
 
+function describe(entry: SourceEntry): string {
+  if (entry.type === 'file') return `${entry.executable ? 'x' : 'file'} ${entry.digest.slice(0, 16)}`;
+  return entry.type === 'symlink' ? `link ${entry.target}` : 'folder';
+}
+
 export function fileList({ snapshot }: Source): FileList {
-  const describe = (entry: SourceEntry): string => {
-    if (entry.type === 'file') return `${entry.executable ? 'x' : 'file'} ${entry.digest.slice(0, 16)}`;
-    return entry.type === 'symlink' ? `link ${entry.target}` : 'folder';
-  };
   return Object.fromEntries(snapshot.entries.map((entry) => [entry.path, describe(entry)]));
 }
 
@@ -101,7 +102,8 @@ export async function storeSource(source: Source, store: Store, signal: AbortSig
   const { project, snapshot, repository } = source;
   const [files = '', history = ''] = sourceKeys(source);
   await store.obtain('sources', files, { signal }, (folder) => {
-    writeFileSync(join(folder, FILE_LIST), JSON.stringify(fileList(source)));
+    const member = (entry: SourceEntry): string => `${JSON.stringify(entry.path)}:${JSON.stringify(describe(entry))}`;
+    writeJsonPieces(join(folder, FILE_LIST), '{}', jsonPieces(snapshot.entries, member));
     return writeLayer(folder, sourceMembers(project.name, snapshot));
   });
   if (!repository) return;

@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSy
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { errorCode, machineFault } from '../diagnostics/diagnostic';
+import { jsonPieces, writeJsonPieces } from '../system/json-pieces';
 import { withLock, type Waiting } from './lock';
 import { checkEntry, describeEntry, MANIFEST, type Manifest } from './manifest';
 import { isOrphan, ownerMark, uniqueMark } from './owner';
@@ -90,7 +91,8 @@ export class Store {
 
   writeJson(parts: readonly string[], value: unknown): void {
     const draft = join(this.folder('scratch'), `${uniqueMark()}-draft.json`);
-    writeFileSync(draft, `${JSON.stringify(value)}\n`);
+    if (Array.isArray(value)) writeJsonPieces(draft, '[]', jsonPieces(value, JSON.stringify));
+    else writeFileSync(draft, `${JSON.stringify(value)}\n`);
     this.folder(...parts.slice(0, -1));
     renameSync(draft, this.path(...parts));
   }

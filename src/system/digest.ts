@@ -1,9 +1,17 @@
 import { createHash } from 'node:crypto';
 import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
+import { jsonPieces } from './json-pieces';
 
 /** SHA-256 of a value's JSON, so the order of an object's keys counts. */
 export function digestOf(value: unknown): string {
   return createHash('sha256').update(JSON.stringify(value)).digest('hex');
+}
+
+/** What `digestOf` gives for an array of these, with neither the array nor its JSON in memory. */
+export function digestOfEach<Item>(items: Iterable<Item>, describe: (item: Item) => unknown): string {
+  const hash = createHash('sha256').update('[');
+  for (const piece of jsonPieces(items, (item) => JSON.stringify(describe(item)))) hash.update(piece);
+  return hash.update(']').digest('hex');
 }
 
 export async function digestOfFile(path: string, algorithm = 'sha256'): Promise<Buffer> {

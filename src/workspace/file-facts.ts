@@ -61,15 +61,16 @@ export class FileReader {
   /** What to give the next reader of this folder. */
   readonly seen: RememberedFiles = [];
   learned = false;
-  readonly #known: Map<string, RememberedFiles[number]>;
+  readonly #known = new Map<string, RememberedFiles[number]>();
   readonly #settledBefore = Date.now() - SETTLED_MS;
 
   constructor(known: RememberedFiles = []) {
-    this.#known = new Map(known.map((row) => [row[0], row]));
+    for (const row of known) this.#known.set(row[0], row);
   }
 
   read(path: string, file: string, { ino, size, mtimeMs, ctimeMs }: Stats): FileFacts {
-    const stamp = `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
+    // Joined, as V8 would keep a template's seven parts for each file.
+    const stamp = [ino, size, mtimeMs, ctimeMs].join(' ');
     const row = this.#known.get(path);
     if (row?.[1] === stamp) {
       this.seen.push(row);

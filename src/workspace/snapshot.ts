@@ -1,7 +1,7 @@
 import { lstatSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorCode, messageOf, usageFault } from '../diagnostics/diagnostic';
-import { digestOf } from '../system/digest';
+import { digestOfEach } from '../system/digest';
 import { remember } from '../collections/memo';
 import { compareText } from '../collections/order';
 import { factsOf, type FileReader } from './file-facts';
@@ -82,6 +82,6 @@ export async function takeSnapshot(folder: string, excluded: readonly string[], 
   };
 
   walk('');
-  const digest = digestOf(entries.map((entry) => ({ ...entry, content: undefined })));
+  const digest = digestOfEach(entries, (entry) => ({ ...entry, content: undefined }));
   return { folder, entries, digest, mentions, damagedScripts };
 }
