@@ -1,8 +1,9 @@
-import { createReadStream, createWriteStream, existsSync, openSync, readFileSync, writeFileSync } from 'node:fs';
+import { createReadStream, existsSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import type { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { readTar, writeTar, type TarMember } from '../archive/tar';
+import { bufferedWriter } from '../system/buffered-writer';
 import { isSealed, packUnpacked } from './unpacked';
 
 /** What was added or changed, with the folders above it. */
@@ -17,7 +18,7 @@ export interface Layer {
 }
 
 export function writeLayer(folder: string, members: Iterable<TarMember> | AsyncIterable<TarMember>): Promise<void> {
-  return writeTar(members, createWriteStream(join(folder, LAYER_FILES), { highWaterMark: 1 << 20 }));
+  return writeTar(members, bufferedWriter(join(folder, LAYER_FILES)));
 }
 
 /** Its files as a tar, which is made anew where only the unpacked copy is kept. */
