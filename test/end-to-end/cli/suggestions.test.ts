@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { lendParts } from '../../support/cross';
 import { helpTexts } from '../../support/help';
 import { makeSpk } from '../../support/spk';
 import { REPOSITORY, tempFolder, Workspace, writeFiles, X64 } from '../../support/workspace';
@@ -33,7 +34,8 @@ test('what is missing offline is put down to the command that fetches it', async
 });
 
 test('the command for a damaged lock cures it', async () => {
-  const workspace = new Workspace({ app: { build: 'true' } });
+  // An update drops Debian's index, which the seed must keep.
+  const workspace = Object.assign(new Workspace({ app: { build: 'true' } }), { home: lendParts() });
   writeFiles(workspace.root, { 'synobuild.lock': '<<<<<<< ours\n: :' });
   await workspace.run([...suggested(await workspace.build([...X64, 'app'])), '--runner', 'local']);
   expect((await workspace.build([...X64, 'app'])).status).toBe(0);
