@@ -1,6 +1,6 @@
 #!/bin/bash
 # The first process of a container of the docker runner: runs a command, then packs what the job keeps.
-# Usage: enter.sh changes|out|nothing|terminal AGE MARK COMMAND...
+# Usage: enter.sh changes|out|nothing|terminal AGE MARK COMMAND..., or enter.sh listing 0 '' to note down an image's files.
 # AGE is the seconds that the container has waited for its files. With a MARK, a small result also follows the output.
 [ "$1" = terminal ] || exec 2>&1
 export PATH=/usr/sbin:/usr/bin:/sbin:/bin LC_ALL=C
@@ -46,15 +46,23 @@ list_files() {
 
 list_before() {
     choose_recent
-    if [ "${recent[0]}" != -true ]; then walk -printf '? %p\0'; fi
+    if [[ ${recent[0]} != -true && ! -f $own/listing ]]; then walk -printf '? %p\0'; fi
     list_files
+}
+
+# What the image has in the folders that are recent now. The lines of its listing are //FOLDER//NAME.
+list_from_image() {
+    [[ ${recent[0]} != -true && -f $own/listing ]] || return 0
+    sed -n 's|^d+[^ ]* \(.*\)|//\1//|p' $own/after >$own/folders
+    grep -aFf $own/folders $own/listing || [ $? = 1 ]
 }
 
 pack_changes() {
     list_files >$own/after
     : >$own/changed
     : >$own/gone
-    awk -v changed=$own/changed -v gone=$own/gone -f $own/runner/compare.awk $own/before $own/after
+    list_from_image >$own/from-image
+    awk -v changed=$own/changed -v gone=$own/gone -f $own/runner/compare.awk $own/before $own/from-image $own/after
     sort $own/gone | tr '\001\n' '\n\0' >$own/result/deleted
     sort $own/changed | tr '\001\n' '\n\0' | pack --no-recursion --null --no-unquote -T -
 }
@@ -62,6 +70,12 @@ pack_changes() {
 pack() {
     tar --format=gnu --numeric-owner --owner=0 --group=0 -cf $own/result/files.tar "$@"
 }
+
+if [ "$keep" = listing ]; then
+    set -o pipefail
+    walk -printf '//%h//%f\0' >$own/draft && mv $own/draft $own/listing
+    exit
+fi
 
 if [ "$keep" = changes ]; then list_before >$own/before; fi
 env -i PATH="$PATH" HOME=/root "$@"

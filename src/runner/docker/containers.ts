@@ -1,12 +1,9 @@
-import { createReadStream } from 'node:fs';
-import { PassThrough, Readable } from 'node:stream';
-import { buffer } from 'node:stream/consumers';
+import { PassThrough, type Readable } from 'node:stream';
 import type Docker from 'dockerode';
 import { writeTar, type TarMember } from '../../archive/tar';
 import { nameOfBytes } from '../../archive/tar-names';
 import { readDeletions, readLayer, type Layer } from '../../store/layer';
 import { isOrphan, ownerMark } from '../../store/owner';
-import { joinableLayers } from './joinable';
 
 const OWNER_LABEL = 'synobuild.owner';
 /** An upload cannot delete, so a link to this stands for a deleted path until enter.sh removes it. */
@@ -49,7 +46,7 @@ export async function removeOrphans(docker: Docker): Promise<void> {
   }
 }
 
-async function upload(container: Docker.Container, tar: Readable, signal: AbortSignal): Promise<void> {
+export async function upload(container: Docker.Container, tar: Readable, signal: AbortSignal): Promise<void> {
   // dockerode does not listen for a failure to read.
   const unreadable = new Promise<never>((_, reject) => tar.on('error', reject));
   try {
@@ -77,25 +74,4 @@ export async function uploadLayer(container: Docker.Container, layer: Layer, sig
   }
   await upload(container, readLayer(layer), signal);
   return deleted;
-}
-
-/** Each upload starts a process in the engine, so the first layers go with the members. Returns the rest. */
-export async function uploadTogether(
-  container: Docker.Container,
-  members: readonly TarMember[],
-  layers: readonly Layer[],
-  signal: AbortSignal,
-): Promise<Layer[]> {
-  const folders = members.flatMap(({ header }) => (header.type === 'directory' ? header.name.slice(0, -1) : []));
-  const together = joinableLayers(layers, new Set(folders));
-  async function* joined(): AsyncGenerator<Buffer> {
-    const own = new PassThrough();
-    const [bytes] = await Promise.all([buffer(own), writeTar(members, own)]);
-    yield bytes.subarray(0, -TAR_END.length);
-    for (const { file, length } of together)
-      if (length > 0) yield* createReadStream(file, { end: length - 1, highWaterMark: 1 << 20 });
-    yield TAR_END;
-  }
-  await upload(container, Readable.from(joined(), { objectMode: false }), signal);
-  return layers.slice(together.length);
 }

@@ -1,40 +1,22 @@
 import type { Duplex } from 'node:stream';
 import type Docker from 'dockerode';
-import { assetTree } from '../../system/assets';
 import { asFault, errorCode, Fault, machineFault, messageOf } from '../../diagnostics/diagnostic';
-import { treeMembers } from '../../archive/tar';
-import { bytesOfName } from '../../archive/tar-names';
 import { openCompilerCache } from '../../store/compiler-caches';
 import type { Store } from '../../store/store';
-import { shellWord } from '../../text/text';
 import type { BuildMachine } from '../build-machine';
-import {
-  answerEarly,
-  HOSTNAME,
-  LimitExceeded,
-  PRIVATE_FOLDER,
-  type Job,
-  type JobOutline,
-  type Runner,
-} from '../runner';
+import { answerEarly, HOSTNAME, LimitExceeded, type Job, type JobOutline, type Runner } from '../runner';
 import { withinLimits } from '../watchdog';
-import {
-  createContainer,
-  removeContainer,
-  removeOrphans,
-  uploadLayer,
-  uploadMembers,
-  uploadTogether,
-} from './containers';
+import { createContainer, removeContainer, removeOrphans } from './containers';
 import { Images } from './images';
+import { ENTER, JobFiles } from './job-files';
 import { downloadResult, InlineResult, packedSize } from './results';
 import { demultiplex } from './streams';
 import { hasTerminal, joinTerminal } from './terminal';
 import { Volumes } from './volumes';
-import { attach, WaitingContainers } from './waiting';
+import { attach, setGoing, WaitingContainers } from './waiting';
 
-/** enter.sh exits with this when it could not pack the result. */
-const CAPTURE_FAILED = 125;
+/** receive.sh could not unpack the job's files, or enter.sh could not pack its result. */
+const OWN_FAILURE = 125;
 
 async function blamingTheEngine<Result>(signal: AbortSignal | undefined, work: () => Promise<Result>): Promise<Result> {
   try {
@@ -102,7 +84,8 @@ class DockerRunner implements Runner {
   }
 
   async #settingsFor(job: JobOutline): Promise<Docker.ContainerCreateOptions> {
-    const image = await this.#images.of(job.root, job.signal);
+    // A job with a cache is a step, and many more will use its root.
+    const image = await (job.cache ? this.#images.listed(job.root, job.signal) : this.#images.of(job.root, job.signal));
     if (job.cache) openCompilerCache(this.store, job.cache);
     return {
       Image: image,
@@ -120,35 +103,36 @@ class DockerRunner implements Runner {
     };
   }
 
-  async #run(job: Job, answer: (status: number) => void): Promise<number> {
+  async #run(job: Job, answer: (status: number) => void, maySend = true): Promise<number> {
     const interactive = !job.onOutput;
     const settings = await this.#settingsFor(job);
     // Only the container's end tells whether it kept to its limits.
     const inline = job.keep && !job.limits?.memory && !job.limits?.disk ? new InlineResult() : undefined;
     const command = (ageMs: number): string[] => [
-      ...['/bin/bash', `/${PRIVATE_FOLDER}/runner/enter.sh`, job.keep?.what ?? (interactive ? 'terminal' : 'nothing')],
+      ...[...ENTER, job.keep?.what ?? (interactive ? 'terminal' : 'nothing')],
       ...[String(Math.ceil(ageMs / 1000)), inline?.mark ?? '', ...job.command],
     ];
-    const waiting = interactive ? undefined : await this.#waiting.take(settings);
+    const files = new JobFiles(job);
+    const isSent = maySend && !interactive && inline !== undefined && files.areFew;
+    let waiting = interactive ? undefined : await this.#waiting.take(settings);
+    if (isSent) waiting ??= await this.#waiting.start(settings);
     const terminal = { Tty: interactive && hasTerminal(), OpenStdin: interactive, StdinOnce: interactive };
     const container =
       waiting?.container ?? (await createContainer(this.docker, { ...settings, ...terminal, Cmd: command(0) }));
     let stream = waiting?.stream;
-    const begin = async (): Promise<Duplex> => {
-      stream ??= await attach(container, interactive);
-      if (!waiting) await container.start();
-      else
-        stream.write(
-          `exec ${command(Date.now() - waiting.since)
-            .map(shellWord)
-            .join(' ')} </dev/null\n`,
-        );
-      return stream;
-    };
     try {
-      await this.#fill(container, job);
+      const tar = waiting && isSent ? await files.asOneTar() : undefined;
+      if (!tar) await files.upload(container, job.signal);
+      const begin = async (): Promise<Duplex> => {
+        stream ??= await attach(container, interactive);
+        if (waiting) setGoing(waiting, command(Date.now() - waiting.since), tar);
+        else await container.start();
+        return stream;
+      };
       const status = await this.#executeWithinLimits({ container, begin, inline }, job);
-      if (job.keep && status === CAPTURE_FAILED) throw new Error("the step's result could not be packed");
+      // The root's own programs could not unpack the files. The engine needs none.
+      if (tar && status === OWN_FAILURE && !inline?.hasSeenOutput) return await this.#run(job, answer, false);
+      if (job.keep && status === OWN_FAILURE) throw new Error("the step's result could not be packed");
       if (job.keep && status === 0) await downloadResult(container, job.keep.into, job.signal);
       answer(status ?? 0);
       return status ?? 0;
@@ -156,17 +140,6 @@ class DockerRunner implements Runner {
       stream?.destroy();
       await removeContainer(container);
     }
-  }
-
-  async #fill(container: Docker.Container, { files, layers, signal }: Job): Promise<void> {
-    const own = [...assetTree('docker/runner', `${PRIVATE_FOLDER}/runner`), { path: `${PRIVATE_FOLDER}/out` }];
-    const rest = await uploadTogether(container, treeMembers([...own, ...files]), layers, signal);
-    let tombstones = '';
-    for (const layer of rest) {
-      for (const path of await uploadLayer(container, layer, signal)) tombstones += `/${path}\0`;
-    }
-    const list = { header: { name: `${PRIVATE_FOLDER}/tombstones` }, body: bytesOfName(tombstones) };
-    if (tombstones) await uploadMembers(container, [list], signal);
   }
 
   /** The engine enforces the limit on memory. Few of its storage drivers have quotas, so the disk is watched. */

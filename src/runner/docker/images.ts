@@ -2,6 +2,7 @@ import { createWriteStream } from 'node:fs';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type Docker from 'dockerode';
+import { treeMembers } from '../../archive/tar';
 import { messageOf } from '../../diagnostics/diagnostic';
 import { digestOf } from '../../system/digest';
 import { remember } from '../../collections/memo';
@@ -11,12 +12,25 @@ import type { Store } from '../../store/store';
 import { buildMachine, type BuildMachine } from '../build-machine';
 import { CONFLICT, NOT_FOUND, tolerating } from './answers';
 import { authConfig } from './auth-config';
-import { TAR_END, uploadLayer, withContainer } from './containers';
+import { TAR_END, uploadLayer, uploadMembers, withContainer } from './containers';
+import { ENTER, runnerFiles } from './job-files';
 import { followProgress } from './streams';
 
 const REPOSITORY = 'synobuild-environment';
 /** The keys of the layers in an image. */
 const LAYERS_LABEL = 'synobuild.layers';
+/** Stands among those keys for the list of the image's files. */
+const LISTING = 'listing-1';
+
+interface Naming {
+  tag: string;
+  changes: string;
+}
+
+async function commit(container: Docker.Container, { tag, changes }: Naming, abortSignal: AbortSignal): Promise<void> {
+  // The image would inherit the owner's label, and other people's containers of it would be swept.
+  await container.commit({ repo: REPOSITORY, tag, abortSignal, changes: `${changes} synobuild.owner=""` });
+}
 
 function layersOf(image: Docker.ImageInfo): string[] {
   return image.Labels[LAYERS_LABEL]?.split(',') ?? [];
@@ -39,12 +53,35 @@ export class Images {
   ) {}
 
   of(layers: readonly Layer[], signal: AbortSignal): Promise<string> {
-    const tag = digestOf(layers.map((layer) => layer.key)).slice(0, 32);
+    const keys = layers.map(({ key }) => key);
+    return this.#once(keys, signal, (naming) => this.#make(layers, naming, signal));
+  }
+
+  /** The same with a list of its files, without which enter.sh would walk all of them before each step. */
+  listed(layers: readonly Layer[], abortSignal: AbortSignal): Promise<string> {
+    return this.#once([...layers.map(({ key }) => key), LISTING], abortSignal, async (naming) => {
+      const Image = await this.of(layers, abortSignal);
+      const settings = { Image, Cmd: [...ENTER, 'listing', '0', ''], HostConfig: { NetworkMode: 'none' } };
+      await withContainer(this.docker, { ...settings, StopSignal: 'SIGKILL' }, async (container) => {
+        await uploadMembers(container, treeMembers(runnerFiles()), abortSignal);
+        // If the root's programs do not run, the job will say so.
+        await container
+          .start()
+          .then(() => container.wait({ abortSignal }))
+          .catch(() => abortSignal.throwIfAborted());
+        await commit(container, naming, abortSignal);
+      });
+    });
+  }
+
+  #once(keys: readonly string[], signal: AbortSignal, make: (naming: Naming) => Promise<void>): Promise<string> {
+    const tag = digestOf(keys).slice(0, 32);
+    const changes = `LABEL ${LAYERS_LABEL}=${keys.join(',') || '""'}`;
     const name = `${REPOSITORY}:${tag}`;
     const ready = remember(this.#ready, tag, async () => {
       if (await this.#exists(name)) return name;
       await this.store.withLock(`image-${tag}`, { signal }, async () => {
-        if (!(await this.#exists(name))) await this.#make(layers, tag, signal);
+        if (!(await this.#exists(name))) await make({ tag, changes });
       });
       return name;
     });
@@ -57,9 +94,8 @@ export class Images {
     return (await tolerating(this.docker.getImage(name).inspect(), NOT_FOUND)) !== undefined;
   }
 
-  async #make(layers: readonly Layer[], tag: string, abortSignal: AbortSignal): Promise<void> {
+  async #make(layers: readonly Layer[], { tag, changes }: Naming, abortSignal: AbortSignal): Promise<void> {
     const top = layers.at(-1);
-    const changes = `LABEL ${LAYERS_LABEL}=${layers.map((layer) => layer.key).join(',') || '""'}`;
     // Podman's import knows no tag of its own.
     const options = { repo: `${REPOSITORY}:${tag}`, changes, abortSignal, platform: `linux/${buildMachine()}` };
     const importing = async (tar: Readable): Promise<void> =>
@@ -76,8 +112,7 @@ export class Images {
     const Image = await this.of(layers.slice(0, -1), abortSignal);
     await withContainer(this.docker, { Image, Cmd: ['true'] }, async (container) => {
       await uploadLayer(container, top, abortSignal);
-      // The image would inherit the owner's label, and other people's containers of it would be swept.
-      await container.commit({ repo: REPOSITORY, tag, abortSignal, changes: `${changes} synobuild.owner=""` });
+      await commit(container, { tag, changes }, abortSignal);
     });
   }
 

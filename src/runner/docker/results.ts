@@ -19,11 +19,13 @@ const MAX_INLINE_BYTES = 3 << 20;
 /** A small result follows the output, after a mark. That saves a request, and the wait for the container's end. */
 export class InlineResult {
   readonly mark = `<${randomBytes(12).toString('hex')}>`;
+  hasSeenOutput = false;
   #held: Buffer = Buffer.alloc(0);
   #hasBegun = false;
 
   /** Returns the part of a chunk that is the command's output. */
   sift(chunk: Buffer): Buffer {
+    this.hasSeenOutput = true;
     const bytes = this.#held.length > 0 ? Buffer.concat([this.#held, chunk]) : chunk;
     let end = this.#hasBegun ? 0 : bytes.indexOf(this.mark);
     this.#hasBegun = end >= 0;

@@ -1,7 +1,10 @@
+import { readFileSync } from 'node:fs';
 import type { Duplex } from 'node:stream';
 import type Docker from 'dockerode';
 import { remember } from '../../collections/memo';
+import { assetPath } from '../../system/assets';
 import { digestOf } from '../../system/digest';
+import { shellWord } from '../../text/text';
 import { createContainer, removeContainer } from './containers';
 
 /** The usual ones start with Ctrl-P, which a shell needs. Detaching cannot be turned off. */
@@ -22,6 +25,14 @@ export interface Waiting {
   since: number;
 }
 
+/** Has a waiting container run a command, once it has unpacked `tar`. If it cannot, it ends silently with status 125. */
+export function setGoing({ stream }: Waiting, command: readonly string[], tar?: Buffer): void {
+  const line = (words: readonly string[]): string => `exec ${words.map(shellWord).join(' ')}`;
+  if (!tar) return void stream.write(`${line(command)} </dev/null\n`);
+  const [script, text] = [readFileSync(assetPath('src/runner/docker/receive.sh'), 'utf8'), tar.toString('base64')];
+  stream.write(`${line(['/bin/bash', '-c', script, 'receive.sh', String(text.length), ...command])}\n${text}`);
+}
+
 /** Starting a container takes longer than a small step does, so it is done while the step before runs. */
 export class WaitingContainers {
   readonly #bySettings = new Map<string, Promise<Waiting | undefined>[]>();
@@ -32,7 +43,7 @@ export class WaitingContainers {
   /** A failure is left for the job to meet, with a container of its own. */
   add(settings: Promise<Docker.ContainerCreateOptions>): void {
     const added = settings.then((known) =>
-      remember(this.#bySettings, digestOf(known), () => []).push(this.#start(known)),
+      remember(this.#bySettings, digestOf(known), () => []).push(this.start(known)),
     );
     this.#additions.push(added.catch(() => undefined));
   }
@@ -56,7 +67,8 @@ export class WaitingContainers {
     if (waiting?.container) await removeContainer(waiting.container);
   }
 
-  async #start(settings: Docker.ContainerCreateOptions): Promise<Waiting | undefined> {
+  /** Nothing if the engine refuses. */
+  async start(settings: Docker.ContainerCreateOptions): Promise<Waiting | undefined> {
     const since = Date.now();
     let [container, stream]: [Docker.Container?, Duplex?] = [];
     try {

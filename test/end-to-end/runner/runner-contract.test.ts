@@ -145,6 +145,43 @@ describe.each(RUNNERS)('the %s runner', (name) => {
     expect([small.text, text]).toEqual(['done\n', "it's\n3000000\n"]);
   });
 
+  test("a step's deletions in folders of its root are told exactly, once the root is old", async () => {
+    const step = { cache: 'listed' };
+    await run('true', step);
+    await sleep(runner.expect ? 2500 : 0);
+    const deleted = (layer) => readFileSync(join(layer.folder, 'deleted'), 'utf8').split('\0').filter(Boolean);
+    const first = await run('rm -r /usr/bin/bc /usr/include/linux/netfilter; touch /usr/include/linux/new.h', step);
+    expect(deleted(first)).toEqual(['usr/bin/bc', 'usr/include/linux/netfilter']);
+    expect(members(first)).toEqual([
+      './usr/',
+      './usr/bin/',
+      './usr/include/',
+      './usr/include/linux/',
+      './usr/include/linux/new.h',
+    ]);
+    const second = await run('mkdir /usr/include/linux/netfilter; rm /usr/include/linux/can/raw.h /usr/bin/tac', {
+      ...step,
+      layers: [first],
+    });
+    expect(deleted(second)).toEqual(['usr/bin/tac', 'usr/include/linux/can/raw.h']);
+  });
+
+  test('a later layer puts a file over an absolute link, with any bytes', async () => {
+    const linked = await run('mkdir /d; ln -s /etc/passwd /d/x');
+    const replaced = await run("rm /d/x; printf '\\0\\36\\37\\0\\20\\21' > /d/x", { layers: [linked] });
+    const { text } = await run('od -An -tx1 /d/x; head -c 5 /etc/passwd', { layers: [linked, replaced] });
+    expect(text).toBe(' 00 1e 1f 00 10 11\nroot:');
+  });
+
+  test('needs no program of the root to bring files in', async () => {
+    const broken = await run("echo 'exit 1' > /usr/bin/base64");
+    const root = [store.find('parts', basePart().key), broken];
+    expect(await run('cat /given', { root, files: [{ path: 'given', content: 'text' }] })).toMatchObject({
+      status: 0,
+      text: 'text',
+    });
+  });
+
   test('has loopback alone when the network is off', async () => {
     expect((await run("grep -o '^ *[a-z0-9]*:' /proc/net/dev")).text).not.toMatch(/eth|en[ops]|wl/);
   });
