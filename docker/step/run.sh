@@ -67,7 +67,8 @@ package() {
     [ ! -e "$TmpInstDir" ] || rm -rf "$TmpInstDir"
     mkdir -p "$TmpInstDir"
     # So that a script's own tar commands are reproducible too.
-    if tar --sort=name --clamp-mtime --mtime=@0 --version >/dev/null 2>&1; then
+    # Every tar that is as new as bash 5 has these.
+    if ((BASH_VERSINFO >= 5)) || tar --sort=name --clamp-mtime --mtime=@0 --version >/dev/null 2>&1; then
         export TAR_OPTIONS="--sort=name --clamp-mtime --mtime=@$SOURCE_DATE_EPOCH"
         [ -n "$SYNOBUILD_KEEP_OWNERS" ] || TAR_OPTIONS+=' --owner=0 --group=0 --numeric-owner'
     fi

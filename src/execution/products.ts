@@ -1,8 +1,9 @@
-import { createReadStream, createWriteStream, readFileSync, renameSync } from 'node:fs';
+import { createWriteStream, readFileSync, renameSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { error, warning, type Diagnostic } from '../diagnostics/diagnostic';
 import { digestOfFile } from '../system/digest';
+import { streamOfFile } from '../system/files';
 import { compareText } from '../collections/order';
 import { readTar } from '../archive/tar';
 import type { Step } from '../plan/steps';
@@ -23,7 +24,7 @@ const FOLDER = 'folder';
 
 async function unpackOut(scratch: string): Promise<{ name: string; file: string }[]> {
   const files: { name: string; file: string }[] = [];
-  for await (const { header, body } of readTar(createReadStream(join(scratch, LAYER_FILES)))) {
+  for await (const { header, body } of readTar(streamOfFile(join(scratch, LAYER_FILES)))) {
     if (header.type !== 'file') continue;
     const file = join(scratch, `out-${files.length}`);
     await pipeline(body, createWriteStream(file));

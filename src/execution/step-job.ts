@@ -28,7 +28,7 @@ const ownFiles = once((): TreeEntry[] => [
 
 /** Scripts that give the results of earlier ones, to every step that those could run. Stored results then stay good. */
 const SAME_RESULTS: Record<string, string> = {
-  '29a42e98f3a72c025f972eb522889cbb387ef0370b0a5024aea20dae9a14fa44':
+  c73dc2479b26c4dc9055eb3e7ddbbe24b930fdc8e373bd85c84afeffe4436997:
     '560f27371bf50c82b2a18228bda1c658c3983a81d117e96d01f131db441e7ae2',
 };
 

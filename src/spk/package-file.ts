@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
-import { createReadStream, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { archiveKind, kindOf, type ArchiveKind } from '../archive/compression';
 import { usageFault } from '../diagnostics/diagnostic';
+import { streamOfFile } from '../system/files';
 import { BrokenPackage, cleanPath, LIMITS, readUntrusted, resolveEntry, type ArchiveEntry } from './archive';
 import { parseInfo } from './info';
 import { mistakenArchive, mistakenFile } from './mistaken-file';
@@ -84,7 +85,7 @@ export class PackageFile {
 function entriesOf({ path, container, justBuilt }: Origin): ReturnType<typeof readUntrusted> {
   return readUntrusted({
     title: 'an archive',
-    input: createReadStream(path),
+    input: streamOfFile(path),
     kind: container,
     size: justBuilt ? Infinity : statSync(path).size,
     maxEntries: justBuilt ? Infinity : LIMITS.members,

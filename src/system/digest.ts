@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
-import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
+import { closeSync, openSync, readSync } from 'node:fs';
+import { streamOfFile } from './files';
 import { jsonPieces } from './json-pieces';
 
 /** SHA-256 of a value's JSON, so the order of an object's keys counts. */
@@ -16,7 +17,7 @@ export function digestOfEach<Item>(items: Iterable<Item>, describe: (item: Item)
 
 export async function digestOfFile(path: string, algorithm = 'sha256'): Promise<Buffer> {
   const hash = createHash(algorithm);
-  for await (const chunk of createReadStream(path, { highWaterMark: 1 << 20 })) hash.update(chunk as Buffer);
+  for await (const chunk of streamOfFile(path)) hash.update(chunk as Buffer);
   return hash.digest();
 }
 

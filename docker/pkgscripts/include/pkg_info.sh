@@ -49,13 +49,7 @@ __pkg_translated_line() {
     fi
 }
 
-pkg_dump_info() {
-    [[ $- == *T* ]] || { __pkg_dump_info; return; }
-    # The step's trap would run for each of some 200 keys.
-    set +T
-    __pkg_dump_info
-    set -T
-}
+pkg_dump_info() { __pkg_untraced __pkg_dump_info; }
 
 __pkg_dump_info() {
     local __key __language

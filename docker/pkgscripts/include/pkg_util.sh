@@ -22,8 +22,18 @@ __pkg_fail() {
     return 1
 }
 
+# Runs a function of ours without the step's trap, which would run before each of its commands.
+__pkg_untraced() {
+    [[ $- == *T* ]] || { "$@"; return; }
+    set +T
+    "$@"
+    set -T
+}
+
 # Sets $__found to the value of KEY in a file of KEY="value" lines. The file is read as text and never run.
-__pkg_find() {
+__pkg_find() { __pkg_untraced __pkg_search "$@"; }
+
+__pkg_search() {
     local __line IFS=$' \t\r\n'
     __found=
     while read -r __line || [ -n "$__line" ]; do
