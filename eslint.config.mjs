@@ -3,7 +3,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 // A folder may import only from those after it.
-const LAYERS = ['cli', 'report', 'api', 'operations', 'scaffold', 'doctor', 'cluster', 'request', 'execution', 'spk', 'environment', 'runner', 'store', 'plan', 'workspace', 'catalog', 'debian', 'http', 'archive', 'text', 'system', 'diagnostics', 'collections'];
+const LAYERS = ['cli', 'serve', 'report', 'api', 'operations', 'offers', 'scaffold', 'doctor', 'cluster', 'request', 'execution', 'spk', 'environment', 'runner', 'store', 'plan', 'workspace', 'catalog', 'debian', 'http', 'archive', 'text', 'system', 'diagnostics', 'collections'];
 
 const oneWayImports = LAYERS.slice(1).map((layer, index) => {
   const patterns = [{ regex: `^(\\.\\./)+(${LAYERS.slice(0, index + 1).join('|')})(/|$)`, message: 'Imports point down.' }];
@@ -16,7 +16,7 @@ export default typescript.config(
   { ignores: ['bin', 'dist', '.cache', 'coverage', 'result_spk'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { 'no-control-regex': 'off' } },
-  { files: ['src/report/graph/page.js'], languageOptions: { globals: globals.browser } },
+  { files: ['src/report/*/page.js'], languageOptions: { globals: globals.browser } },
   {
     files: ['src/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],

@@ -21,6 +21,7 @@ import { withExamples } from './options';
 import { addPlatformsCommand } from './commands/platforms';
 import { addRehearseCommand } from './commands/rehearse';
 import type { Invocation } from './invocation';
+import { addServeCommand } from './commands/serve';
 import { addShellCommand } from './commands/shell';
 import { addSigningCommands } from './commands/signing';
 import { addWhyCommand } from './commands/why';
@@ -53,6 +54,7 @@ function createProgram(invocation: Invocation): Command {
   addInspectCommand(program);
   addRehearseCommand(program, invocation);
   addSigningCommands(program, invocation);
+  addServeCommand(program, invocation);
   addCacheCommand(program);
   addInitCommand(program);
   addDoctorCommand(program, invocation);

@@ -6,3 +6,8 @@ export function markupText(text: string): string {
     .replace(/[\uFFFE\uFFFF]/g, '')
     .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
+
+/** JSON that stays data inside a page, or in a browser that takes it for one. */
+export function scriptJson(value: unknown): string {
+  return JSON.stringify(value).replaceAll('<', '\\u003c');
+}

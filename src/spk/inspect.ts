@@ -1,10 +1,11 @@
+import { platformNames } from '../catalog/select';
 import type { Catalog } from '../catalog/target';
-import { sortedUnique } from '../collections/order';
+import { groupBy } from '../collections/order';
 import type { PackageContents } from './contents';
+import { demandsOf, targetsFitted } from './fit';
 import { describeElf, newestGlibc } from './lint/elf-checks';
 import { PackageFile, SIGNATURE } from './package-file';
 import { readPayload } from './payload';
-import { claimedVersions, targetsReached } from './reach';
 import { readSignatureFile } from './signing/signature-file';
 
 export async function inspectPackage(path: string, catalog: Catalog): Promise<PackageContents> {
@@ -40,11 +41,8 @@ export async function inspectPackage(path: string, catalog: Catalog): Promise<Pa
           () => ({ signer: null, timestamp: null }),
         )
       : null,
-    reaches: claimedVersions(catalog, file.info)
-      .map((dsm) => ({
-        dsm,
-        platforms: sortedUnique(targetsReached(catalog, file.info, [dsm]).map(({ platform }) => platform)),
-      }))
-      .filter(({ platforms }) => platforms.length > 0),
+    reaches: [...groupBy(targetsFitted(catalog, demandsOf(file.info, file.payload.kind)), ({ dsm }) => dsm)].map(
+      ([dsm, targets]) => ({ dsm, platforms: platformNames(targets) }),
+    ),
   };
 }

@@ -82,7 +82,7 @@ export class PackageFile {
   }
 }
 
-function entriesOf({ path, container, justBuilt }: Origin): ReturnType<typeof readUntrusted> {
+export function entriesOf({ path, container, justBuilt }: Origin): ReturnType<typeof readUntrusted> {
   return readUntrusted({
     title: 'an archive',
     input: streamOfFile(path),

@@ -24,8 +24,8 @@ const COMMON = {
   metafile: true,
   outdir: 'dist',
   bundle: true,
-  // Large, and needed only to draw and to sign.
-  external: ['@dagrejs/dagre', 'openpgp'],
+  // Needed only to draw, to sign and to serve.
+  external: ['@dagrejs/dagre', 'openpgp', 'fastify', '@fastify/formbody', 'fresh', 'lru-cache', 'range-parser'],
   // Its default build loads its parts in a way that cannot be bundled.
   alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
   plugins: [standIns],

@@ -1,11 +1,11 @@
-import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { usageFault } from '../../diagnostics/diagnostic';
 import type { Location, SigningRequest } from '../../request/request';
 import { openSession } from '../../request/session';
 import { signerFor } from '../../request/signer';
 import { PackageFile, refusingBroken } from '../../spk/package-file';
-import { claimedMinimum, isDsm7 } from '../../spk/reach';
+import { claimedMinimum, isDsm7 } from '../../spk/fit';
 import type { Verification } from '../../spk/signing/verify';
 import { writeThroughDraft } from '../../store/draft';
 
@@ -38,20 +38,12 @@ export async function signFiles(
 
 export async function verifyFile(path: string, { keyFiles, keydir }: VerifyRequest): Promise<Verification> {
   const file = await refusingBroken(path, () => PackageFile.open(path));
-  const [{ readKeys }, { verifyPackage }] = [
+  const [{ readKeyFile, readKeys }, { verifyPackage }] = [
     await import('../../spk/signing/openpgp'),
     await import('../../spk/signing/verify'),
   ];
   const keys = [];
-  for (const keyFile of keyFiles) {
-    const read = existsSync(keyFile) ? await readKeys(readFileSync(keyFile)).catch(() => []) : [];
-    if (read.length === 0)
-      throw usageFault('signing-key', 'This is no OpenPGP key', {
-        file: keyFile,
-        hint: 'Export one with: gpg --armor --export NAME',
-      });
-    keys.push(...read);
-  }
+  for (const keyFile of keyFiles) keys.push(...(await readKeyFile(keyFile)));
   if (keydir) {
     const exported = await (await import('../../spk/signing/gpg')).runGpg(['--export'], { keydir: resolve(keydir) });
     if (exported) keys.push(...(await readKeys(Buffer.from(exported))));

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import { assetPath } from '../../system/assets';
 import type { CriticalPath } from '../../plan/overview';
-import { markupText } from '../markup';
+import { markupText, scriptJson } from '../markup';
 import { criticalTitle, nodeNote, scopeTitle, targetLabels, type GraphView } from './labels';
 import { legendOf, renderSvg } from './svg';
 
@@ -41,7 +41,7 @@ export async function renderHtml(view: GraphView): Promise<string> {
     legend: markupText(view.diff ? legendOf(view) : 'Orange: critical path. Dashed: reference only, or a library.'),
     style: `<style>${asset('page.css')}</style>`,
     drawing: await renderSvg(view, false),
-    data: `<script id="data" type="application/json">${JSON.stringify(pageData(view)).replaceAll('<', '\\u003c')}</script>`,
+    data: `<script id="data" type="application/json">${scriptJson(pageData(view))}</script>`,
     script: `<script type="module">${asset('page.js')}</script>`,
   };
   return asset('page.html').replace(/\{\{(\w+)\}\}/g, (_, name: string) => parts[name] ?? '');

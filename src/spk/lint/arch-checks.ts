@@ -2,7 +2,7 @@ import { matchPlatform, platformNames } from '../../catalog/select';
 import type { Target } from '../../catalog/target';
 import { compareVersions, groupBy, sortedUnique } from '../../collections/order';
 import { didYouMean } from '../../diagnostics/suggest';
-import { archMatches, OTHER_ARCHES, targetsReached, wordsOf } from '../reach';
+import { archMatches, OTHER_ARCHES, targetsReached, wordsOf } from '../arch';
 import type { Subject } from './subject';
 
 const MAX_MODELS = 3;

@@ -2,7 +2,7 @@ import type { Catalog } from '../../catalog/target';
 import { BrokenPackage } from '../archive';
 import { PackageFile } from '../package-file';
 import { readPayload } from '../payload';
-import { claimedVersions } from '../reach';
+import { claimedVersions } from '../fit';
 import { checkArchive } from './archive-checks';
 import { checkConf, portFileNames } from './conf-checks';
 import { checkBinaries } from './elf-checks';

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { resolveEntry } from '../archive';
 import { asList, asObject, type JsonFile, type JsonPath } from '../json-file';
-import { wordsOf } from '../reach';
+import { wordsOf } from '../arch';
 import { LANGUAGES } from './info-keys';
 import { inPayload, type Spot, type Subject } from './subject';
 

@@ -9,7 +9,7 @@ import type { Elf } from '../elf';
 import { asList, asObject, parseJson } from '../json-file';
 import type { PackageFile } from '../package-file';
 import type { Payload } from '../payload';
-import { wordsOf } from '../reach';
+import { wordsOf } from '../arch';
 import { machineOf, needsLaterQemu } from './glibc-choice';
 
 export const INPUTS = `${PRIVATE_FOLDER}/rehearsal`;

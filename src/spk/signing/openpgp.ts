@@ -1,6 +1,8 @@
+import { readFile } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import type { ReadableStream } from 'node:stream/web';
 import type { Key, Message, PartialConfig } from 'openpgp';
+import { usageFault } from '../../diagnostics/diagnostic';
 
 export const loadOpenPgp = (): Promise<typeof import('openpgp')> => import('openpgp');
 
@@ -24,4 +26,16 @@ export async function readKeys(bytes: Buffer): Promise<Key[]> {
   const blocks = bytes.toString().match(/-----BEGIN PGP \w+ KEY BLOCK-----[^]*?-----END PGP \w+ KEY BLOCK-----/g);
   if (!blocks) return openpgp.readKeys({ binaryKeys: bytes, config: CONFIG });
   return (await Promise.all(blocks.map((armoredKeys) => openpgp.readKeys({ armoredKeys, config: CONFIG })))).flat();
+}
+
+/** The keys in a file that the user named. */
+export async function readKeyFile(file: string): Promise<Key[]> {
+  const keys = await readFile(file)
+    .then(readKeys)
+    .catch(() => []);
+  if (keys.length > 0) return keys;
+  throw usageFault('signing-key', 'This is no OpenPGP key', {
+    file,
+    hint: 'Export one with: gpg --armor --export NAME',
+  });
 }

@@ -1,0 +1,22 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { usageFault } from '../diagnostics/diagnostic';
+import { RESULT_FOLDER } from '../execution/collect';
+import type { Location } from '../request/request';
+import { findWorkspace, isFolder, startFolder } from '../workspace/locate';
+
+/** Those that were named, or else the workspace's result_spk, which a later build may make. */
+export function foldersToServe({ folder = '.' }: Location, named: readonly string[]): string[] {
+  const start = startFolder(folder);
+  if (named.length === 0) {
+    const isHere = isFolder(join(start, RESULT_FOLDER));
+    return [join(isHere ? start : (findWorkspace(start)?.root ?? start), RESULT_FOLDER)];
+  }
+  for (const path of named.filter((one) => !isFolder(one))) {
+    throw usageFault('no-folder', existsSync(path) ? `${path} is no folder` : `There is no folder ${path}`, {
+      hint: 'Name folders that hold .spk files, or none for result_spk.',
+    });
+  }
+  // A link is kept as it is, so that it can be pointed at the next release.
+  return [...new Map(named.map((path) => [realpathSync(path), resolve(path)])).values()];
+}

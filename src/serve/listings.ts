@@ -1,0 +1,36 @@
+import { warning } from '../diagnostics/diagnostic';
+import type { Answer } from '../report/output';
+import { displayPath } from '../report/style';
+import { plural } from '../text/text';
+import { isFolder } from '../workspace/locate';
+import type { Exported } from './export';
+import type { Serving } from './server';
+
+export function servingListing(folders: readonly string[], serving: Serving): Answer {
+  const { addresses, listening, isReachable, files } = serving;
+  const advice = isReachable
+    ? [
+        'In Package Center, open Settings, Package Sources and Add, and give this location:',
+        ...addresses.map((one) => `  ${one}`),
+      ]
+    : ['Only this machine can reach it. For a NAS, add --host 0.0.0.0, or put a proxy in front and add --base-url.'];
+  const lines = [
+    `Serving ${plural(files, 'package')} from ${folders.map(displayPath).join(', ')} at ${listening}`,
+    ...advice,
+  ];
+  const hint = 'What a build puts there will be served.';
+  const missing = folders.filter((folder) => !isFolder(folder));
+  return {
+    json: { url: addresses[0], addresses, listening, folders, files },
+    text: lines.map((line) => `${line}\n`).join(''),
+    diagnostics: missing.map((folder) => warning('no-folder', `There is no ${displayPath(folder)} yet`, { hint })),
+  };
+}
+
+export function exportListing({ page, files, diagnostics }: Exported): Answer {
+  const lines = [
+    `Wrote ${displayPath(page)} and ${plural(files, 'package')}.`,
+    'People can download from any static host. Package Center itself needs the server: synobuild serve',
+  ];
+  return { json: { page, files }, text: lines.map((line) => `${line}\n`).join(''), diagnostics };
+}
