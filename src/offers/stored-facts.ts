@@ -29,7 +29,9 @@ export function loadFacts(roots: readonly string[]): StoredFacts {
     utimesSync(file, new Date(), new Date());
     return readJson(file);
   });
-  return Array.isArray(stored) ? (stored as StoredFacts) : [];
+  const isWhole = (item: unknown): boolean =>
+    Array.isArray(item) && Boolean((item[2] as PackageFacts | undefined)?.info);
+  return Array.isArray(stored) ? (stored.filter(isWhole) as StoredFacts) : [];
 }
 
 export function saveFacts(roots: readonly string[], facts: StoredFacts): void {

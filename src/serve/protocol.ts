@@ -41,14 +41,15 @@ export function isFromNas(fields: Fields): boolean {
 /** Other fields are ignored: `micro` is not always a number, and the serial number is not ours to keep. */
 export function readQuestion(fields: Fields): Question {
   const field = (name: string, form: RegExp): string | undefined => {
-    const [value, other] = new Set([fields[name] ?? []].flat().map((text) => text.trim().toLowerCase()));
+    const [value, other] = new Set([fields[name] ?? []].flat().map((text) => text.toLowerCase()));
     if (other !== undefined) throw new BadRequest(400, `"${name}" has several values.`);
     if (value && !form.test(value)) throw new BadRequest(422, `"${name}" has a value that no NAS sends.`);
     return value || undefined;
   };
   const [arch, build] = [field('arch', WORD), field('build', NUMBER)];
   if (!arch || !build) throw new BadRequest(400, 'Send "arch" and "build", as Package Center does.');
-  const unique = field('unique', /^.{1,100}$/) ?? '';
+  // The + of a model that was not encoded arrives as a blank.
+  const unique = field('unique', /^.{1,100}$/)?.replaceAll(' ', '+') ?? '';
   return {
     platforms: [arch, ...unique.split('_').slice(1, 2)],
     model: modelKey(unique),

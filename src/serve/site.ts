@@ -67,7 +67,9 @@ export class Site {
     const place = address
       ? { address, isLoopback: isLoopback(address), prefix: new URL(address).pathname }
       : { prefix: '' };
-    return remember<string, Body>(this.#bodies, `page ${address}`, () => bodyOf(sourcePage(this.packages, this.#finder(), place)));
+    return remember<string, Body>(this.#bodies, `page ${address}`, () =>
+      bodyOf(sourcePage(this.packages, this.#finder(), place)),
+    );
   }
 
   async icon(name: string): Promise<Body | undefined> {

@@ -1,8 +1,10 @@
+import { loadCatalog } from '../../src/catalog/load';
 import { compareVersions } from '../../src/collections/order';
 import { readElf } from '../support/elf';
+import { Source } from '../support/package-source';
 import { unpack, Workspace } from '../support/workspace';
 
-test('the example builds for every platform of every DSM version, within its glibc', async () => {
+test('the example builds for every platform of every DSM version, within its glibc, and is served to it', async () => {
   const workspace = Workspace.withExamples();
   const { platforms } = await workspace.json(['platforms']);
   const versions = [...new Set(platforms.map(({ dsm }) => dsm))];
@@ -14,5 +16,12 @@ test('the example builds for every platform of every DSM version, within its gli
     const elf = readElf(unpack(path).path('target/bin/myproject'));
     const tooNew = elf.glibcVersions.filter((version) => compareVersions(version, glibc) > 0);
     expect({ dsm, platform, ...elf, tooNew }).toMatchObject({ dsm, platform, bits, endian, tooNew: [] });
+  }
+
+  const source = await new Source(workspace).start();
+  for (const target of (await loadCatalog()).targets) {
+    const { dsm, platform } = target;
+    const { sha256 } = packages.find((one) => one.dsm === dsm && one.platforms.includes(platform));
+    expect([dsm, platform, await source.downloadFor(target)]).toEqual([dsm, platform, sha256]);
   }
 }, 3_600_000);

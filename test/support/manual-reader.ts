@@ -12,6 +12,16 @@ const EMPTIES_THE_STORE = /\b(env remove|cache prune)\b|\bEnvDeploy\b.* (-c|--cl
 /** Another test may have compiled C++ with the seed. */
 const MADE_ON_DEMAND = /^libstdc\+\+ for /;
 
+/** A server is stopped once it has said where it is. */
+async function outputUntilServing({ stdout, pid }) {
+  let output = '';
+  for await (const text of stdout.setEncoding('utf8')) {
+    output += text;
+    if (/^Serving /m.test(text)) process.kill(parseInt(readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8')));
+  }
+  return output;
+}
+
 /** Someone who types a page's commands into one shell, in a workspace that has the example projects. */
 export class Reader {
   workspace = Workspace.withExamples();
@@ -60,7 +70,7 @@ export class Reader {
       stdio: ['ignore', 'pipe', 'inherit', 'pipe'],
     });
     const ended = new Promise((resolve) => child.on('close', resolve));
-    const [status, output, left] = await Promise.all([ended, textOf(child.stdout), textOf(child.stdio[3])]);
+    const [status, output, left] = await Promise.all([ended, outputUntilServing(child), textOf(child.stdio[3])]);
     for (const [, name, value] of left.matchAll(/(\w+)=([^\0]*)\0/g)) if (!(name in own)) this.env[name] = value;
     return { status, output };
   }

@@ -48,6 +48,11 @@ export const STAGES = {
     };
   },
 
+  'docs/package-source.md'(reader) {
+    reader.settings({ nightly: { projects: 'myproject', dsm: '5.0', platforms: 'x64' }, runner: 'local' });
+    reader.substitutes = { '0.0.0.0': '127.0.0.1 --port 0' };
+  },
+
   async 'docs/packages.md'(reader) {
     const { workspace, env } = reader;
     const own = makeKey(reader, join(env.HOME, '.gnupg'), '');

@@ -11,6 +11,7 @@ import libraries from './libraries.mjs';
 import { benchmarkChainMatrix, benchmarkIdleMatrix, benchmarkNightly } from './matrix.mjs';
 import oneFile from './one-file.mjs';
 import scale from './scale.mjs';
+import serve from './serve.mjs';
 import steps from './steps.mjs';
 
 const BENCHMARKS = {
@@ -25,6 +26,7 @@ const BENCHMARKS = {
   scale,
   'large-root': largeRoot,
   graphs,
+  serve,
 };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 const unknown = names.find((name) => !(name in BENCHMARKS));

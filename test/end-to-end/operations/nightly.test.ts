@@ -2,10 +2,9 @@
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
 import * as z from 'zod';
-import { findProgram } from '../../../src/system/process';
 import { settingsSchema } from '../../../src/workspace/settings-schema';
+import { launchBrowser } from '../../support/browser';
 import { openGate } from '../../support/gate';
 import {
   DOCKER_HOST,
@@ -71,10 +70,7 @@ test('one broken platform shows as exactly that, in every report', async () => {
   expect(report(workspace, 'summary.md')).toContain(`| app | 5.0 | 2 of 3 | bromolow |`);
   expect(report(workspace, 'summary.md')).toContain(`\n    ${NASTY}`);
 
-  const browser = await chromium.launch({
-    executablePath: findProgram('chromium'),
-    args: ['--disable-background-networking', '--host-resolver-rules=MAP * ~NOTFOUND'],
-  });
+  const browser = await launchBrowser();
   try {
     const page = await browser.newPage();
     await page.goto(pathToFileURL(workspace.path('result_spk/nightly/report.html')).href);

@@ -1,15 +1,11 @@
 /* global getComputedStyle */
 import { writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
-import { findProgram } from '../../../src/system/process';
+import { launchBrowser } from '../../support/browser';
 import { diamond, ODD_NAME } from '../../support/diamond';
 
 let browser;
-beforeAll(async () => {
-  const args = ['--disable-background-networking', '--host-resolver-rules=MAP * ~NOTFOUND'];
-  browser = await chromium.launch({ executablePath: findProgram('chromium'), args });
-});
+beforeAll(async () => (browser = await launchBrowser()));
 afterAll(() => browser.close());
 
 async function open(format) {
