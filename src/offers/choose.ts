@@ -50,6 +50,11 @@ function byAptness(nas: KnownNas): (a: Offer, b: Offer) => number {
     b.modified - a.modified;
 }
 
+/** The models that some package names. All others of a platform get the same offers. */
+export function modelsNamed(packages: readonly Versions[]): Set<string> {
+  return new Set(packages.flat(2).flatMap(({ demands }) => [...demands.models, ...demands.excludedModels]));
+}
+
 /** Of each package, the newest version that the NAS can install. */
 export function chooseOffers(packages: readonly Versions[], nas: KnownNas, channel: Channel): Offer[] {
   const order = byAptness(nas);

@@ -2,7 +2,7 @@ import type { Catalog, Model } from '../catalog/target';
 import { remember } from '../collections/memo';
 import { compareVersions } from '../collections/order';
 import { modelKey } from '../spk/fit';
-import { chooseOffers, type Versions } from './choose';
+import { chooseOffers, modelsNamed, type Versions } from './choose';
 import { describeNas } from './nas';
 import type { Offer } from './offer';
 
@@ -19,14 +19,13 @@ function versionsOf({ from, to = '999' }: Model, { versions }: Catalog): string[
 }
 
 export function finderOf(packages: readonly Versions[], catalog: Catalog): Finder {
-  const offers = packages.flat(2);
-  const places = new Map(offers.map((offer, place) => [offer, place]));
-  const named = new Set(offers.flatMap(({ demands }) => [...demands.models, ...demands.excludedModels]));
+  const places = new Map(packages.flat(2).map((offer, place) => [offer, place]));
+  const named = modelsNamed(packages);
   const [answers, byNas, byContent] = [[] as Offer[][], new Map<string, number>(), new Map<string, number>()];
   const answerFor = ({ name, platform }: Model, dsm: string): number => {
     const model = named.has(modelKey(name)) ? modelKey(name) : '';
     return remember(byNas, [platform, dsm, model].join(), () => {
-      const nas = { ...describeNas(catalog, [platform], { dsm }), model };
+      const nas = describeNas(catalog, [platform], { dsm, model });
       const chosen = new Set([...chooseOffers(packages, nas, 'stable'), ...chooseOffers(packages, nas, 'beta')]);
       const content = [...chosen].map((offer) => places.get(offer)).join();
       return remember(byContent, content, () => answers.push([...chosen]) - 1);

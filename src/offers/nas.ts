@@ -1,7 +1,7 @@
 import type { Catalog } from '../catalog/target';
 import { compareVersions } from '../collections/order';
 import { archWordsOf, OTHER_ARCHES } from '../spk/arch';
-import type { DsmRelease, Nas } from '../spk/fit';
+import type { Nas } from '../spk/fit';
 
 export interface KnownNas extends Nas {
   /** The toolkit's name, or else what the NAS calls itself. */
@@ -40,15 +40,20 @@ export function dsmOfBuild({ versions, targets }: Catalog, build: number): strin
  * `names` are what the NAS calls its platform, the surest first. A platform may run a DSM that has no toolkit for it,
  * and one that the catalog lacks still gets the packages that name it.
  */
-export function describeNas(catalog: Catalog, names: readonly [string, ...string[]], release: DsmRelease): KnownNas {
+export function describeNas(
+  catalog: Catalog,
+  names: readonly [string, ...string[]],
+  { dsm, build, model }: Omit<Nas, 'arches'>,
+): KnownNas {
   const [arch] = names;
   const like = Object.hasOwn(OTHER_ARCHES, arch) ? OTHER_ARCHES[arch] : undefined;
-  const named = catalog.targets.filter((target) => [target.platform, target.arch].includes(like ?? arch));
+  const word = like ?? arch;
+  const named = catalog.targets.filter((target) => target.platform === word || target.arch === word);
   // From DSM 7 on, "alpine" is also the `arch` of alpine4k.
   const platform = [...names.slice(1), arch].find((name) => named.some((target) => target.platform === name));
   const own = named.filter((target) => target.platform === (platform ?? named[0]?.platform));
-  const target = own.findLast(({ dsm }) => compareVersions(dsm, release.dsm) <= 0) ?? own[0];
+  const target = own.findLast((one) => compareVersions(one.dsm, dsm) <= 0) ?? own[0];
   const family = target ? target.family : OTHER_FAMILIES.get(arch);
   const arches = target ? archWordsOf(target) : ['noarch', arch, ...(family ? [family] : [])];
-  return { ...release, platform: target?.platform ?? arch, family, arches };
+  return { dsm, build, model, platform: target?.platform ?? arch, family, arches };
 }

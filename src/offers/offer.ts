@@ -39,11 +39,16 @@ export function offerOf(file: FoundFile, facts: PackageFacts, catalog: Catalog):
     .slice(-MAX_FILE_NAME);
   const [minimum, built] = [demands.minimum?.dsm ?? '0', Number(toolkit) ? dsmOfBuild(catalog, Number(toolkit)) : '0'];
   return {
-    ...{ ...file, ...facts, name, version, fileName, demands },
+    name,
+    version,
+    fileName,
+    demands,
     link: `${PACKAGES_FOLDER}/${facts.sha256.slice(0, LINK_DIGITS)}/${fileName}`,
     builtFor: compareVersions(built, minimum) > 0 ? built : minimum,
     isBeta: beta === 'yes' || reportUrl !== undefined,
     isDebug: /_debug(-\w+)?\.spk$/i.test(fileName),
+    ...file,
+    ...facts,
   };
 }
 

@@ -64,7 +64,7 @@ export function readQuestion(fields: Fields): Question {
 export function nasOf({ platforms, model, major, minor, build }: Question, catalog: Catalog): KnownNas {
   const [likelyMajor = '', likelyMinor = ''] = dsmOfBuild(catalog, build).split('.');
   const numbers = [major ?? likelyMajor, minor ?? ((major ?? likelyMajor) === likelyMajor ? likelyMinor : '0')];
-  return { ...describeNas(catalog, platforms, { dsm: numbers.map(Number).join('.'), build }), model };
+  return describeNas(catalog, platforms, { dsm: numbers.map(Number).join('.'), build, model });
 }
 
 function entryOf(offer: Offer, { language, build }: Question, address: string): object {

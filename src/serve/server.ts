@@ -1,6 +1,7 @@
 import { once as firstEvent } from 'node:events';
 import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
 import formBody from '@fastify/formbody';
 import fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from 'fastify';
 import pino from 'pino';
@@ -39,6 +40,12 @@ const MAX_CONNECTIONS = 1000;
 const GRACE_MS = 3000;
 /** Lines are dropped rather than heaped up, if nobody reads them. */
 const MAX_UNWRITTEN_LOG = 4 << 20;
+
+/** Left alone, V8 lets some 100 MB of garbage pile up before it collects. */
+function keepMemoryLow(): void {
+  setFlagsFromString('--semi-space-growth-factor=1');
+  setFlagsFromString('--heap-growing-percent=30');
+}
 
 /** Of a secret key, only the public half is taken. */
 async function publicKeys(files: readonly string[]): Promise<string[]> {
@@ -93,6 +100,7 @@ export async function serve(
   signal: AbortSignal,
   onReady: (serving: Serving) => void,
 ): Promise<void> {
+  keepMemoryLow();
   const baseUrl = request.baseUrl === undefined ? undefined : parseBaseUrl(request.baseUrl);
   const [catalog, keyrings] = [await loadCatalog(), await publicKeys(request.keyFiles)];
   const lines = pino.destination({ dest: 2, sync: false, maxLength: MAX_UNWRITTEN_LOG });

@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 import type { Catalog } from '../catalog/target';
 import { once, remember } from '../collections/memo';
 import { groupBy } from '../collections/order';
-import { chooseOffers, type Versions } from '../offers/choose';
+import { chooseOffers, modelsNamed, type Versions } from '../offers/choose';
 import { readIcon, type Icon } from '../offers/icons';
 import type { Offer } from '../offers/offer';
 import { scriptJson } from '../report/markup';
@@ -17,7 +17,7 @@ export interface Body {
   tag: string;
 }
 
-const CACHED_BYTES = 24 << 20;
+const CACHED_BYTES = 12 << 20;
 /** What an entry costs beside its bytes. */
 const OVERHEAD = 1000;
 
@@ -32,6 +32,7 @@ export class Site {
   readonly byLink: ReadonlyMap<string, Offer[]>;
   readonly #icons = new Map<string, { icon: Icon; holders: Offer[] }>();
   readonly #iconsBeingRead = new Map<string, Promise<Body | undefined>>();
+  readonly #models = once(() => modelsNamed(this.packages));
   readonly #finder = once(() => finderJson(this.packages, this.catalog));
   readonly #bodies = new LRUCache<string, Body>({
     maxSize: CACHED_BYTES,
@@ -55,7 +56,8 @@ export class Site {
     return [...this.#icons.keys()];
   }
 
-  answer(question: Question, address: string): Body {
+  answer(asked: Question, address: string): Body {
+    const question = this.#models().has(asked.model) ? asked : { ...asked, model: '' };
     return remember<string, Body>(this.#bodies, JSON.stringify([question, address]), () => {
       const offers = chooseOffers(this.packages, nasOf(question, this.catalog), question.channel);
       return bodyOf(scriptJson(answerOf(offers, question, address, this.keyrings)));

@@ -42,7 +42,7 @@ export function isDsm7(dsm: string): boolean {
 /** `6.0.1-7445` is build 7445 of 6.0. Builds rise within a version, so the third number adds nothing. */
 function parseRelease(text = ''): DsmRelease | undefined {
   const [, dsm, build] = /^(\d+\.\d+)[.\d]*(?:-(\d+))?/.exec(text) ?? [];
-  return dsm === undefined ? undefined : { dsm, ...(build && { build: Number(build) }) };
+  return dsm === undefined ? undefined : { dsm, build: build ? Number(build) : undefined };
 }
 
 export function compareReleases(a: DsmRelease, b: DsmRelease): number {
@@ -70,9 +70,16 @@ export function demandsOf(info: Info, payload: ArchiveKind = 'gzip'): Demands {
   let flaw: string | undefined;
   if (isForDsm7 && !parseRelease(info.get('os_min_ver'))) flaw = 'is for DSM 7, which requires os_min_ver in INFO';
   else if (minimum && maximum && compareReleases(minimum, maximum) > 0) flaw = 'has an os_max_ver below its minimum';
+  const { arches, excludedArches } = archClaimOf(info);
+  // No spread, which would give each its own shape in V8, and make `fits` ten times slower.
   return {
-    ...archClaimOf(info),
-    ...{ minimum, maximum, isForDsm7, flaw, isGzipped: payload === 'gzip' },
+    arches,
+    excludedArches,
+    minimum,
+    maximum,
+    isForDsm7,
+    flaw,
+    isGzipped: payload === 'gzip',
     models: wordsOf(info.get('model')).map(modelKey),
     excludedModels: wordsOf(info.get('exclude_model')).map(modelKey),
   };
@@ -83,7 +90,9 @@ function isWithin({ minimum, maximum }: Demands, release: DsmRelease): boolean {
 }
 
 export function fits(demands: Demands, nas: Nas): boolean {
-  const [{ models, excludedModels }, { model }, major] = [demands, nas, parseInt(nas.dsm)];
+  const { models, excludedModels } = demands;
+  const { model } = nas;
+  const major = parseInt(nas.dsm);
   return (
     !demands.flaw &&
     demands.isForDsm7 === major >= 7 &&

@@ -108,8 +108,8 @@ export default async function benchmarkServe(folder) {
   try {
     reportRate('Answers a second', await answersASecond(url, query));
     reportRate(
-      'The same, each from a new model',
-      await answersASecond(url, (number) => `${query(number)}&unique=${number}`),
+      'The same, each to a question that is new',
+      await answersASecond(url, (number) => `${query(number)}${number}`),
     );
     await lengthOf(url);
     reportMemory('Peak memory, from a cold start to here');
