@@ -39,6 +39,7 @@ armada38x:
   - { from: "6.2", models: DS419slim }
 armadaxp:
   - { from: "4.3", to: "7.1", models: DS214 DS214+ DS414 RS814 }
+  - { from: "5.1", to: "7.1", models: RS815 }
 avoton:
   - { from: "5.0", to: "7.1", models: DS1515+ DS1815+ DS415+ }
   - { from: "5.1", to: "7.1", models: DS2415+ RS815+ RS815RP+ }
@@ -50,22 +51,29 @@ braswell:
   - { from: "6.0", models: DS216+II DS416play DS716+II DS916+ }
 broadwell:
   - { from: "6.0", models: DS3617xs RS18017xs+ RS3617RPxs RS3617xs+ RS4017xs+ }
-  - { from: "6.1", models: FS2017 }
+  - { from: "6.1", models: FS2017 RS3618xs }
+  - { from: "6.2", models: DS3617xsII FS3400 }
 broadwellnk:
   - { from: "6.1", models: DS3018xs FS1018 }
-  - { from: "6.2", models: DS1621xs+ RS3621RPxs RS3621xs+ RS4021xs+ }
+  - { from: "6.2", models: DS1621xs+ FS3600 RS3621RPxs RS3621xs+ RS4021xs+ SA3400 SA3600 }
   - { from: "7.0", models: DS3622xs+ }
+broadwellnkv2:
+  - { from: "7.1", models: FS3410 SA3410 SA3610 }
+broadwellntbap:
+  - { from: "6.2", models: SA3200D }
+  - { from: "7.1", models: SA3400D }
 bromolow:
   - { from: "3.1", to: "6.2", models: DS3611xs RS3411RPxs RS3411xs }
   - { from: "3.2", to: "6.2", models: DS3612xs RS3412RPxs RS3412xs }
   - { from: "4.1", to: "7.1", models: RS10613xs+ RS3413xs+ }
   - { from: "4.3", to: "7.1", models: RS3614xs+ }
   - { from: "5.0", to: "7.1", models: RS3614RPxs RS3614xs }
-  - { from: "5.1", to: "7.1", models: DS3615xs }
+  - { from: "5.1", to: "7.1", models: DS3615xs RC18015xs+ }
   - { from: "5.2", models: RS18016xs+ }
+  - { from: "6.0", models: RS3617xs }
 cedarview:
   - { from: "3.2", to: "6.2", models: DS1512+ DS1812+ }
-  - { from: "4.0", to: "6.2", models: DS412+ RS2212+ RS812+ RS812RP+ }
+  - { from: "4.0", to: "6.2", models: DS412+ RS2212+ RS2212RP+ RS812+ RS812RP+ }
   - { from: "4.1", to: "7.1", models: DS2413+ DS713+ }
   - { from: "4.2", to: "7.1", models: DS1513+ DS1813+ RS2414+ RS2414rp+ }
   - { from: "4.3", to: "7.1", models: RS814+ RS814RP+ }
@@ -73,9 +81,11 @@ comcerto2k:
   - { from: "5.0", to: "7.1", models: DS414j }
 denverton:
   - { from: "6.1", models: DS1618+ RS2418+ RS2418RP+ }
-  - { from: "6.2", models: DS1819+ DS2419+ RS820+ RS820RP+ }
+  - { from: "6.2", models: DS1819+ DS2419+ DS2419+II DVA3219 DVA3221 RS820+ RS820RP+ }
 dockerx64:
   - { from: "6.0", to: "6.2", models: DockerDSM }
+epyc7002:
+  - { from: "7.1", models: SA6400 }
 evansport:
   - { from: "4.3", to: "7.1", models: DS214play }
   - { from: "5.0", to: "7.1", models: DS415play }
@@ -89,10 +99,14 @@ grantley:
   - { from: "6.0", models: FS3017 }
 hi3535:
   - { from: "5.2", to: "6.2", models: NVR216 }
+  - { from: "6.1", to: "6.2", models: NVR1218 }
 kvmx64:
   - { from: "6.0", models: VirtualDSM }
 monaco:
   - { from: "5.2", models: DS216play }
+purley:
+  - { from: "6.2", models: FS6400 }
+  - { from: "7.1", models: HD6500 }
 qoriq:
   - { from: "4.0", to: "6.2", models: DS213+ }
   - { from: "4.1", to: "6.2", models: DS413 }
@@ -101,15 +115,15 @@ r1000:
 r1000nk:
   - { from: "7.2", models: DS725+ }
 rtd1296:
-  - { from: "6.1", models: DS118 DS218play DS418 DS418j }
+  - { from: "6.1", models: DS118 DS218 DS218play DS418 DS418j }
   - { from: "6.2", models: DS220j DS420j RS819 }
 rtd1619b:
   - { from: "7.1", models: DS223 DS223j DS423 }
   - { from: "7.2", models: DS124 }
 v1000:
   - { from: "6.2", models: DS1621+ DS1821+ RS1221+ RS1221RP+ RS2421+ RS2421RP+ RS2821RP+ }
-  - { from: "7.0", models: DS2422+ }
-  - { from: "7.1", models: RS822+ RS822RP+ }
+  - { from: "7.0", models: DS2422+ FS2500 }
+  - { from: "7.1", models: DS1823xs+ RS2423+ RS2423RP+ RS822+ RS822RP+ }
 v1000nk:
   - { from: "7.2", models: DS1525+ DS1825+ DS925+ }
 x64:

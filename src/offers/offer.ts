@@ -5,7 +5,7 @@ import { demandsOf, type Demands } from '../spk/fit';
 import type { Icon } from './icons';
 import { dsmOfBuild } from './nas';
 import type { PackageFacts } from './package-facts';
-import type { FoundFile } from './package-files';
+import { LINK_DIGITS, type FoundFile } from './package-files';
 
 /** A package that a source holds. */
 export interface Offer extends FoundFile, PackageFacts {
@@ -24,7 +24,6 @@ export interface Offer extends FoundFile, PackageFacts {
 
 export const PACKAGES_FOLDER = 'packages';
 export const ICONS_FOLDER = 'icons';
-export const LINK_DIGITS = 16;
 const MAX_FILE_NAME = 150;
 
 export function iconLink({ name }: Icon): string {
@@ -33,7 +32,7 @@ export function iconLink({ name }: Icon): string {
 
 export function offerOf(file: FoundFile, facts: PackageFacts, catalog: Catalog): Offer {
   const { package: name = '', version = '', beta, report_url: reportUrl, toolkit_version: toolkit } = facts.info;
-  const demands = demandsOf(new Map(Object.entries(facts.info) as [string, string][]), facts.payload);
+  const demands = demandsOf(new Map(Object.entries(facts.info) as [string, string][]), facts.packing);
   const fileName = basename(file.path)
     .replace(/[^\w.-]/g, '_')
     .slice(-MAX_FILE_NAME);

@@ -1,21 +1,24 @@
 import { createHash } from 'node:crypto';
 import { closeSync, openSync, readSync } from 'node:fs';
-import { archiveKind, type ArchiveKind } from '../archive/compression';
+import { addAbortSignal, Readable } from 'node:stream';
+import { finished } from 'node:stream/promises';
+import { archiveKind, decompress } from '../archive/compression';
 import { BLOCK } from '../archive/tar-header';
+import { messageOf } from '../diagnostics/diagnostic';
 import { BrokenPackage } from '../spk/archive';
-import { checkPayload } from '../spk/normalise';
+import { packingOf, type Packing } from '../spk/fit';
 import { PackageFile } from '../spk/package-file';
 import { streamOfFile } from '../system/files';
 import { iconsOf, type Icons } from './icons';
 
 /** Raise it when PackageFacts changes, or what counts as broken. Stored facts are then read again. */
-export const FACTS_VERSION = 1;
+export const FACTS_VERSION = 2;
 
 /** What is taken from a package's file, once. Plain data, as it is stored. */
 export interface PackageFacts {
   /** The keys that a source needs. */
   info: Record<string, string | undefined>;
-  payload: ArchiveKind;
+  packing: Packing;
   md5: string;
   sha256: string;
   icons: Icons;
@@ -32,18 +35,45 @@ const KEPT_KEYS = new RegExp(
     ...['start_dep_services', 'silent_(install|upgrade|uninstall)'],
   ].join('|')})$`,
 );
+/** GNU tar pads an archive to a multiple of this. */
+const TAR_RECORD = 10240;
+const UNFINISHED = 'is cut short, or is still being copied';
 const MAX_KEYS = 100;
 const MAX_VALUE = 20_000;
 
-/** A tar that is cut between two members reads without an error, but lacks its closing block. */
-function checkEnd(path: string, size: number): void {
-  const [last, descriptor] = [Buffer.alloc(BLOCK, 1), openSync(path, 'r')];
+/** How many zeros end the file, up to a little more than any usual tar has. */
+function closingZeros(path: string, size: number): number {
+  const [end, descriptor] = [Buffer.alloc(Math.min(size, 2 * TAR_RECORD), 1), openSync(path, 'r')];
   try {
-    readSync(descriptor, last, 0, BLOCK, Math.max(size - BLOCK, 0));
+    readSync(descriptor, end, 0, end.length, size - end.length);
   } finally {
     closeSync(descriptor);
   }
-  if (size % BLOCK !== 0 || last.some(Boolean)) throw new BrokenPackage('is cut short, or is still being copied');
+  return end.length - 1 - end.findLastIndex(Boolean);
+}
+
+/** Some programs give a copy its full size first. What they have yet to fill reads as the tar's end, or as zeros in a script. */
+function isUnfilled({ members }: PackageFile, zeros: number, size: number): boolean {
+  const usual = 3 * BLOCK + (size % TAR_RECORD === 0 ? TAR_RECORD : 0);
+  const last = [...members.values()].at(-1);
+  if (last?.path.startsWith('scripts/') && last.content?.at(-1) === 0) return true;
+  return zeros > usual && !members.has('scripts/start-stop-status');
+}
+
+/** Both compressions have a checksum. */
+async function checkPayload(file: PackageFile, signal: AbortSignal): Promise<void> {
+  const { kind, md5 } = file.payload;
+  if (!['gzip', 'xz', 'tar'].includes(kind)) throw new BrokenPackage('has a package.tgz that is no archive');
+  const checksum = file.info.get('checksum');
+  if (checksum && checksum.toLowerCase() !== md5)
+    throw new BrokenPackage('has a package.tgz that does not match the checksum in INFO');
+  if (checksum || kind === 'tar') return;
+  const unpacked = decompress(Readable.from(file.payloadBytes(), { objectMode: false }), kind);
+  await finished(addAbortSignal(signal, unpacked).resume()).catch((thrown: unknown) => {
+    throw (thrown as NodeJS.ErrnoException).syscall
+      ? thrown
+      : new BrokenPackage(`has a damaged package.tgz (${messageOf(thrown)})`);
+  });
 }
 
 function keptInfo({ info }: PackageFile): PackageFacts['info'] {
@@ -67,18 +97,17 @@ async function digestsOf(path: string, signal: AbortSignal): Promise<Pick<Packag
 
 /** Throws BrokenPackage for a file that is not a whole package. */
 export async function readFacts(path: string, size: number, signal: AbortSignal): Promise<PackageFacts> {
-  if (archiveKind(path) === 'tar') checkEnd(path, size);
+  const zeros = archiveKind(path) === 'tar' ? closingZeros(path, size) : undefined;
+  // A tar that is cut between two members reads without an error, but lacks its closing block.
+  if (zeros !== undefined && (size % BLOCK !== 0 || zeros < BLOCK)) throw new BrokenPackage(UNFINISHED);
   const file = await PackageFile.open(path);
+  if (zeros !== undefined && isUnfilled(file, zeros, size)) throw new BrokenPackage(UNFINISHED);
   const info = keptInfo(file);
-  // Some programs give a copy its full size first, and fill it later.
-  await checkPayload(file);
-  const checksum = file.info.get('checksum');
-  if (checksum && checksum.toLowerCase() !== file.payload.md5)
-    throw new BrokenPackage('has a package.tgz that does not match the checksum in INFO');
+  await checkPayload(file, signal);
   const asks = (step: string): boolean =>
     [...file.members.keys()].some((name) => name === 'LICENSE' || name.startsWith(`WIZARD_UIFILES/${step}_uifile`));
   return {
-    ...{ info, payload: file.payload.kind, icons: iconsOf(file), ...(await digestsOf(path, signal)) },
+    ...{ info, packing: packingOf(file), icons: iconsOf(file), ...(await digestsOf(path, signal)) },
     ...{ asksAtInstall: asks('install'), asksAtUpgrade: asks('upgrade') },
   };
 }

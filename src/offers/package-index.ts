@@ -2,7 +2,9 @@ import { statSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import PQueue from 'p-queue';
 import type { Catalog } from '../catalog/target';
+import { once } from '../collections/memo';
 import { messageOf, warning, type Diagnostic } from '../diagnostics/diagnostic';
+import { archWordsOf, OTHER_ARCHES } from '../spk/arch';
 import { BrokenPackage } from '../spk/archive';
 import { FolderWatch } from '../workspace/folder-watch';
 import { sortOffers, type Versions } from './choose';
@@ -19,10 +21,8 @@ const READS_AT_ONCE = 4;
 export interface Indexing {
   catalog: Catalog;
   signal: AbortSignal;
-  /** A folder below the roots that is not looked into. */
-  leftOut?: string;
   /** Called once for a file, until it has been whole or gone. */
-  onSkip: (diagnostic: Diagnostic) => void;
+  onWarning: (diagnostic: Diagnostic) => void;
 }
 
 /** What was found in a file that had this stamp. It has neither facts nor an offer while it is read, or if it is broken. */
@@ -39,6 +39,9 @@ export class PackageIndex {
   readonly #skipped = new Set<string>();
   readonly #reads = new PQueue({ concurrency: READS_AT_ONCE });
   readonly #watch = new FolderWatch();
+  readonly #knownArches = once(
+    () => new Set([...this.options.catalog.targets.flatMap(archWordsOf), ...Object.keys(OTHER_ARCHES)]),
+  );
   #packages?: Versions[];
   #isStored = true;
 
@@ -88,7 +91,7 @@ export class PackageIndex {
 
   /** Drops what has changed or gone, and has what is new read. Returns the folders that it saw. */
   #look(): Set<string> {
-    const { files, folders, troubles } = findPackageFiles(this.roots, this.options.leftOut);
+    const { files, folders, troubles } = findPackageFiles(this.roots);
     const stamps = new Map(files.map(({ path, stamp }) => [path, stamp]));
     for (const [path, { stamp, facts }] of this.#known) {
       if (stamps.get(path) === stamp) continue;
@@ -135,12 +138,17 @@ export class PackageIndex {
     if (flaw) return this.#skip(file.path, `The package ${flaw}`);
     this.#skipped.delete(file.path);
     this.#packages = undefined;
+    // It stays on offer, as the platform may be newer than the catalog.
+    if (!offer.demands.arches.some((word) => this.#knownArches().has(word))) {
+      const message = `No NAS is known by the package's arch, "${offer.demands.arches.join(' ').slice(0, 200)}"`;
+      this.options.onWarning(warning('info-arch', message, { file: file.path, hint: 'Run "synobuild lint" on it.' }));
+    }
   }
 
   #skip(file: string, message: string): void {
     if (this.#skipped.has(file)) return;
     this.#skipped.add(file);
-    this.options.onSkip(warning('package-skipped', message, { file, hint: 'It is left out until that has changed.' }));
+    this.options.onWarning(warning('package-skipped', `Skipped. ${message}`, { file }));
   }
 
   #store(): void {

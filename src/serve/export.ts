@@ -1,9 +1,10 @@
 import { createWriteStream, existsSync, rmSync, writeFileSync } from 'node:fs';
-import { join, relative, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { loadCatalog } from '../catalog/load';
 import { Fault, machineFault, usageFault, type Diagnostic } from '../diagnostics/diagnostic';
-import { ICONS_FOLDER, LINK_DIGITS, PACKAGES_FOLDER, type Offer } from '../offers/offer';
+import { ICONS_FOLDER, PACKAGES_FOLDER, type Offer } from '../offers/offer';
+import { DIGEST_FOLDER, EXPORT_MARK } from '../offers/package-files';
 import { PackageIndex } from '../offers/package-index';
 import { GENERATOR } from '../report/source-page/html';
 import { writeThroughDraft } from '../store/draft';
@@ -23,7 +24,7 @@ export interface Exported {
 const changedMeanwhile = (what: string): Error =>
   machineFault('package-changed', `${what} changed during the export`, { hint: 'Export again.' });
 
-function checkDestination(into: string, page: string, folders: readonly string[]): void {
+function checkDestination(into: string, page: string): void {
   const refuse = (message: string, file: string): never => {
     throw usageFault('export-folder', message, {
       file,
@@ -32,10 +33,6 @@ function checkDestination(into: string, page: string, folders: readonly string[]
   };
   if (existsSync(into) && !isFolder(into)) refuse('This is no folder', into);
   if (existsSync(page) && !readIfThere(page).includes(GENERATOR)) refuse('This page would be overwritten', page);
-  for (const folder of folders) {
-    const isAmongCopies = !/^\.\.(\/|$)/.test(relative(join(into, PACKAGES_FOLDER), folder));
-    if (isAmongCopies) refuse('The export would put its copies into this folder of packages', folder);
-  }
 }
 
 async function copyPackage(offer: Offer, copy: string, signal: AbortSignal): Promise<void> {
@@ -48,9 +45,7 @@ async function copyPackage(offer: Offer, copy: string, signal: AbortSignal): Pro
 
 /** Only what an export would have named so. */
 function removeOutdated(into: string, site: Site): void {
-  const digests = listFolder(join(into, PACKAGES_FOLDER)).filter((name) =>
-    new RegExp(`^[\\da-f]{${LINK_DIGITS}}$`).test(name),
-  );
+  const digests = listFolder(join(into, PACKAGES_FOLDER)).filter((name) => DIGEST_FOLDER.test(name));
   for (const folder of digests.map((digest) => `${PACKAGES_FOLDER}/${digest}`)) {
     const names = listFolder(join(into, folder));
     const outdated = names.filter((name) => /\.spk$/i.test(name) && !site.byLink.has(`${folder}/${name}`));
@@ -66,12 +61,9 @@ function removeOutdated(into: string, site: Site): void {
 export async function exportSite(folders: readonly string[], folder: string, signal: AbortSignal): Promise<Exported> {
   const [into, diagnostics, catalog] = [resolve(folder), [] as Diagnostic[], await loadCatalog()];
   const page = join(into, 'index.html');
-  checkDestination(into, page, folders);
-  const wasExport = existsSync(page);
-  const { packages } = await PackageIndex.open(folders, {
-    ...{ catalog, signal, leftOut: wasExport ? join(into, PACKAGES_FOLDER) : undefined },
-    onSkip: (diagnostic) => diagnostics.push(diagnostic),
-  });
+  checkDestination(into, page);
+  const onWarning = (diagnostic: Diagnostic): void => void diagnostics.push(diagnostic);
+  const { packages } = await PackageIndex.open(folders, { catalog, signal, onWarning });
   signal.throwIfAborted();
   if (packages.length === 0) {
     const fault = usageFault('no-package', `There is no package in ${folders.join(', ')}`, {
@@ -79,7 +71,9 @@ export async function exportSite(folders: readonly string[], folder: string, sig
     });
     throw new Fault(fault.exitCode, [...diagnostics, ...fault.diagnostics]);
   }
-  const site = new Site(packages, catalog);
+  const [site, mark] = [new Site(packages, catalog), join(into, PACKAGES_FOLDER, EXPORT_MARK)];
+  const wasExport = existsSync(mark);
+  await writeThroughDraft(mark, (draft) => writeFileSync(draft, ''));
   for (const [link, [offer]] of site.byLink) if (offer) await copyPackage(offer, join(into, link), signal);
   for (const name of site.iconNames) {
     const icon = await site.icon(name);

@@ -13,7 +13,9 @@ export function servingListing(folders: readonly string[], serving: Serving): An
         'In Package Center, open Settings, Package Sources and Add, and give this location:',
         ...addresses.map((one) => `  ${one}`),
       ]
-    : ['Only this machine can reach it. For a NAS, add --host 0.0.0.0, or put a proxy in front and add --base-url.'];
+    : addresses[0] !== listening
+      ? [`Links begin with ${addresses[0]}, which no NAS can reach. Give --base-url a name that it knows.`]
+      : ['Only this machine can reach it. For a NAS, add --host 0.0.0.0, or put a proxy in front and add --base-url.'];
   const lines = [
     `Serving ${plural(files, 'package')} from ${folders.map(displayPath).join(', ')} at ${listening}`,
     ...advice,

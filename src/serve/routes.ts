@@ -36,11 +36,13 @@ function sendBody(request: FastifyRequest, reply: FastifyReply, type: string, { 
 function addRefusals(app: FastifyInstance): void {
   app.addHook('onRequest', (request, reply, next) => {
     reply.header('x-content-type-options', 'nosniff');
-    const allowed = ['GET', 'HEAD', ...(request.url.split('?')[0] === '/' ? ['POST'] : [])];
+    const allowed = ['GET', 'HEAD', ...(/^\/+($|\?)/.test(request.url) ? ['POST'] : [])];
     if (allowed.includes(request.method)) return next();
     sendText(reply.headers({ allow: allowed.join(', '), connection: 'close' }), 405, 'This source is read-only.');
   });
-  app.setNotFoundHandler((_, reply) => sendText(reply, 404, 'There is no such file. It may have been replaced.'));
+  app.setNotFoundHandler((_, reply) =>
+    sendText(reply, 404, "There is no such file, or it has been replaced. The source's page lists what there is."),
+  );
   app.setErrorHandler(({ statusCode = 500, message, stack }: FastifyError, request, reply) => {
     if (statusCode >= 500) request.log.error({ stack }, message);
     return sendText(reply, statusCode, statusCode < 500 ? message : 'The server failed. Its log says why.');

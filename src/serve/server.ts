@@ -61,7 +61,7 @@ async function createApp(log: FastifyBaseLogger, baseUrl: string | undefined): P
     requestTimeout: REQUEST_MS,
     connectionTimeout: IDLE_MS,
     http: { maxHeaderSize: MAX_REQUEST_BYTES, headersTimeout: REQUEST_MS, connectionsCheckingInterval: 1000 },
-    routerOptions: { maxParamLength: 200 },
+    routerOptions: { maxParamLength: 200, ignoreDuplicateSlashes: true },
     rewriteUrl: ({ url = '/' }) => withoutBase(url, baseUrl),
   });
   app.server.maxConnections = MAX_CONNECTIONS;
@@ -78,7 +78,7 @@ async function listen(app: FastifyInstance, { host, port }: ServeRequest): Promi
     const code = errorCode(thrown) ?? '';
     if (['EADDRNOTAVAIL', 'ENOTFOUND', 'EAI_AGAIN', 'EINVAL', 'EAFNOSUPPORT'].includes(code)) {
       throw usageFault('usage', `This machine has no address ${host}`, {
-        hint: '--host 0.0.0.0 listens on all that it has.',
+        hint: '--host 0.0.0.0 listens on all that it has. A port goes into --port.',
       });
     }
     const message =
@@ -105,8 +105,8 @@ export async function serve(
   const [catalog, keyrings] = [await loadCatalog(), await publicKeys(request.keyFiles)];
   const lines = pino.destination({ dest: 2, sync: false, maxLength: MAX_UNWRITTEN_LOG });
   const log = pino({ base: null, timestamp: pino.stdTimeFunctions.isoTime }, lines);
-  const onSkip = ({ message, file }: Diagnostic): void => log.warn({ file }, `Skipped. ${message}`);
-  const opening = PackageIndex.open(request.folders, { catalog, signal, onSkip });
+  const onWarning = ({ message, file }: Diagnostic): void => log.warn({ file }, message);
+  const opening = PackageIndex.open(request.folders, { catalog, signal, onWarning });
   // A large file may take a while yet.
   const index = await Promise.race([opening, firstEvent(signal, 'abort').then(() => undefined)]);
   if (!index || signal.aborted) return;

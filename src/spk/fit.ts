@@ -3,6 +3,7 @@ import type { ArchiveKind } from '../archive/compression';
 import type { Catalog, Target } from '../catalog/target';
 import { compareVersions } from '../collections/order';
 import { archAdmits, archClaimOf, archWordsOf, wordsOf, type ArchClaim, type Info } from './arch';
+import type { PackageFile } from './package-file';
 
 /** Without a build, it stands for every release of that `X.Y`. */
 export interface DsmRelease {
@@ -15,6 +16,12 @@ export interface Nas extends DsmRelease {
   arches: readonly string[];
   /** As `modelKey` gives it. Without one, it stands for every model of its platform. */
   model?: string;
+}
+
+/** The kinds of the .spk itself and of its package.tgz. */
+export interface Packing {
+  container: ArchiveKind;
+  payload: ArchiveKind;
 }
 
 /** What a package asks of a NAS. */
@@ -64,11 +71,21 @@ export function modelKey(name: string): string {
   return name.toLowerCase().replace(/^(synology_[^_]*_)?(ds)?/, '');
 }
 
-export function demandsOf(info: Info, payload: ArchiveKind = 'gzip'): Demands {
+export function packingOf({ container, payload }: PackageFile): Packing {
+  return { container, payload: payload.kind };
+}
+
+export function demandsOf(
+  info: Info,
+  { container, payload }: Packing = { container: 'tar', payload: 'gzip' },
+): Demands {
   const [minimum, maximum] = [minimumOf(info), parseRelease(info.get('os_max_ver'))];
   const isForDsm7 = minimum ? isDsm7(minimum.dsm) : Number(info.get('toolkit_version')) >= FIRST_DSM_7_BUILD;
   let flaw: string | undefined;
-  if (isForDsm7 && !parseRelease(info.get('os_min_ver'))) flaw = 'is for DSM 7, which requires os_min_ver in INFO';
+  if (!minimum && (info.get('os_min_ver') || info.get('firmware')))
+    flaw = 'has a minimum DSM that is not written as 7.0-40000 is';
+  else if (isForDsm7 && container !== 'tar') flaw = `is compressed with ${container}, and DSM 7 takes only a plain tar`;
+  else if (isForDsm7 && !parseRelease(info.get('os_min_ver'))) flaw = 'is for DSM 7, which requires os_min_ver in INFO';
   else if (minimum && maximum && compareReleases(minimum, maximum) > 0) flaw = 'has an os_max_ver below its minimum';
   const { arches, excludedArches } = archClaimOf(info);
   // No spread, which would give each its own shape in V8, and make `fits` ten times slower.

@@ -2,7 +2,7 @@ import { platformNames } from '../catalog/select';
 import type { Catalog } from '../catalog/target';
 import { groupBy } from '../collections/order';
 import type { PackageContents } from './contents';
-import { demandsOf, targetsFitted } from './fit';
+import { demandsOf, packingOf, targetsFitted } from './fit';
 import { describeElf, newestGlibc } from './lint/elf-checks';
 import { PackageFile, SIGNATURE } from './package-file';
 import { readPayload } from './payload';
@@ -41,7 +41,7 @@ export async function inspectPackage(path: string, catalog: Catalog): Promise<Pa
           () => ({ signer: null, timestamp: null }),
         )
       : null,
-    reaches: [...groupBy(targetsFitted(catalog, demandsOf(file.info, file.payload.kind)), ({ dsm }) => dsm)].map(
+    reaches: [...groupBy(targetsFitted(catalog, demandsOf(file.info, packingOf(file))), ({ dsm }) => dsm)].map(
       ([dsm, targets]) => ({ dsm, platforms: platformNames(targets) }),
     ),
   };

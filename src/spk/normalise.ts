@@ -20,8 +20,7 @@ const RUN_BY_DSM = /^scripts\/[^/]+$|^WIZARD_UIFILES\/[^/]+\.sh$/;
 const XZ_END = 'YZ';
 const SCRIPT_START = 256;
 
-/** Throws if package.tgz is cut short. */
-export async function checkPayload(file: PackageFile): Promise<void> {
+async function checkPayload(file: PackageFile): Promise<void> {
   const { kind } = file.payload;
   if (kind === 'xz') {
     // Unpacking it would take long.

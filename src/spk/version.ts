@@ -1,10 +1,17 @@
 import { compareText } from '../collections/order';
 
+/** What follows a part's number: `rc1` comes before the release, and any other letters after it. */
+function stageOf(rest: string): number {
+  return /^(~|alpha|beta|dev|pre|rc)/i.test(rest) ? -1 : Number(rest !== '');
+}
+
 /** A part such as `0rc1` goes by its number first. DSM 7 allows no letters, and older ones give them no order. */
 function compareParts(a = '0', b = '0'): number {
   const pieces = (part: string): string[] => /^0*(\d*)(.*)/s.exec(part)?.slice(1) ?? [];
   const [[numberOfA = '', restOfA = ''], [numberOfB = '', restOfB = '']] = [pieces(a), pieces(b)];
-  return numberOfA.length - numberOfB.length || compareText(numberOfA, numberOfB) || compareText(restOfA, restOfB);
+  const byNumber = numberOfA.length - numberOfB.length || compareText(numberOfA, numberOfB);
+  const padded = (rest: string): string => rest.replace(/\d+/g, (digits) => digits.padStart(20, '0'));
+  return byNumber || stageOf(restOfA) - stageOf(restOfB) || compareText(padded(restOfA), padded(restOfB));
 }
 
 function split(version: string): { feature: string[]; build?: string } {

@@ -24,10 +24,10 @@ function pack(parts, file, { dsm, ...keys }) {
   run('tar', '-C', parts, '-cf', file, 'INFO', 'PACKAGE_ICON.PNG', 'PACKAGE_ICON_256.PNG', 'package.tgz', 'scripts');
 }
 
-function makePayload(parts, pieces, bytes) {
+function makePayload(parts, compressor, pieces, bytes) {
   writeFileSync(join(parts, 'data'), '');
   for (let piece = 0; piece < pieces; piece++) appendFileSync(join(parts, 'data'), randomBytes(bytes));
-  run('tar', '-C', parts, '-I', 'gzip -1', '-cf', join(parts, 'package.tgz'), 'data');
+  run('tar', '-C', parts, '-I', compressor, '-cf', join(parts, 'package.tgz'), 'data');
 }
 
 /** Nightly builds of some thirty projects, with 200 kB in each file. Each project has icons of its own. */
@@ -35,13 +35,13 @@ function makePackages(parts, results, targets) {
   cpSync(join(TEMPLATE, 'spk', 'scripts'), join(parts, 'scripts'), { recursive: true });
   cpSync(join(TEMPLATE, 'icons', '64.png'), join(parts, 'PACKAGE_ICON.PNG'));
   cpSync(join(TEMPLATE, 'icons', '256.png'), join(parts, 'PACKAGE_ICON_256.PNG'));
-  makePayload(parts, 1, 200_000);
   for (let index = 0; index < PACKAGES; index++) {
     const [name, { dsm, platform, arch }] = [
       `app${Math.floor(index / targets.length)}`,
       targets[index % targets.length],
     ];
     if (index % targets.length === 0) appendFileSync(join(parts, 'PACKAGE_ICON_256.PNG'), name);
+    if (dsm !== targets[(index - 1) % targets.length]?.dsm) makePayload(parts, dsm < '6' ? 'gzip' : 'xz', 1, 200_000);
     mkdirSync(join(results, name, dsm), { recursive: true });
     pack(parts, join(results, name, dsm, `${name}-${platform}.spk`), { package: name, dsm, arch });
   }
@@ -114,7 +114,7 @@ export default async function benchmarkServe(folder) {
     await lengthOf(url);
     reportMemory('Peak memory, from a cold start to here');
 
-    makePayload(parts, 100, 10_000_000);
+    makePayload(parts, 'gzip -1', 100, 10_000_000);
     pack(parts, join(results, 'large.spk'), { package: 'large', dsm: '7.2', arch: 'noarch' });
     const findLarge = async () => (await (await fetch(`${url}?arch=any&build=64570`)).json()).packages[0];
     while (!(await findLarge())) await new Promise((resolve) => setTimeout(resolve, 200));

@@ -4,7 +4,7 @@ import type { Catalog } from '../../catalog/target';
 import type { Versions } from '../../offers/choose';
 import { finderOf } from '../../offers/finder';
 import { iconLink, translated, type Offer } from '../../offers/offer';
-import type { DsmRelease } from '../../spk/fit';
+import { FIRST_DSM_7_BUILD, isDsm7, type DsmRelease } from '../../spk/fit';
 import { assetPath } from '../../system/assets';
 import { plural } from '../../text/text';
 import { markupText as text, scriptJson } from '../markup';
@@ -21,14 +21,16 @@ export interface Site {
   prefix: string;
 }
 
+/** Packages for DSM 7 often name its first build with a later version, which is no release. */
 function releaseText({ dsm, build }: DsmRelease): string {
-  return build === undefined ? dsm : `${dsm}-${build}`;
+  return build === undefined || build === FIRST_DSM_7_BUILD ? dsm : `${dsm}-${build}`;
 }
 
 function dsmRange({ demands: { minimum, maximum, isForDsm7, isGzipped } }: Offer): string {
   const from = minimum ? releaseText(minimum) : !isGzipped && '6.0';
-  const to = maximum && (isForDsm7 || parseInt(maximum.dsm) < 7) ? releaseText(maximum) : !isForDsm7 && '6.2';
-  return from && to ? `DSM ${from} to ${to}` : from ? `DSM ${from} and later` : `DSM ${to} and older`;
+  if (maximum && (isForDsm7 || !isDsm7(maximum.dsm)))
+    return `DSM ${from ? `${from} to` : 'up to'} ${releaseText(maximum)}`;
+  return isForDsm7 ? `DSM ${from} and later` : `DSM ${from ? `${from} and later, ` : ''}before 7`;
 }
 
 function marks({ isBeta, isDebug }: Offer): string {
@@ -38,7 +40,11 @@ function marks({ isBeta, isDebug }: Offer): string {
 }
 
 function fileHtml(offer: Offer, id: number, { prefix }: Site): string {
-  const facts = [offer.demands.arches.join(' '), dsmRange(offer), size(Math.max(offer.size, 1000))];
+  const facts = [
+    offer.demands.arches.join(' '),
+    dsmRange(offer),
+    size(Math.max(offer.size, 1000)).replace(' ', '\u00a0'),
+  ];
   return (
     `<li id="file-${id}" data-version="${text(offer.version)}">` +
     `<a href="${text(prefix + offer.link)}" download>${offer.fileName}</a>${marks(offer)}` +
@@ -48,7 +54,7 @@ function fileHtml(offer: Offer, id: number, { prefix }: Site): string {
 
 function packageHtml(versions: Versions, ids: ReadonlyMap<string, number>, site: Site): string {
   const files = versions.flat();
-  const [newest] = files;
+  const newest = files.find(({ isBeta }) => !isBeta) ?? files[0];
   if (!newest) return '';
   const icon = files.map(({ icons }) => icons.large ?? icons.small).find(Boolean);
   const lists = versions.map((all) => {
@@ -114,6 +120,12 @@ function idsOf(packages: readonly Versions[]): Map<string, number> {
 /** What page.js reads. */
 export function finderJson(packages: readonly Versions[], catalog: Catalog): string {
   const [{ models, answers }, ids] = [finderOf(packages, catalog), idsOf(packages)];
-  const lists = answers.map((offers) => offers.map(({ link }) => ids.get(link) ?? 0).sort((a, b) => a - b));
+  // A file's id, or for one that depends on the build its complement.
+  const lists = answers.map((found) =>
+    found
+      .map(({ offer, dependsOnBuild }) => ({ id: ids.get(offer.link) ?? 0, dependsOnBuild }))
+      .sort((a, b) => a.id - b.id)
+      .map(({ id, dependsOnBuild }) => (dependsOnBuild ? ~id : id)),
+  );
   return scriptJson({ versions: catalog.versions, models, answers: lists });
 }

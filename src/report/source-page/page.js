@@ -11,11 +11,15 @@ const plain = (name) =>
 let pickedDsm;
 
 function fileItem(id) {
-  const original = byId(`file-${id}`);
+  const original = byId(`file-${id < 0 ? ~id : id}`);
   const [item, title] = [original.cloneNode(true), document.createElement('b')];
   item.removeAttribute('id');
   title.textContent = `${original.closest('article').querySelector('h3').textContent} ${original.dataset.version}`;
   item.prepend(title);
+  if (id < 0) {
+    const note = `Only for some builds of DSM ${dsmBox.value}. Control Panel shows yours in Info Center.`;
+    item.append(Object.assign(document.createElement('span'), { className: 'mark', textContent: note }));
+  }
   return item;
 }
 
@@ -23,10 +27,11 @@ function verdictOn(typed, model) {
   if (!typed) return '';
   if (!model) {
     const near = models.filter(({ name }) => plain(name).includes(typed)).map(({ name }) => name);
-    if (near.length > 0) return `Did you mean ${near.slice(0, 5).join(', ')}${near.length > 5 ? ' or another' : ''}?`;
-    return 'No model of that name is known. DSM shows it in Control Panel, Info Center.';
+    const advice = 'If yours is not listed, type its platform, which Synology calls "Package Arch".';
+    if (near.length === 0) return `No model of that name is known. ${advice}`;
+    return `Did you mean ${near.slice(0, 5).join(', ')}${near.length > 5 ? ' or another' : ''}? ${advice}`;
   }
-  const nas = `${model.name} (${model.platform}) on DSM ${dsmBox.value}`;
+  const nas = `${model.name} (${model.name === model.platform ? 'any model' : model.platform}) on DSM ${dsmBox.value}`;
   const found = answers[model.answers[dsmBox.value]];
   if (found?.length) return `For the ${nas}:`;
   const others = Object.keys(model.answers).filter((dsm) => answers[model.answers[dsm]].length > 0);

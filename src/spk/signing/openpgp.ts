@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import type { ReadableStream } from 'node:stream/web';
@@ -34,7 +35,7 @@ export async function readKeyFile(file: string): Promise<Key[]> {
     .then(readKeys)
     .catch(() => []);
   if (keys.length > 0) return keys;
-  throw usageFault('signing-key', 'This is no OpenPGP key', {
+  throw usageFault('signing-key', existsSync(file) ? 'This is no OpenPGP key' : 'There is no such file', {
     file,
     hint: 'Export one with: gpg --armor --export NAME',
   });

@@ -180,7 +180,8 @@ test('a network fault is retried, but not a failed compile or a time-out', async
 
 testWithDocker('a fault of the engine is retried', async () => {
   const workspace = configured(new Workspace({ app: { build: 'true' } }), { runner: 'docker' });
-  let faults = 1;
+  // The runner gets over two by itself: that of listing the image, and that of a waiting container.
+  let faults = 3;
   const proxy = createServer((client) => {
     const engine = connect(DOCKER_HOST.replace('unix://', ''));
     client.on('data', (chunk) =>

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import {
   appendFileSync,
@@ -77,11 +78,22 @@ test('a file that is being copied gets one warning, and is offered once it is wh
 test('each broken file gets one warning, and what is no package gets none', async () => {
   const source = new Source();
   const folder = source.workspace.path('result_spk');
-  const whole = readFileSync(await source.put('good.SPK', { payload: { data: randomBytes(5000) } }));
+  const whole = readFileSync(await source.put('good.SPK', { payload: { data: randomBytes(7000) } }));
   await source.put('nameless.spk', { info: { package: undefined } });
   await source.put('checksum.spk', { info: { checksum: '0'.repeat(32) } });
   await source.put('no-minimum.spk', { info: { os_min_ver: undefined, firmware: '7.0-40000' } });
   const unfilled = Buffer.from(whole).fill(0, whole.indexOf('package.tgz') + 2048);
+  const xz = readFileSync(
+    await makeSpk({ payload: { data: randomBytes(5000) }, compress: (input) => execFileSync('xz', { input }) }),
+  );
+  const start = xz.indexOf('package.tgz') + 2048;
+  writeFiles(folder, {
+    'hole.spk': xz.fill(0, start, start + 512),
+    'no-scripts.spk': Buffer.from(whole).fill(0, whole.indexOf('scripts/postinst')),
+    'half-script.spk': Buffer.from(whole).fill(0, whole.indexOf('scripts/start-stop-status') + 530),
+  });
+  await source.put('arch.spk', { info: { package: 'other', arch: 'aarch64' } });
+  symlinkSync('gone', join(folder, 'dangling.spk'));
   const ignored = { '.hidden.spk': 'x', '@eaDir/good.spk': 'x', 'notes.txt': 'x', 'folder.spk/readme': 'x' };
   writeFiles(folder, { 'page.spk': '<html>', 'unfilled.spk': unfilled, ...ignored });
   symlinkSync('.', join(folder, 'circle'));
@@ -93,13 +105,18 @@ test('each broken file gets one warning, and what is no package gets none', asyn
   await source.stop();
   expect(Object.fromEntries(source.warnings.map(({ file, msg }) => [basename(file), msg]))).toEqual({
     'checksum.spk': expect.stringContaining('does not match the checksum'),
+    'arch.spk': expect.stringContaining('No NAS is known'),
+    'dangling.spk': expect.stringContaining('leads nowhere'),
+    'half-script.spk': expect.stringContaining('still being copied'),
+    'no-scripts.spk': expect.stringContaining('still being copied'),
+    'hole.spk': expect.stringContaining('damaged package.tgz'),
     'loop.spk': expect.stringContaining('ELOOP'),
     'nameless.spk': expect.stringContaining('does not set package'),
     'no-minimum.spk': expect.stringContaining('requires os_min_ver'),
     'page.spk': expect.stringContaining('page'),
-    'unfilled.spk': expect.stringContaining('damaged package.tgz'),
+    'unfilled.spk': expect.stringContaining('still being copied'),
   });
-  expect(source.warnings).toHaveLength(6);
+  expect(source.warnings).toHaveLength(11);
 });
 
 test('a second start takes what the first has read, unless the file has changed, and needs no store', async () => {

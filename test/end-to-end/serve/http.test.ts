@@ -160,6 +160,7 @@ test('it listens on loopback and says how a NAS can reach it, or why it cannot s
     [['--host', ''], 2, 'empty'],
     [['--base-url', 'example.com'], 2, 'http or https'],
     [['--key', 'result_spk/app.spk'], 2, 'no OpenPGP key'],
+    [['--key', 'nowhere'], 2, 'no such file'],
     [['nowhere'], 2, 'no folder nowhere'],
     [['result_spk/app.spk'], 2, 'is no folder'],
   ];

@@ -18,6 +18,10 @@ async function stocked() {
   await source.put('app-armv8-1.10.spk', app({ arch: 'armv8', version: '1.10-1' }));
   await source.put('app-armv8-2.spk', app({ arch: 'armv8', version: '2-1', beta: 'yes' }));
   await source.put('app-six.spk', { dsm: '6.0', ...app({ arch: 'rtd1296', version: '1.9-1' }) });
+  await source.put(
+    'app-late.spk',
+    app({ arch: 'armv8', version: '1.11-1', os_min_ver: '7.2-72806', os_max_ver: '7.2-99999' }),
+  );
   const odd = { package: ODD, version: ODD, description: ODD, arch: `geminilake ${ODD}` };
   await source.put('<b>"odd\n.spk', { info: odd });
   return source;
@@ -58,7 +62,7 @@ test.each([1200, 320])(
     expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(source.url);
     expect(await page.locator('h3').allTextContents()).toEqual([ODD, 'App']);
     const versions = await page.locator('article').last().locator('summary').allTextContents();
-    expect(versions).toEqual(['2-1 beta 1 file', '1.10-1 1 file', '1.9-1 2 files']);
+    expect(versions).toEqual(['2-1 beta 1 file', '1.11-1 1 file', '1.10-1 1 file', '1.9-1 2 files']);
     expect(await iconWidth()).toBe(256);
 
     expect(await find('DS220j')).toEqual(['app-armv8-2.spk', 'app-armv8-1.10.spk']);
@@ -69,6 +73,10 @@ test.each([1200, 320])(
     );
     expect(await find('DS216j', '7.2')).toBe('No package fits the DS216j (armada38x) on DSM 7.2.');
     expect(await find('DS220')).toMatch(/^Did you mean .*DS220j/);
+    expect(await find('rtd1619b')).toEqual(['app-armv8-2.spk', 'app-late.spk', 'app-armv8-1.10.spk']);
+    expect(await page.locator('#found li', { hasText: 'Only for some builds' }).locator('a').textContent()).toBe(
+      'app-late.spk',
+    );
     expect(await find('toaster')).toMatch(/^No model of that name/);
     expect(await find('920plus')).toEqual(['_b__odd_.spk']);
     expect(await page.textContent('#found b')).toBe(`${ODD} ${ODD}`);
@@ -83,7 +91,7 @@ test.each([1200, 320])(
 test('an export works as plain files, and says that Package Center needs the server', async () => {
   const { workspace } = await stocked();
   const { status, stdout } = await workspace.run(['serve', '--export', 'public']);
-  expect([status, stdout]).toEqual([0, expect.stringMatching(/5 packages.*Package Center itself needs the server/s)]);
+  expect([status, stdout]).toEqual([0, expect.stringMatching(/6 packages.*Package Center itself needs the server/s)]);
   const url = pathToFileURL(workspace.path('public', 'index.html')).href;
   const { page, troubles, find, download, iconWidth } = await open(url, 320);
   expect(await page.textContent('#static')).toContain('Package Center cannot use it');
@@ -100,7 +108,7 @@ test("a second export removes what has gone, and touches nothing else, also insi
   const gone = await source.put('gone.spk', { dsm: '6.0' });
   await source.put('kept.spk');
   const path = (...parts) => workspace.path('result_spk', 'site', ...parts);
-  const files = () => readdirSync(path(), { recursive: true }).filter((name) => name.includes('.'));
+  const files = () => readdirSync(path(), { recursive: true }).filter((name) => /\w\./.test(name));
   writeFiles(path(), { CNAME: '', 'icons/logo.png': '', 'packages/notes.txt': '' });
   expect(await exporting(path())).toMatchObject({ status: 0, files: 2 });
   const kept = path(files().find((name) => name.endsWith('kept.spk')));
@@ -115,6 +123,8 @@ test("a second export removes what has gone, and touches nothing else, also insi
     ...['icons/*.png', 'icons/*.png', 'icons/logo.png', 'index.html', 'packages/*/kept.spk', 'packages/notes.txt'],
   ]);
   expect(statSync(kept).ino).toBe(ino);
+  rmSync(workspace.path('result_spk', 'kept.spk'));
+  await (await source.start()).offers([]);
 
   writeFiles(workspace.root, { 'own/index.html': 'Mine' });
   expect(await exporting('own')).toMatchObject({ status: 2, diagnostics: [{ code: 'export-folder' }] });

@@ -12,8 +12,13 @@ beforeAll(async () => (catalog = await loadCatalog()));
 const SEVEN = { os_min_ver: '7.0-40000' };
 
 function packagesOf(files) {
-  const offers = Object.entries(files).map(([name, { payload = 'gzip', modified = 0, ...info }]) => {
-    const facts = { info: { package: 'app', version: '1-1', ...info }, payload, sha256: name, icons: {} };
+  const offers = Object.entries(files).map(([name, { container = 'tar', payload = 'gzip', modified = 0, ...info }]) => {
+    const facts = {
+      info: { package: 'app', version: '1-1', ...info },
+      packing: { container, payload },
+      sha256: name,
+      icons: {},
+    };
     return offerOf({ path: `/${name}.spk`, modified }, facts, catalog);
   });
   return sortOffers(offers);
@@ -43,6 +48,9 @@ test.each([
   ],
   [{ payload: 'xz' }, ['avoton 6.0-7321'], ['avoton 5.2-5967', 'avoton 7.0-41890']],
   [{ firmware: '7.0-40000' }, [], ['avoton 6.2-25556', 'avoton 7.2-64570']],
+  [{ os_min_ver: '7' }, [], ['avoton 6.2-25556', 'avoton 7.2-64570']],
+  [{ ...SEVEN, container: 'gzip' }, [], ['avoton 7.2-64570']],
+  [{ container: 'gzip' }, ['avoton 6.2-25556'], []],
   [{ toolkit_version: '63133' }, [], ['avoton 6.2-25556', 'avoton 7.2-64570']],
 ])('%j fits %j, and not %j', (info, fitting, others) => {
   expect([...fitting, ...others].filter((nas) => offered({ info }, nas).length > 0)).toEqual(fitting);
@@ -62,7 +70,7 @@ test('a list of models counts, and a NAS that names none is not on it', () => {
   ]);
   const { models, answers } = finderOf(packagesOf(files), catalog);
   const answerFor = (model) =>
-    answers[models.find(({ name }) => name === model).answers['7.2']].map(({ name }) => name);
+    answers[models.find(({ name }) => name === model).answers['7.2']].map(({ offer }) => offer.name);
   expect(['DS918+', 'DS218+', 'DS220j'].map(answerFor)).toEqual([['only'], ['except'], ['except', 'only']]);
 });
 
