@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import PQueue from 'p-queue';
 import type { Catalog } from '../catalog/target';
@@ -121,7 +121,7 @@ export class PackageIndex {
       if (stampOf(statSync(path)) === stamp) this.#admit(file, facts);
       this.#isStored = false;
     } catch (thrown) {
-      if (signal.aborted) return;
+      if (signal.aborted || !existsSync(path)) return;
       const isBroken = thrown instanceof BrokenPackage;
       // The system's refusal may pass, so that file is tried again at the next look.
       if (isBroken) this.#known.set(path, { stamp });
