@@ -17,7 +17,8 @@ add_search_path() {
     local flag=$1 folder=${2%/}
     case $flag$folder in
     -I/usr/include | -isystem/usr/include) late+=(-idirafter /usr/include) ;;
-    "-isystem$sysroot/usr/include") ;;
+    # Ahead of the C++ headers, it would hide itself from their #include_next.
+    "-isystem$sysroot/usr/include") if [[ ${given[bare]-} ]]; then args+=("$flag$2"); fi ;;
     -L/usr/lib | -L/usr/lib64 | -L/lib | -L/lib64) late+=(-L"$sysroot/usr/lib" -L/usr/lib) ;;
     *)
         if [[ $folder == /usr/* && -d $sysroot$folder ]]; then args+=("$flag$sysroot$folder"); fi
@@ -27,6 +28,7 @@ add_search_path() {
 }
 
 if [[ $prefix32 && " $* " == *' -m32 '* ]]; then exec "$prefix32$tool" "$@"; fi
+if [[ " $* " == *' -nostdinc '* ]]; then given[bare]=yes; fi
 if [[ $tool == cpp ]]; then links= && given[prints]=yes; fi
 
 # shellcheck source=clang-flags.sh

@@ -110,6 +110,12 @@ test('a precompiled header is made without -c, and used', async () => {
   expect(await printed('x64', '5.0', build, { 'h.h': 'int x;', 'b.c': '#include "h.h"' })).toMatch(/^! h.h.gch\n/);
 });
 
+test("the sysroot's headers can be named, under -nostdinc and before those of C++", async () => {
+  const build = '$CC -isystem $ToolChainInclude -nostdinc -c a.c\n$CXX -isystem $ToolChainInclude -c b.cc';
+  const sources = { 'a.c': '#include <linux/version.h>\n', 'b.cc': '#include <cstdlib>\n' };
+  await new Workspace({ app: { build, ...sources } }).built([...X64, 'app']);
+});
+
 test('as, ld and ar aim at the platform when they are called by themselves', async () => {
   const build = `$CC -S a.c && \${CROSS_COMPILE}as a.s -o a.o && $LD -r -b binary a.c -o text.o
     $CC -flto -c a.c -o lto.o && $AR rcs liblto.a lto.o && $CC -flto liblto.a text.o -o a && ./a && $READELF -h a.o | grep -o X86-64`;
