@@ -29,7 +29,7 @@ export interface Waiting {
 export function setGoing({ stream }: Waiting, command: readonly string[], tar?: Buffer): void {
   const line = (words: readonly string[]): string => `exec ${words.map(shellWord).join(' ')}`;
   if (!tar) return void stream.write(`${line(command)} </dev/null\n`);
-  const [script, text] = [readFileSync(assetPath('src/runner/docker/receive.sh'), 'utf8'), tar.toString('base64')];
+  const [script, text] = [readFileSync(assetPath('docker/runner/receive.sh'), 'utf8'), tar.toString('base64')];
   stream.write(`${line(['/bin/bash', '-c', script, 'receive.sh', String(text.length), ...command])}\n${text}`);
 }
 
