@@ -3,6 +3,9 @@
 
 # All steps see this folder, so it is read-only, which locks and pipes do not mind.
 __pool=/.synobuild/cpus
+# Steps that give way may have locks of their own. With the others', their slow compilers would hold the urgent ones up.
+__wakes=$__pool/free __first_lock=0
+if [[ $__has_own_cpus && -p $__pool/spare ]]; then __wakes=$__pool/spare __first_lock=$__cpus; fi
 
 # A CPU is a lock on a file that all steps share, so a step that is killed loses none. The pipe only wakes a waiter
 # and names a CPU worth trying: each byte is 64 + its number.
@@ -15,15 +18,17 @@ __offer_cpu() {
 
 # Linux may share the cores out by sessions first, and each step is one.
 __give_way() {
+    local tries=${__is_large:+5}
     renice -n 10 -p $$
-    echo 10 >/proc/self/autogroup
+    # The kernel takes one such write in a tenth of a second, from all steps together.
+    until echo 10 >/proc/self/autogroup || [[ ! -w /proc/self/autogroup ]] || ((tries-- < 1)); do sleep 0.1; done
 } >/dev/null 2>&1
 
 # Called as a step starts, with the pipe kept open for as long as it runs.
 __join_cpu_pool() {
     local cpu
-    [ -p $__pool/free ] || return 0
-    exec 251<>$__pool/free
+    [ -p $__wakes ] || return 0
+    exec 251<>$__wakes
     # Only into an empty pipe, or many steps would fill it.
     read -r -t 0 -u 251 && return
     for ((cpu = 0; cpu < __cpus; cpu++)); do __offer_cpu $cpu; done
@@ -31,7 +36,7 @@ __join_cpu_pool() {
 
 __take_cpu() {
     local LC_ALL=C byte
-    exec 251<>$__pool/free
+    exec 251<>$__wakes
     while :; do
         if read -r -n 1 -t 2 -u 251 byte; then
             printf -v __cpu '%d' "'$byte"
@@ -40,7 +45,7 @@ __take_cpu() {
         else
             __cpu=$((RANDOM % __cpus))
         fi
-        exec 252<$__pool/$__cpu
+        exec 252<$__pool/$((__first_lock + __cpu))
         /usr/bin/flock -n 252 && return
     done
 }

@@ -9,10 +9,10 @@
 . /.synobuild/step/watch.sh
 # shellcheck source=hooks.sh
 . /.synobuild/step/hooks.sh
-# shellcheck source=cpu-pool.sh
-. /.synobuild/step/cpu-pool.sh
 # shellcheck source=/dev/null
 . /.synobuild/machine
+# shellcheck source=cpu-pool.sh
+. /.synobuild/step/cpu-pool.sh
 
 # However the script dealt with a helper's refusal, its result could depend on it.
 __end_if_platform_asked() {
@@ -44,12 +44,28 @@ publish_staged_files() {
     rm -rf "$DebDevDir"
 }
 
+run_own() {
+    /usr/bin/env -i PATH=/usr/bin:/bin /bin/bash "/.synobuild/step/$1" "${@:2}"
+}
+
+prepare_caches() {
+    local cache=/var/cache/synobuild
+    if [[ $__may_use_lists && ! -e $cache/used-$__compilers ]]; then : >/.synobuild/first-build; fi
+    if [[ $__is_large$__has_twin && ! -d $cache/lookups/$__compilers ]]; then mkdir -p "$cache/lookups/$__compilers"; fi
+    if [ "$__is_large" ]; then
+        run_own preload/make.sh "$CC" &
+        # Or those of temporary files would pile up.
+        find "$cache/lookups" -type f -mtime +30 -delete
+    fi
+    if [ "$__keeps_configure" ]; then run_own configure-cache.sh begin; fi
+    wait
+} 2>/dev/null
+
 build() {
     # Packages that a dependency left are not this project's.
     if [[ -e $DebDevDir || -L $DebDevDir || -L /image/packages ]] || ! is_empty /image/packages; then rm -rf /image/packages "$DebDevDir"; fi
     mkdir -p /image/packages "$DebDevDir"
-    if [[ $__may_use_lists && ! -e /var/cache/synobuild/used-$__compilers ]]; then : >/.synobuild/first-build; fi
-    if [ "$__keeps_configure" ]; then /usr/bin/env -i PATH=/usr/bin:/bin /bin/bash /.synobuild/step/configure-cache.sh begin; fi
+    prepare_caches
     if is_skipped PackageBuilder; then return; fi
     run_prebuild
     run_customized PreBuilder

@@ -9,7 +9,7 @@ import { INCBIN } from '../workspace/mentions';
 import type { AbsentPart } from './on-demand';
 
 const C_FILE = /\.(c|cc|cpp|cxx|h|hpp)$/;
-/** With fewer C files, preprocessing them twice costs too little to avoid. */
+/** With fewer C files, making their compilation cheaper would cost more than it saves. */
 const LARGE_PROJECT = 20;
 /** Each takes one of the user's inotify watches, of which some systems give only 8192. */
 const MAX_WATCHED = 3000;
@@ -25,6 +25,8 @@ export interface Resources {
   hasTwin?: boolean;
   /** It leaves the cores to the steps that the run is waiting for. */
   hasSlack?: boolean;
+  /** The user has set no limit, so the compilers of steps with slack need not count against `cpus`. */
+  mayExceed?: boolean;
   /** The parts that it may ask for. */
   absent: readonly AbsentPart[];
   /** Turns our defaults for cross-compiling off, after the step has failed with them. */
@@ -61,10 +63,13 @@ function surroundingsDigest(step: Step): string {
   ]);
 }
 
+function isLarge({ source }: Step): boolean {
+  return source.snapshot.entries.filter(({ path }) => C_FILE.test(path)).length >= LARGE_PROJECT;
+}
+
 /** Whether the compiler's own list of what it read may stand in for a second run of the preprocessor. */
 function mayUseLists(step: Step): boolean {
-  const count = step.source.snapshot.entries.filter(({ path }) => C_FILE.test(path)).length;
-  return count >= LARGE_PROJECT && !sourcesPresent(step).some(({ snapshot }) => snapshot.mentions.has(INCBIN));
+  return isLarge(step) && !sourcesPresent(step).some(({ snapshot }) => snapshot.mentions.has(INCBIN));
 }
 
 /** What docker/step/configure-cache.sh reads. Nothing for a project that it cannot serve. */
@@ -85,15 +90,19 @@ function watchedFiles(
 }
 
 export function machineFiles(step: Step, resources: Resources): TreeEntry[] {
-  const { cpus, recompile, absent, hasTwin, hasSlack } = resources;
+  const { cpus, recompile, absent, hasTwin, hasSlack, mayExceed } = resources;
   const watched = watchedFiles(step, resources);
+  const macros = step.unshared && isLarge(step) ? step.platformMacros.join(' ') : '';
   const machine = {
     cpus: String(Math.min(cpus, MAX_CPUS)),
     recompile: recompile ? 'yes' : '',
     has_twin: hasTwin && !recompile ? 'yes' : '',
     has_slack: hasSlack ? 'yes' : '',
-    may_use_lists: !hasTwin && mayUseLists(step) ? 'yes' : '',
+    has_own_cpus: hasSlack && mayExceed && 2 * cpus <= MAX_CPUS ? 'yes' : '',
+    is_large: isLarge(step) ? 'yes' : '',
+    may_use_lists: mayUseLists(step) ? 'yes' : '',
     compilers: compilersOf(step),
+    platform_macros: macros,
     keeps_configure: watched.length > 0 ? 'yes' : '',
     project: step.source.project.name,
     surroundings: surroundingsDigest(step),
@@ -101,6 +110,7 @@ export function machineFiles(step: Step, resources: Resources): TreeEntry[] {
   };
   return [
     ...watched,
+    ...(macros ? [{ path: `${PRIVATE_FOLDER}/platform-macros.h`, content: `#pragma GCC poison ${macros}\n` }] : []),
     {
       path: `${PRIVATE_FOLDER}/machine`,
       content: assignments(Object.fromEntries(Object.entries(machine).map(([name, value]) => [`__${name}`, value]))),

@@ -1,5 +1,4 @@
-import { constants, copyFileSync } from 'node:fs';
-import { open } from 'node:fs/promises';
+import { appendFileSync, closeSync, constants, copyFileSync, openSync } from 'node:fs';
 import { join } from 'node:path';
 import { error, machineFault, type Diagnostic } from '../diagnostics/diagnostic';
 import { withinTime } from '../system/time-limit';
@@ -141,6 +140,7 @@ async function runScripts(step: Step, judge: Judge, into: string, context: StepC
     recompile: force ?? false,
     hasTwin: context.hasTwin,
     hasSlack: context.hasSlack,
+    mayExceed: Boolean(context.spareSteps),
     absent,
     plain: context.plain !== undefined,
   };
@@ -149,11 +149,11 @@ async function runScripts(step: Step, judge: Judge, into: string, context: StepC
   const logLimit = sizeLimit('SYNOBUILD_LOG_SIZE', '2G');
   let logged = 0;
   let firstOutput: string | undefined;
-  const log = await open(context.log.fileOf(step), 'w');
+  const log = openSync(context.log.fileOf(step), 'w');
   const stop = new AbortController();
   const cancel = (): void => stop.abort(context.signal.reason);
   let timer: NodeJS.Timeout | undefined;
-  const onOutput = async (chunk: Buffer): Promise<void> => {
+  const onOutput = (chunk: Buffer): void => {
     if (stop.signal.aborted) return;
     if (firstOutput === undefined) context.onRunning?.();
     firstOutput ??= chunk.toString('utf8', 0, 200);
@@ -169,7 +169,7 @@ async function runScripts(step: Step, judge: Judge, into: string, context: StepC
     }
     if (text.length > 0) {
       context.emit({ type: 'step-output', step, text });
-      await log.write(text);
+      appendFileSync(log, text);
     }
     if ((logged += text.length) > logLimit) {
       const hint = 'Look for a loop without end, or raise SYNOBUILD_LOG_SIZE.';
@@ -204,7 +204,7 @@ async function runScripts(step: Step, judge: Judge, into: string, context: StepC
   } finally {
     clearTimeout(timer);
     context.signal.removeEventListener('abort', cancel);
-    await log.close();
+    closeSync(log);
   }
   if (judge.failure) throw new StepFailed(judge.failure);
 }

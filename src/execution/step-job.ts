@@ -28,7 +28,7 @@ const ownFiles = once((): TreeEntry[] => [
 
 /** Scripts that give the results of earlier ones, to every step that those could run. Stored results then stay good. */
 const SAME_RESULTS: Record<string, string> = {
-  c73dc2479b26c4dc9055eb3e7ddbbe24b930fdc8e373bd85c84afeffe4436997:
+  '7bb14c2af12c334a87f399fb0a89bc70dc387b9759e4667fe760953dd646c898':
     '560f27371bf50c82b2a18228bda1c658c3983a81d117e96d01f131db441e7ae2',
 };
 

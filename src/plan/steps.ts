@@ -1,4 +1,5 @@
-import { withoutPlatform, type Catalog, type Target } from '../catalog/target';
+import { targetsOf } from '../catalog/select';
+import { platformMacros, withoutPlatform, type Catalog, type Target } from '../catalog/target';
 import { digestOf } from '../system/digest';
 import { remember } from '../collections/memo';
 import type { TreeEntry } from '../collections/file-tree';
@@ -51,6 +52,8 @@ export interface Step {
   references: Source[];
   variables: ScriptVariables;
   toolkitFiles: TreeEntry[];
+  /** Those by which any platform of its DSM version is told from the others. */
+  platformMacros: string[];
   recipe: string;
   offline: boolean;
   /** A program of its root that runs it, and tells whether it used the network. */
@@ -97,6 +100,7 @@ function sourceIdentity({ project, snapshot, repository }: Source): unknown {
 interface Setting {
   target: Target;
   files: TreeEntry[];
+  macros: string[];
   digest: string;
 }
 
@@ -141,7 +145,13 @@ class Planner {
     const { catalog, recipe, offline } = this.inputs;
     return remember(this.#settings, JSON.stringify(target), () => {
       const files = toolkitFiles(target, catalog);
-      return { target, files, digest: digestOf([recipe, files, offline]) };
+      const macros = new Set(['SYNO_PLATFORM', ...targetsOf(catalog, target.dsm).flatMap(platformMacros)]);
+      return {
+        target,
+        files,
+        macros: [...macros].filter((name) => name.startsWith('SYNO_')),
+        digest: digestOf([recipe, files, offline]),
+      };
     });
   }
 
@@ -201,6 +211,7 @@ class Planner {
           targets: [target],
           variables,
           toolkitFiles: setting.files,
+          platformMacros: setting.macros,
           recipe,
           offline,
           watcher: offline ? undefined : inputs.watcherOf?.(target),

@@ -6,7 +6,7 @@ import type { BuildMachine } from './build-machine';
 export const PRIVATE_FOLDER = '.synobuild';
 /** Lasts from job to job of one project. */
 export const CACHE_FOLDER = 'var/cache/synobuild';
-/** Read-only, and the same for all jobs: a file to lock for each CPU, and the pipe `free`. */
+/** Read-only, and the same for all jobs: a file to lock for each CPU, and the pipes `free` and `spare`. */
 export const CPU_POOL = `${PRIVATE_FOLDER}/cpus`;
 /** docker/step/cpu-pool.sh names a CPU by one byte. */
 export const MAX_CPUS = 190;

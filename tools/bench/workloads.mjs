@@ -92,6 +92,8 @@ export class Peer {
       for (const name of ['base_env-7.2.txz', `ds.${platform}-7.2.env.txz`, `ds.${platform}-7.2.dev.txz`]) {
         run('tar', '-xhf', join(STAND_INS, name), '-C', root, '--no-same-owner', '--anchored', '--exclude=dev/*');
       }
+      // As in Synology's roots, and so in ours. Debian's dash would start a third sooner.
+      run('ln', '-sf', 'bash', join(root, 'bin', 'sh'));
       if (PEER) symlinkSync('pkgscripts-ng', join(root, 'pkgscripts'));
       else this.#borrowToolkitFiles(root, platform, ours);
     }

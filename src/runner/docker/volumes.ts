@@ -9,6 +9,8 @@ import { uploadMembers, withContainer } from './containers';
 
 /** When each engine's volume of the CPU pool was made, noted once it is filled. */
 const FILLED_POOLS = 'cpu-pools.json';
+/** Raise it when the pool gains a member, so that engines' volumes are filled again. */
+const POOL_LAYOUT = 2;
 
 export function hasUsedEngine(store: Store): boolean {
   return existsSync(store.path(FILLED_POOLS));
@@ -16,7 +18,8 @@ export function hasUsedEngine(store: Store): boolean {
 
 function poolMembers(): TarMember[] {
   const locks = Array.from({ length: MAX_CPUS }, (_, cpu) => ({ header: { name: `${CPU_POOL}/${cpu}`, mode: 0o644 } }));
-  return [...locks, { header: { name: `${CPU_POOL}/free`, type: 'fifo', mode: 0o666 } }];
+  const pipe = (name: string): TarMember => ({ header: { name: `${CPU_POOL}/${name}`, type: 'fifo', mode: 0o666 } });
+  return [...locks, pipe('free'), pipe('spare')];
 }
 
 /** What one store keeps in an engine from job to job: a volume for each compiler cache, and the CPU pool. */
@@ -72,7 +75,8 @@ export class Volumes {
 
   async #poolStamp(): Promise<string> {
     const volume = await tolerating(this.docker.getVolume(this.#pool).inspect(), NOT_FOUND);
-    return (volume as { CreatedAt?: string } | undefined)?.CreatedAt ?? '';
+    const made = (volume as { CreatedAt?: string } | undefined)?.CreatedAt;
+    return made ? `${made} ${POOL_LAYOUT}` : '';
   }
 
   /** Through a container that is never started, because no script may write there. */

@@ -27,7 +27,7 @@ class LocalRunner implements Runner {
 
   readonly #unpacked: UnpackedLayers;
 
-  /** sandbox.sh adds the pipe. */
+  /** sandbox.sh adds the pipes. */
   readonly #cpuPool = once(() => {
     const folder = this.store.folder('cpus');
     for (let cpu = 0; cpu < MAX_CPUS; cpu++) {

@@ -38,7 +38,7 @@ for capability in CHOWN DAC_OVERRIDE FOWNER FSETID KILL SETFCAP SETGID SETUID SY
     options+=(--cap-add "CAP_$capability")
 done
 if [[ $cache ]]; then
-    [[ -p $cpus/free ]] || mkfifo "$cpus/free" 2>/dev/null || [[ -p $cpus/free ]]
+    for pipe in "$cpus"/{free,spare}; do [[ -p $pipe ]] || mkfifo "$pipe" 2>/dev/null || [[ -p $pipe ]]; done
     options+=(--bind "$cache" /var/cache/synobuild --ro-bind "$cpus" /.synobuild/cpus)
 fi
 [[ $network == online ]] || options+=(--unshare-net)

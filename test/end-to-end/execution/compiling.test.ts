@@ -39,6 +39,24 @@ describe.each(RUNNERS)('on the %s runner', (runner) => {
   });
 });
 
+test('a step that gives way holds none of the CPUs of the others, unless -j sets a limit', async () => {
+  const build = `
+    for n in $(seq $JOBS); do mkfifo $n.h; echo "#include \\"$n.h\\"" > $n.c; CCACHE_DISABLE=1 $CC -c $n.c & exec {pipe}>$n.h; done
+    flock -n /.synobuild/cpus/0 echo free || echo taken`;
+  const files = Object.fromEntries(Array.from({ length: 50 }, (_, index) => [`${index}.txt`, '']));
+  const seen = async (...flags) =>
+    logOf(
+      await new Workspace({ long: { build: 'true', ...files }, short: { build } }).built([
+        ...X64,
+        ...flags,
+        'long',
+        'short',
+      ]),
+      'short',
+    );
+  expect([await seen(), await seen('-j', '2')]).toEqual(['free\n', 'taken\n']);
+});
+
 test('a CPU comes back when its compiler is killed', async () => {
   const build = `mkfifo stuck.h; echo '#include "stuck.h"' > stuck.c; echo 'int a;' > a.c
     set -m; $CC -c stuck.c & exec 3>stuck.h; kill -KILL -$!
@@ -90,7 +108,7 @@ describe('the first build of a large project', () => {
       '0 0 word1',
       '0 1 word1',
       '1 0 word2',
-      '1 0 word1',
+      '0 1 word1',
     ]);
     expect([other[3], script[3]]).toEqual([first[3], first[3]]);
   });
