@@ -107,6 +107,7 @@ export async function planRequest(
     passedTo: (source, target, phase) => ({
       ...(environmentOf(target, false, source.project.name).libraries && libraryVariables(target, source.project.name)),
       ...(phase === 'package' &&
+        source.setsOwners &&
         environmentOf(target, false, source.project.name).parts.includes(fakerootPart()) && {
           SYNOBUILD_KEEP_OWNERS: 'yes',
         }),

@@ -1,7 +1,5 @@
 import { EXIT, Fault } from '../diagnostics/diagnostic';
 import type { Store } from '../store/store';
-import { connectDocker } from './docker/docker-runner';
-import { findEngine, NO_ENGINE } from './docker/engine';
 import { openLocalRunner } from './local/local-runner';
 import type { Reach, Runner } from './runner';
 
@@ -10,8 +8,10 @@ export type RunnerChoice = 'auto' | Runner['name'];
 /** `auto` takes an engine that answers. It does not pass over one that the user named, and that is down. */
 export async function chooseRunner(choice: RunnerChoice, store: Store, reach?: Reach): Promise<Runner> {
   if (choice === 'local') return openLocalRunner(store, reach);
+  const { findEngine, NO_ENGINE } = await import('./docker/engine');
   try {
-    return await connectDocker(await findEngine(process.env), store);
+    const engine = await findEngine(process.env);
+    return await (await import('./docker/docker-runner')).connectDocker(engine, store);
   } catch (withoutDocker) {
     if (choice === 'docker' || !(withoutDocker instanceof Fault)) throw withoutDocker;
     if (withoutDocker.diagnostics[0]?.code !== NO_ENGINE) throw withoutDocker;

@@ -1,16 +1,19 @@
 import { readdirSync, rmdirSync, unlinkSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
-import { join } from 'node:path';
 import { runProcess } from '../system/process';
 
-const FEW_FILES = 8;
+const FEW_FILES = 150;
 
-/** Most scratch folders hold a file or two, and each would take several turns through Node's threads. */
-export function removeIfFlat(folder: string): boolean {
+/** Most scratch folders hold little, and each file would take several turns through Node's threads. It may stop half-way. */
+export function removeIfSmall(folder: string, budget = { left: FEW_FILES }): boolean {
   try {
     const entries = readdirSync(folder, { withFileTypes: true });
-    if (entries.length > FEW_FILES || entries.some((entry) => entry.isDirectory())) return false;
-    for (const { name } of entries) unlinkSync(join(folder, name));
+    if ((budget.left -= entries.length) < 0) return false;
+    for (const entry of entries) {
+      const path = `${folder}/${entry.name}`;
+      if (!entry.isDirectory()) unlinkSync(path);
+      else if (!removeIfSmall(path, budget)) return false;
+    }
     rmdirSync(folder);
     return true;
   } catch {

@@ -6,7 +6,7 @@ import { jsonPieces, writeJsonPieces } from '../system/json-pieces';
 import { withLock, type Waiting } from './lock';
 import { checkEntry, describeEntry, MANIFEST, type Manifest } from './manifest';
 import { isOrphan, ownerMark, uniqueMark } from './owner';
-import { removeIfFlat, removeTree } from './remove';
+import { removeIfSmall, removeTree } from './remove';
 
 export const STORE_FORMAT = 1;
 
@@ -103,7 +103,7 @@ export class Store {
     try {
       return await work(folder);
     } finally {
-      if (!removeIfFlat(folder)) await removeTree(folder);
+      if (!removeIfSmall(folder)) await removeTree(folder);
     }
   }
 
