@@ -1,8 +1,18 @@
 import { join } from 'node:path';
-import { medians, report, reportFigure, timed } from './measure.mjs';
+import { median, medians, report, reportFigure, timed } from './measure.mjs';
 import { againstPeer, CHAIN, edit, Ours, Peer, PEER_NAME } from './workloads.mjs';
 
 const PLATFORMS = ['avoton', 'braswell'];
+/** A shared host's speed drifts by a tenth within minutes, which is more than the differences that are looked for. */
+const COLD_ROUNDS = Number(process.env.ROUNDS ?? 3);
+
+/** The median seconds and load of each job. They take turns. */
+function coldRuns(jobs) {
+  const rounds = Array.from({ length: COLD_ROUNDS }, () => jobs.map(timed));
+  console.error(`Ours to theirs, by round: ${rounds.map(([a, b]) => (b.seconds / a.seconds).toFixed(3)).join(', ')}`);
+  const of = (index, figure) => median(rounds.map((runs) => runs[index][figure]));
+  return jobs.map((_, index) => ({ seconds: of(index, 'seconds'), busy: of(index, 'busy') }));
+}
 
 /** No schedule can take less than the CPU time divided by the cores. */
 function reportLoad(ours, theirs) {
@@ -16,9 +26,10 @@ export default function benchmarkChain(folder) {
   const peer = new Peer(folder, CHAIN, PLATFORMS, ours);
   const build = (platforms) =>
     ours.job('--runner', 'local', '--no-share', '--debug-package', '-p', platforms.join(), 'tmux');
+  const anew = (platforms) => ({ ...build(platforms), prepare: () => ours.forgetBuilds() });
   const one = PLATFORMS.slice(0, 1);
 
-  const [theirs, cold] = [peer.job(one), build(one)].map(timed);
+  const [theirs, cold] = coldRuns([peer.job(one), anew(one)]);
   report('tmux chain, one platform, cold', cold.seconds, PEER_NAME, theirs.seconds, againstPeer(0.75));
   reportLoad(cold, theirs);
 
@@ -33,8 +44,7 @@ export default function benchmarkChain(folder) {
   const [unchanged] = medians([{ ...idle, command: [...idle.command, '--json'], check }], 9);
   report('Nothing changed; no container starts', unchanged, PEER_NAME, again.seconds, againstPeer(0.005));
 
-  ours.forgetBuilds();
-  const [theirsOnTwo, onTwo] = [peer.job(PLATFORMS), build(PLATFORMS)].map(timed);
+  const [theirsOnTwo, onTwo] = coldRuns([peer.job(PLATFORMS), anew(PLATFORMS)]);
   report('Two platforms, cold, sharing off', onTwo.seconds, PEER_NAME, theirsOnTwo.seconds, againstPeer(0.7));
   reportLoad(onTwo, theirsOnTwo);
 }
