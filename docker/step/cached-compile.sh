@@ -13,7 +13,7 @@ __lock_record() {
     record=${record//[!A-Za-z0-9._-]/+}
     if ((${#record} > 200)); then record=${record: -200}; fi
     record=$__cache/lookups/$__compilers/$record
-    [[ -d ${record%/*} ]] && exec 250>>"$record" && /usr/bin/flock 250
+    [[ -w ${record%/*} ]] && exec 250>>"$record" && /usr/bin/flock 250
 }
 
 # Sets $list to the file in which the compiler will name all that it reads, or to "ours" if we may ask for one.
@@ -85,7 +85,7 @@ if [ "$__cpus" != 0 ] && [ -p $__wakes ] && [ -x /usr/bin/flock ]; then
         . /.synobuild/step/lookups.sh
         # shellcheck source=any-platform.sh
         . /.synobuild/step/any-platform.sh
-        { __lock_record && __open_lookups; } || token=''
+        { __lock_record && __open_lookups 2>/dev/null; } || token=''
     elif [ "$__has_twin" ]; then
         __lock_record
     fi

@@ -55,7 +55,7 @@ prepare_caches() {
     if [ "$__is_large" ]; then
         run_own preload/make.sh "$CC" &
         # Or those of temporary files would pile up.
-        find "$cache/lookups" -type f -mtime +30 -delete
+        find "$cache/lookups" -type f -atime +30 -delete
     fi
     if [ "$__keeps_configure" ]; then run_own configure-cache.sh begin; fi
     wait

@@ -28,7 +28,7 @@ const ownFiles = once((): TreeEntry[] => [
 
 /** Scripts that give the results of earlier ones, to every step that those could run. Stored results then stay good. */
 const SAME_RESULTS: Record<string, string> = {
-  '0a11b9a26f98d0decac9b02c38de3de8b919c5044b0c819f8cff1847ddb369c5':
+  '90683d990cdeb72b86b3ccfbbc6f77ab4ec2a772b6da2ca5939f8bac2b6d3040':
     '560f27371bf50c82b2a18228bda1c658c3983a81d117e96d01f131db441e7ae2',
 };
 
