@@ -47,7 +47,8 @@ __set_ccache_up() {
     if [ -e $__cache/lists-mislead ]; then
         surroundings+=-preprocessed
     elif [[ $token ]]; then
-        surroundings=$token
+        # Not every ccache knows that these count.
+        surroundings=$token-${SOURCE_DATE_EPOCH-}-${GCC_EXEC_PREFIX-}
         # The cache has nothing to find yet, and preprocessing twice would cost a third more.
         if [[ $is_new ]]; then export CCACHE_DEPEND=1; fi
     elif [[ $list && ! $__has_twin && -e /.synobuild/first-build ]]; then
@@ -81,10 +82,10 @@ if [ -x /usr/bin/ccache ]; then ccache=(/usr/bin/ccache); fi
 if [ "$__cpus" != 0 ] && [ -p $__wakes ] && [ -x /usr/bin/flock ]; then
     if [[ $__may_use_lists ]]; then __choose_list "$@"; fi
     if [[ $list && ${ccache[0]} && ${LD_PRELOAD-} == "$__preload" && ! -e $__cache/lists-mislead ]]; then
-        # shellcheck source=lookups.sh
-        . /.synobuild/step/lookups.sh
-        # shellcheck source=any-platform.sh
-        . /.synobuild/step/any-platform.sh
+        # shellcheck source=preload/lookups.sh
+        . /.synobuild/step/preload/lookups.sh
+        # shellcheck source=preload/any-platform.sh
+        . /.synobuild/step/preload/any-platform.sh
         { __lock_record && __open_lookups 2>/dev/null; } || token=''
     elif [ "$__has_twin" ]; then
         __lock_record

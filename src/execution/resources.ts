@@ -63,7 +63,7 @@ function surroundingsDigest(step: Step): string {
   ]);
 }
 
-function isLarge({ source }: Step): boolean {
+export function isLarge({ source }: Step): boolean {
   return source.snapshot.entries.filter(({ path }) => C_FILE.test(path)).length >= LARGE_PROJECT;
 }
 

@@ -9,7 +9,7 @@ import { sourcesPresent, stepsBelow, type Step } from '../plan/steps';
 import { PRIVATE_FOLDER } from '../runner/runner';
 import type { Layer } from '../store/layer';
 import type { Area, Store } from '../store/store';
-import { machineFiles, type Resources } from './resources';
+import { isLarge, machineFiles, type Resources } from './resources';
 import { sourceKeys } from './sources';
 import type { StopPoint } from './verdict/judge';
 
@@ -28,7 +28,7 @@ const ownFiles = once((): TreeEntry[] => [
 
 /** Scripts that give the results of earlier ones, to every step that those could run. Stored results then stay good. */
 const SAME_RESULTS: Record<string, string> = {
-  '90683d990cdeb72b86b3ccfbbc6f77ab4ec2a772b6da2ca5939f8bac2b6d3040':
+  '9a4e9d7cbc48ffa7bc27044b401676c26f875059bd7626cc9c29f80199957c9b':
     '560f27371bf50c82b2a18228bda1c658c3983a81d117e96d01f131db441e7ae2',
 };
 
@@ -69,8 +69,9 @@ export function stepFiles(step: Step, resources: Resources): TreeEntry[] {
   const jobs = resources.makeJobs;
   const quiet = step.targets[0].generation < 7;
   const MAKE_FLAGS = quiet ? `-s -w -j ${jobs} --no-print-directory` : `-j ${jobs}`;
+  const preloads = step.phase === 'build' && isLarge(step);
   return [
-    ...ownFiles(),
+    ...ownFiles().filter(({ path }) => preloads || !`/${path}`.startsWith(`${STEP_SCRIPTS}/preload/`)),
     ...USUAL_FOLDERS.map((path) => ({ path })),
     ...step.toolkitFiles,
     ...launcherFile(step, resources),

@@ -4,8 +4,10 @@
  */
 #define _GNU_SOURCE
 #undef _FORTIFY_SOURCE
+#include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <fnmatch.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -19,6 +21,7 @@
 #define NEVER_HOLDS "-/\n"
 
 static FILE *notes;
+static int is_assembler;
 
 /* An object whose lookups are not all on record must not get into the cache, so a fault here fails the compiler. */
 static void insist(int is_done)
@@ -31,9 +34,10 @@ static void insist(int is_done)
 
 __attribute__((constructor)) static void begin(void)
 {
-    const char *file = getenv("SYNOBUILD_LOOKUPS");
+    const char *file = getenv("SYNOBUILD_LOOKUPS"), *name = program_invocation_short_name;
 
-    if (file && strncmp(program_invocation_short_name, "cc1", 3) == 0)
+    is_assembler = strcmp(name, "as") == 0 || fnmatch("*-as", name, 0) == 0;
+    if (file && (is_assembler || strncmp(name, "cc1", 3) == 0))
         insist((notes = fopen(file, "ae")) != NULL);
 }
 
@@ -45,7 +49,7 @@ __attribute__((destructor)) static void end(void)
 
 void note_link(const char *path, const char *resolved)
 {
-    if (!notes || strcmp(path, resolved) == 0)
+    if (!notes || is_assembler || strcmp(path, resolved) == 0)
         return;
     if (strpbrk(path, "\t\n") || strchr(resolved, '\n'))
         fputs(NEVER_HOLDS, notes);
@@ -78,7 +82,7 @@ static int open_noted(const char *path, int flags, ...)
     va_start(rest, flags);
     file = syscall(SYS_openat, AT_FDCWD, path, flags, va_arg(rest, int));
     va_end(rest);
-    if (notes && (flags & O_ACCMODE) == O_RDONLY)
+    if (notes && !is_assembler && (flags & O_ACCMODE) == O_RDONLY)
         note(path, file >= 0 && fstat(file, &found) == 0 ? &found : NULL);
     return file;
 }
@@ -89,7 +93,7 @@ static int stat_noted(const char *path, struct stat *found)
 {
     int status = fstatat(AT_FDCWD, path, found, 0);
 
-    if (notes)
+    if (notes && !is_assembler)
         note(path, status == 0 ? found : NULL);
     return status;
 }
@@ -104,3 +108,15 @@ static int old_stat_noted(int layout, const char *path, struct stat *found)
 }
 STANDS_FOR(__xstat, old_stat_noted);
 STANDS_FOR(__xstat64, old_stat_noted);
+
+/* All that the assembler reads but GCC's temporary file comes by .incbin or .include, and ccache does not know of it. */
+static FILE *fopen_noted(const char *path, const char *mode)
+{
+    FILE *(*real)(const char *, const char *) = dlsym(RTLD_NEXT, "fopen");
+
+    if (notes && is_assembler && mode[0] == 'r' && fnmatch("*/cc??????.s", path, 0) != 0)
+        fputs(NEVER_HOLDS, notes);
+    return real(path, mode);
+}
+STANDS_FOR(fopen, fopen_noted);
+STANDS_FOR(fopen64, fopen_noted);

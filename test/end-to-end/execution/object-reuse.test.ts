@@ -106,10 +106,23 @@ test('an object is reused for as long as the preprocessor would find the same fi
   ]);
 });
 
+test('a file that the assembler takes in counts, although no source names .incbin', async () => {
+  const source = 'asm(".section .rodata; .inc" "bin \\"data\\"");\n';
+  const build = `${COMPILE}sed 's/" "//' a.in.c >a.c; sleep 0.1; compile a`;
+  const workspace = new Workspace({ app: { build, ...PADDING, 'a.in.c': source } });
+  const withData = async (data) => lines(await workspace.project('app', { data }).built([...X64, 'app']));
+  expect([await withData('word_old\n'), await withData('word_new\n')]).toEqual([
+    ['a made word_old'],
+    ['a made word_new'],
+  ]);
+});
+
 test('nothing is preloaded into a compiler that refuses it, or that does not call it', async () => {
   const build = `
     tries() { mkdir /$1; printf '#!/bin/sh\\n%s\\n' "$2" >/$1/cc; chmod +x /$1/cc; bash /.synobuild/step/preload/make.sh /$1/cc || :; }
     tries works 'exec gcc "$@"'; tries refuses 'echo wrong ELF class >&2; exec gcc "$@"'; tries static 'LD_PRELOAD= exec gcc "$@"'
     cd /.synobuild/preload && echo */library.so`;
-  expect(lines(await new Workspace({ app: { build } }).built([...X64, 'app'])).at(-1)).toBe('works/library.so');
+  expect(lines(await new Workspace({ app: { build, ...PADDING } }).built([...X64, 'app'])).at(-1)).toBe(
+    'works/library.so',
+  );
 });

@@ -31,5 +31,5 @@ __compile_for_any_platform() {
     local said=/.synobuild/said-$__cpu
     "$@" 2>"$said" || return 1
     if [[ -s $said ]]; then /bin/cat "$said" >&2; fi
-    [[ $list == /.synobuild/* ]] || LC_ALL=C awk -v unwanted=$__poison -f /.synobuild/step/drop-prerequisite.awk "$list" </dev/null
+    [[ $list == /.synobuild/* ]] || LC_ALL=C awk -v unwanted=$__poison -f /.synobuild/step/preload/drop-prerequisite.awk "$list" </dev/null
 }

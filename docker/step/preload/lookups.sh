@@ -1,6 +1,6 @@
 # shellcheck shell=bash disable=SC2154,SC2034
 # ccache's direct mode knows the headers that a compilation read, but not those that it looked for in vain. So it would
-# miss a new header that hides an old one. preload/lookups.c lists all that, and the list has a token. Whatever ccache
+# miss a new header that hides an old one. lookups.c lists all that, and the list has a token. Whatever ccache
 # holds under a token was compiled with lookups on its list, so it may be used wherever that list still holds.
 #
 # The caller has locked $record, which has the token and whether the source uses the platform's macros.
