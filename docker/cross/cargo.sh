@@ -2,8 +2,8 @@
 # Stands for cargo. It aims Cargo at the target, and sets nothing that the project has set.
 # shellcheck source=common.sh disable=SC2154
 . /opt/synobuild/cross/common.sh
-# shellcheck source=cargo-cache.sh
-. $cross/cargo-cache.sh
+# shellcheck source=cargo-target.sh
+. $cross/cargo-target.sh
 
 if find_other cargo; then exec "$found" "$@"; fi
 [[ ! $rust_absence ]] || refuse "$rust_absence"
@@ -86,13 +86,12 @@ esac
 
 visible=${own_folder:-$($cargo metadata --no-deps --offline --format-version 1 --manifest-path "$root/Cargo.toml" 2>/dev/null |
     sed -n 's/.*"target_directory":"\([^"]*\)".*/\1/p')}
-if [[ $visible == "$root/target" && ! $own_folder && ! $nested && -w $cache ]]; then
-    open_cache
+if [[ $visible == "$root/target" && ! $own_folder && ! $nested ]]; then
+    open_target
     CARGO_TARGET_DIR=$built $cargo "$@" 9>&-
     status=$?
-    close_cache
 else
-    built=$visible
+    built=$visible own=''
     $cargo "$@"
     status=$?
 fi

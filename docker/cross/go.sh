@@ -44,18 +44,16 @@ install_as_if_native() {
     local into=$GOBIN path
     path=$("$go" env GOPATH)
     path=${path%%:*}/bin
-    GOBIN='' "$go" "${leading[@]}" "$@" || exit
+    GOBIN='' run_go "$@" || exit
     mkdir -p "${into:=$path}"
     find "$path/linux_$goarch" -maxdepth 1 -type f -exec cp -p {} "$into" \; 2>/dev/null
     exit 0
 }
 
-export GOCACHE=${GOCACHE:-$cache/go} GOMAXPROCS=${GOMAXPROCS:-$jobs}
-if [[ $recompile && $GOCACHE == "$cache"/* ]]; then GOCACHE=$scratch/go; fi
-# Go's index of a folder goes by dates and sizes, and all sources have one date.
-export GODEBUG=goindex=0${GODEBUG:+,$GODEBUG}
-# Its cache does not notice a change to a C library, or to a header outside the package's folder.
-export CGO_CPPFLAGS="$CGO_CPPFLAGS${CGO_CPPFLAGS:+ }-DSYNOBUILD_INPUTS=$c_inputs"
+# shellcheck source=go-cache.sh
+. $cross/go-cache.sh
+if [[ ! $GOCACHE ]]; then open_cache; fi
+export GOMAXPROCS=${GOMAXPROCS:-$jobs}
 if [[ -d /opt/synobuild/go-modules ]]; then
     if [[ $GOMODCACHE && $GOMODCACHE != /opt/synobuild/go-modules ]]; then
         GOPROXY=file:///opt/synobuild/go-modules/cache/download,$("$go" env GOPROXY)
@@ -67,7 +65,8 @@ fi
 # Debian's Go looks for a compiler by Debian's name for it.
 if [[ $SYNOBUILD_FOR_BUILD_MACHINE && ! $own ]]; then export CC=${CC:-$cross/native-cc.sh}; fi
 if [[ $SYNOBUILD_FOR_BUILD_MACHINE || ${GOOS:-linux} != linux || ${GOARCH:-$goarch} != "$goarch" || ! $goarch ]]; then
-    exec "$go" "${leading[@]}" "$@"
+    run_go "$@"
+    exit
 fi
 if [[ ! $GOARCH ]] && runs_what_it_compiles "$@"; then
     exec $cross/native "$0" "${leading[@]}" "$@"
@@ -80,4 +79,4 @@ test | run)
     ;;
 install) [[ $goarch == "$build_machine" ]] || install_as_if_native "$@" ;;
 esac
-exec "$go" "${leading[@]}" "$@"
+run_go "$@"

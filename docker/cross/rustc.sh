@@ -24,8 +24,14 @@ else
     flags+=(-C "linker=$cross/native-cc.sh")
 fi
 
-# cargo-cache.sh must know which packages are the project's own.
-if [[ -f $SYNOBUILD_CARGO && $CARGO_MANIFEST_DIR == /source/* && ! -f $CARGO_MANIFEST_DIR/.cargo-checksum.json ]]; then
-    echo "$CARGO_PKG_NAME" >>"$SYNOBUILD_CARGO"
+if [[ $CARGO_MANIFEST_DIR == /source/* && ! -f $CARGO_MANIFEST_DIR/.cargo-checksum.json ]]; then
+    # cargo-target.sh must know which packages are the project's own.
+    if [[ -f $SYNOBUILD_CARGO ]]; then echo "$CARGO_PKG_NAME" >>"$SYNOBUILD_CARGO"; fi
+# Cargo caps the lints of the crates that it does not take from a path.
+elif [[ ${0##*/} == rustc && " $* " == *' --cap-lints '* && -w $cache ]]; then
+    # shellcheck source=crate-cache.sh
+    . $cross/crate-cache.sh
+    compile_crate "$real" "${flags[@]}" "$@"
+    exit
 fi
 exec "$real" "${flags[@]}" "$@"

@@ -1,36 +1,47 @@
 # shellcheck shell=bash disable=SC2034
 # Sourced by the compiler wrappers of both toolchains. A configure script calls them hundreds of times, so this is short.
 
-# This project's alone.
-__cache=/var/cache/synobuild
-# From preload/make.sh.
-__preload=/.synobuild/preload${0%/*}/library.so
-
-# From now on, the compiler's own list of what it read is not enough to know an object by.
-__distrust_lists() {
-    [ ! -w $__cache ] || : >>$__cache/lists-mislead
+# Usage: __run_compiler COMMAND... Leaves its messages in $__said, and prints them.
+__run_compiler() {
+    local status=0
+    { __said=$("$@" 2>&1 >&249 249>&- 251>&- 252>&-) || status=$?; } 249>&1
+    if [[ $__said ]]; then printf '%s\n' "$__said" >&2; fi
+    # Also where the script would take this failure for an answer. See sharing.sh.
+    if [[ $__said == *poison*SYNO_* ]]; then printf '%s\n' "$__said" >>/.synobuild/platform-asked; fi
+    return $status
 }
 
-# Usage: __compile CHECK COMPILER ARGUMENT... CHECK tells ccache how to know the compiler.
+# Usage: __compile COMPILER ARGUMENT... It does not return.
 __compile() {
-    local check=$1 argument previous='' compiles='' source='' object=''
-    shift
-    if [[ ! ${LD_PRELOAD-} && -f $__preload ]]; then export LD_PRELOAD=$__preload; fi
-    # Feature probes are too small to cache, and a waiting configure would hold its whole step up.
-    case " $*" in *[\ /]conftest.[cCS]*) exec "$@" ;; esac
+    local argument previous='' compiles='' source='' poison=/.synobuild/withheld.h
     for argument; do
         case $argument in
         -c) compiles=yes ;;
-        # A precompiled header hides the files that it was made from.
-        *c-header | *c++-header) __distrust_lists ;;
+        -traditional* | --traditional*) poison='' ;;
+        # GCC takes a precompiled header only if nothing was included before it.
+        *c-header | *c++-header) : >>/.synobuild/precompiles ;;
         -*) ;;
-        *.o | *.obj) object=$argument ;;
-        *.h | *.hh | *.hpp | *.hxx | *.H) [[ $previous == -[iM]* || " $* " == *' -E '* ]] || __distrust_lists ;;
+        *.h | *.hh | *.hpp | *.hxx | *.H) [[ $previous == -[ioM]* || " $* " == *' -'[EM]* ]] || : >>/.synobuild/precompiles ;;
+        *.gch) : >>/.synobuild/precompiles ;;
         *.c | *.cc | *.cpp | *.cxx | *.C | *.S) source=$argument ;;
         esac
         previous=$argument
     done
-    case $compiles:$source in :* | *: | *conftest* | */CMakeTmp/* | */CMakeScratch/*) exec "$@" ;; esac
-    # shellcheck source=cached-compile.sh
-    . /.synobuild/step/cached-compile.sh
+    if [[ -s $poison && ! -e /.synobuild/precompiles ]]; then set -- "$1" -include "$poison" "${@:2}"; else poison=''; fi
+    case $compiles:$source in
+    # Feature probes are too small to cache, and a waiting configure would hold its whole step up.
+    :* | *: | *conftest* | */CMakeTmp/* | */CMakeScratch/*)
+        [[ $poison ]] || exec "$@"
+        __run_compiler "$@"
+        exit
+        ;;
+    esac
+    # shellcheck source=/dev/null
+    . /.synobuild/machine
+    # shellcheck source=cpu-pool.sh
+    . /.synobuild/step/cpu-pool.sh
+    # shellcheck source=object-cache.sh
+    . /.synobuild/step/object-cache.sh
+    __on_a_cpu __make_object "$@"
+    exit
 }

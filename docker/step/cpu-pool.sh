@@ -18,7 +18,7 @@ __offer_cpu() {
 
 # Linux may share the cores out by sessions first, and each step is one.
 __give_way() {
-    local tries=${__is_large:+5}
+    local tries=2
     renice -n 10 -p $$
     # The kernel takes one such write in a tenth of a second, from all steps together.
     until echo 10 >/proc/self/autogroup || [[ ! -w /proc/self/autogroup ]] || ((tries-- < 1)); do sleep 0.1; done
@@ -48,4 +48,13 @@ __take_cpu() {
         exec 252<$__pool/$((__first_lock + __cpu))
         /usr/bin/flock -n 252 && return
     done
+}
+
+# Usage: __on_a_cpu COMMAND...
+__on_a_cpu() {
+    local __cpu='' status=0
+    if [[ $__cpus != 0 && -p $__wakes && -x /usr/bin/flock ]]; then __take_cpu; fi
+    "$@" || status=$?
+    if [[ $__cpu ]]; then exec 252>&- && __offer_cpu "$__cpu"; fi
+    return $status
 }

@@ -13,11 +13,8 @@
 . /.synobuild/machine
 # shellcheck source=cpu-pool.sh
 . /.synobuild/step/cpu-pool.sh
-
-# However the script dealt with a helper's refusal, its result could depend on it.
-__end_if_platform_asked() {
-    if [ -e /.synobuild/platform-asked ]; then exit 97; fi
-}
+# shellcheck source=sharing.sh
+. /.synobuild/step/sharing.sh
 
 is_empty() {
     local path
@@ -44,33 +41,23 @@ publish_staged_files() {
     rm -rf "$DebDevDir"
 }
 
-run_own() {
-    /usr/bin/env -i PATH=/usr/bin:/bin /bin/bash "/.synobuild/step/$1" "${@:2}"
-}
-
-prepare_caches() {
-    local cache=/var/cache/synobuild
-    if [[ $__may_use_lists && ! -e $cache/used-$__compilers ]]; then : >/.synobuild/first-build; fi
-    if [[ $__is_large$__has_twin && ! -d $cache/lookups/$__compilers ]]; then mkdir -p "$cache/lookups/$__compilers"; fi
-    if [ "$__is_large" ]; then
-        run_own preload/make.sh "$CC" &
-        # Or those of temporary files would pile up.
-        find "$cache/lookups" -type f -atime +30 -delete
-    fi
-    if [ "$__keeps_configure" ]; then run_own configure-cache.sh begin; fi
-    wait
+# Keeps the files that were read most recently, up to 2 GB and 30 days. Each cache does without any file that is gone.
+trim_cache() {
+    find /var/cache/synobuild/{objects,go,crates} -type f \( -atime +30 -delete -o -printf '%A@ %k %p\n' \) |
+        sort -rn | awk '(total += $2) > 2000000 { print $3 }' | xargs -r rm -f
 } 2>/dev/null
 
 build() {
     # Packages that a dependency left are not this project's.
     if [[ -e $DebDevDir || -L $DebDevDir || -L /image/packages ]] || ! is_empty /image/packages; then rm -rf /image/packages "$DebDevDir"; fi
     mkdir -p /image/packages "$DebDevDir"
-    prepare_caches
+    is_empty /var/cache/synobuild || trim_cache
     if is_skipped PackageBuilder; then return; fi
     run_prebuild
     run_customized PreBuilder
     run_script "$1"
     run_script "$2"
+    __search_new_files
     set -eo pipefail
     if [ -d "$DebDevDir" ] && ! is_empty "$DebDevDir"; then publish_staged_files; fi
     set +e

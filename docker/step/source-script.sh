@@ -6,7 +6,10 @@
 . /.synobuild/step/setup.sh
 # shellcheck source=watch.sh
 . /.synobuild/step/watch.sh
+# shellcheck source=sharing.sh
+. /.synobuild/step/sharing.sh
 
+__guard_variables
 __script=$1
 if [ -d /.synobuild/replay ]; then trap __save_state EXIT; fi
 set -T

@@ -1,17 +1,8 @@
 # shellcheck shell=bash
-# Tells the host of each command that a script starts. The host alone judges (src/build/verdict).
+# Tells the host of each command that a script starts. The host alone judges (src/execution/verdict).
 # The marks travel in the output itself, so that the host also knows which command printed what.
 
 exec 253>&1
-
-# A function may be named like a path. This one lets configure.sh run the script that the next command names.
-__route_configure() {
-    local __path=${__command%%/configure*}/configure
-    __path=${__path##* }
-    [[ $__path != *[!A-Za-z0-9_./-]* && $- != *[ax]* && ! -o posix ]] || return 0
-    [[ -f $__path && -x $__path ]] || return 0
-    eval "$__path() { /bin/bash /.synobuild/step/configure.sh $__path \"\$@\"; }"
-}
 
 # Usage: __mark KIND STATUS [PIPESTATUS... LAST_ARGUMENT]. The final argument puts $_ back.
 __mark() {
@@ -25,7 +16,6 @@ __mark() {
             __name=${__name%%[!A-Za-z0-9_]*}
             if [[ $__name == [A-Za-z_]* ]]; then __program=${!__name-}; fi
         fi
-        if [[ $__command == */configure* && -e /.synobuild/configure ]]; then __route_configure; fi
         if [[ -e Makefile || -e makefile || -e GNUmakefile ]]; then __makefile=yes; fi
     fi
     local __pipe="${*:3}" __files="${BASH_SOURCE[*]}" __lines="${BASH_LINENO[*]}" __functions="${FUNCNAME[*]}"

@@ -17,4 +17,4 @@ esac
 name=${name/wrap-g/g}
 # shellcheck source=../step/compile.sh
 . /.synobuild/step/compile.sh
-__compile content "${0%/*}/${name/ccache-g/g}" "$@"
+__compile "${0%/*}/${name/ccache-g/g}" "$@"

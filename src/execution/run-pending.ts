@@ -10,7 +10,6 @@ import { Durations } from '../store/durations';
 import type { Layer } from '../store/layer';
 import type { StepOutcome } from './events';
 import { currentRoot, supplyingParts } from './on-demand';
-import { twinsAmong } from './resources';
 import { networkTrouble, withRetries, type Retrying } from './retry';
 import { executeStep, outlineOf, type StepContext, type StepOptions } from './run-step';
 import { runSchedule } from './scheduler';
@@ -81,7 +80,7 @@ export async function runPending(
   const needed = new Set([...pending].map(environmentOf));
   const roots = await withRetries(options, () => deployAll(needed, { ...options, runner: connect }));
   const layersOf = (step: Step): Layer[] => roots.get(step.environment) ?? [];
-  const [durations, twins] = [new Durations(store), twinsAmong([...pending])];
+  const durations = new Durations(store);
   const lookahead = new Lookahead(pending, jobs, (step) =>
     runner.expect?.(outlineOf(step, { ...options, ...currentRoot(environmentOf(step), layersOf(step), store) })),
   );
@@ -90,7 +89,7 @@ export async function runPending(
     timeline?.giveTurn(step);
     const environment = environmentOf(step);
     const deploying = { ...options, runner: connect, signal: stop };
-    const own = { runner, hasSlack, hasTwin: twins.has(step), onRunning: () => lookahead.running(step), signal: stop };
+    const own = { runner, hasSlack, onRunning: () => lookahead.running(step), signal: stop };
     const attempt = (plain?: Diagnostic): Promise<StepOutcome> =>
       supplyingParts(environment, layersOf(step), deploying, (root) => {
         const context = { ...options, ...root, ...own, plain };

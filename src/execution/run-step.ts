@@ -46,7 +46,6 @@ export interface StepContext extends StepOptions, Root {
   runner: Runner;
   log: RunLog;
   timeline?: Timeline;
-  hasTwin?: boolean;
   hasSlack?: boolean;
   /** Called at the step's first output. */
   onRunning?: () => void;
@@ -138,7 +137,6 @@ async function runScripts(step: Step, judge: Judge, into: string, context: StepC
     makeJobs,
     cpus: Math.max(jobs, makeJobs),
     recompile: force ?? false,
-    hasTwin: context.hasTwin,
     hasSlack: context.hasSlack,
     mayExceed: Boolean(context.spareSteps),
     absent,

@@ -6,10 +6,11 @@ import { OWNER_KEEPER } from '../environment/open/owners';
 import type { Variables } from '../plan/compiler-variables';
 import { assignments } from '../plan/cross-variables';
 import { sourcesPresent, stepsBelow, type Step } from '../plan/steps';
+import { withheldFiles } from '../plan/withheld';
 import { PRIVATE_FOLDER } from '../runner/runner';
 import type { Layer } from '../store/layer';
 import type { Area, Store } from '../store/store';
-import { isLarge, machineFiles, type Resources } from './resources';
+import { machineFile, type Resources } from './resources';
 import { sourceKeys } from './sources';
 import type { StopPoint } from './verdict/judge';
 
@@ -26,15 +27,8 @@ const ownFiles = once((): TreeEntry[] => [
   ...assetTree('docker/step', STEP_SCRIPTS.slice(1)),
 ]);
 
-/** Scripts that give the results of earlier ones, to every step that those could run. Stored results then stay good. */
-const SAME_RESULTS: Record<string, string> = {
-  '9a4e9d7cbc48ffa7bc27044b401676c26f875059bd7626cc9c29f80199957c9b':
-    '560f27371bf50c82b2a18228bda1c658c3983a81d117e96d01f131db441e7ae2',
-};
-
 export function recipeDigest(): string {
-  const digest = digestOf([RECIPE_VERSION, ownFiles()]);
-  return SAME_RESULTS[digest] ?? digest;
+  return digestOf([RECIPE_VERSION, ownFiles()]);
 }
 
 function records(variables: Variables): string {
@@ -43,24 +37,16 @@ function records(variables: Variables): string {
     .join('');
 }
 
-/** What docker/cross/common.sh reads. The digests cover what the caches of Go and Cargo would overlook. */
+/** What docker/cross/common.sh reads. */
 function launcherFile(step: Step, { makeJobs, recompile, plain }: Resources): TreeEntry[] {
-  const { nativeRoot, toolchain, source, needs, references, variables } =
-    (step.phase === 'package' && step.needs[0]) || step;
+  const { variables } = (step.phase === 'package' && step.needs[0]) || step;
   if (!variables.cross) return [];
-  const short = (value: unknown): string => digestOf(value).slice(0, 16);
-  const outer = short([nativeRoot, needs.map(({ key }) => key), references.map(({ snapshot }) => snapshot.digest)]);
-  const others = source.snapshot.entries.flatMap((entry) =>
-    entry.type === 'file' && !/\.(go|md)$|(^|\/)go\.(mod|sum)$/.test(entry.path) ? entry.path + entry.digest : [],
-  );
   const content = assignments({
     ...variables.cross,
     jobs: String(makeJobs),
     recompile: recompile ? 'yes' : '',
     plain: plain ? 'yes' : '',
-    outer_inputs: outer,
-    c_inputs: short([outer, variables, others]),
-    cargo_cache: short([toolchain, source.project.name, variables.cross]),
+    environment: step.environment,
   });
   return [{ path: `${PRIVATE_FOLDER}/cross`, content }];
 }
@@ -69,14 +55,14 @@ export function stepFiles(step: Step, resources: Resources): TreeEntry[] {
   const jobs = resources.makeJobs;
   const quiet = step.targets[0].generation < 7;
   const MAKE_FLAGS = quiet ? `-s -w -j ${jobs} --no-print-directory` : `-j ${jobs}`;
-  const preloads = step.phase === 'build' && isLarge(step);
   return [
-    ...ownFiles().filter(({ path }) => preloads || !`/${path}`.startsWith(`${STEP_SCRIPTS}/preload/`)),
+    ...ownFiles(),
     ...USUAL_FOLDERS.map((path) => ({ path })),
     ...step.toolkitFiles,
+    ...withheldFiles(step.variables),
     ...launcherFile(step, resources),
     { path: `${PRIVATE_FOLDER}/shell`, content: records({ ...step.variables.shell, JOBS: String(jobs), MAKE_FLAGS }) },
-    ...machineFiles(step, resources),
+    machineFile(step, resources),
     { path: `${PRIVATE_FOLDER}/exported`, content: records(step.variables.exported) },
   ];
 }

@@ -2,7 +2,7 @@ import { runPlan, type BuildPlan } from '../execution/run-plan';
 import { splitIntoShards } from '../plan/shards';
 import { planRequest, type PlanPurpose } from '../request/plan-request';
 import type { BuildRequest, Location } from '../request/request';
-import { cacheAddress, runOptions } from '../request/run-options';
+import { runOptions } from '../request/run-options';
 import { openWorkspaceSession, type WorkspaceSession } from '../request/session';
 import { buildResult, observed } from './observing';
 import type { BuildResult, Observer } from './results';
@@ -18,13 +18,6 @@ export async function planBuild(
   const { packages = 'release', shard } = request;
   const plan = await planRequest(session, request, { packages, dryRun, goals });
   return shard ? { ...plan, steps: splitIntoShards(plan.steps, shard.count)[shard.index - 1] ?? [] } : plan;
-}
-
-/** Whether a build that finds all its results stored would consult nothing but files, and write none of its own. */
-export async function consultsOnlyFiles(location: Location, request: BuildRequest): Promise<boolean> {
-  const { sign, update, changedSince, profile, sbom } = request;
-  if ([sign, update, changedSince, profile, sbom].some((value) => value !== undefined)) return false;
-  return cacheAddress(await openWorkspaceSession(location), request) === 'none';
 }
 
 /** A dry run says which steps are stored and which would run, and changes nothing. */

@@ -1,6 +1,6 @@
 import { platformMacros, type Catalog } from '../catalog/target';
 import { CONF } from '../workspace/locate';
-import { KERNEL_TREE_NAMES, PLATFORM_HELPERS, PLATFORM_VARIABLES } from '../workspace/mentions';
+import { KERNEL_TREE_NAMES, NAME_PIECE, PLATFORM_HELPERS, PLATFORM_VARIABLES } from '../workspace/mentions';
 import type { Snapshot } from '../workspace/snapshot';
 
 /** No build step reads these. */
@@ -19,7 +19,7 @@ export function platformMention({ mentions }: Snapshot, words: ReadonlySet<strin
   for (const [word, files] of mentions) {
     const counts = (file: string): boolean =>
       inBuild(file) && (file !== 'INFO.sh' || runsInfo || !PLATFORM_HELPERS.includes(word));
-    const file = words.has(word) && files.find(counts);
+    const file = (words.has(word) || NAME_PIECE.test(word)) && files.find(counts);
     if (file) return `${file} mentions ${word}`;
   }
   return undefined;

@@ -7,6 +7,7 @@ import type { BuildSystems } from '../workspace/build-systems';
 import type { ErrorPatterns } from '../workspace/error-patterns';
 import type { Repository } from '../workspace/git';
 import type { Hook } from '../workspace/hooks';
+import { KERNEL_TREE_NAMES, PLATFORM_VARIABLES } from '../workspace/mentions';
 import type { Project } from '../workspace/projects';
 import { isShellScript } from '../workspace/script-text';
 import type { Snapshot } from '../workspace/snapshot';
@@ -43,8 +44,6 @@ export interface Step {
   environment: string;
   /** Identifies that root less what its project adds. */
   toolchain: string;
-  /** Identifies that root less the project's modules and crates. */
-  nativeRoot?: string;
   /** More than one when their inputs are the same. */
   targets: [Target, ...Target[]];
   /** It starts from their layers, and from those of what they need. */
@@ -52,8 +51,6 @@ export interface Step {
   references: Source[];
   variables: ScriptVariables;
   toolkitFiles: TreeEntry[];
-  /** Those by which any platform of its DSM version is told from the others. */
-  platformMacros: string[];
   recipe: string;
   offline: boolean;
   /** A program of its root that runs it, and tells whether it used the network. */
@@ -70,9 +67,10 @@ export interface PlanInputs {
   describe(target: Target, shared: boolean): Target;
   /** Identifies the root that a project's steps run in, or without a project the toolchain's own. */
   environmentOf(target: Target, project: string | undefined, shared: boolean): string;
-  nativeRootOf?(target: Target, project: string, shared: boolean): string | undefined;
   /** Why a project's own files or settings keep its build from being shared. */
   whyUnshared(source: Source, target: Target): string | undefined;
+  /** The user vouches for its being the same on all platforms. */
+  isVouchedFor?(source: Source): boolean;
   watcherOf?(target: Target): string | undefined;
   /** Projects that are built but not packaged, although they are roots. */
   unpackaged?: readonly string[];
@@ -100,7 +98,8 @@ function sourceIdentity({ project, snapshot, repository }: Source): unknown {
 interface Setting {
   target: Target;
   files: TreeEntry[];
-  macros: string[];
+  /** The variables and macros that would tell it from the other platforms of its DSM version. */
+  names: string;
   digest: string;
 }
 
@@ -145,13 +144,9 @@ class Planner {
     const { catalog, recipe, offline } = this.inputs;
     return remember(this.#settings, JSON.stringify(target), () => {
       const files = toolkitFiles(target, catalog);
-      const macros = new Set(['SYNO_PLATFORM', ...targetsOf(catalog, target.dsm).flatMap(platformMacros)]);
-      return {
-        target,
-        files,
-        macros: [...macros].filter((name) => name.startsWith('SYNO_')),
-        digest: digestOf([recipe, files, offline]),
-      };
+      const macros = targetsOf(catalog, target.dsm).flatMap(platformMacros);
+      const names = [...new Set([...PLATFORM_VARIABLES, ...KERNEL_TREE_NAMES, ...macros])].join(' ');
+      return { target, files, names, digest: digestOf([recipe, files, offline]) };
     });
   }
 
@@ -199,6 +194,7 @@ class Planner {
         inputs.passedTo(source, target, phase),
       );
       variables.shell.__hooks = hooks.map(({ kind, file }) => `${kind}=${file}`).join(' ');
+      if (!setting.target.platform && !inputs.isVouchedFor?.(source)) variables.shell.__withheld = setting.names;
       const key = digestOf([surroundings, variables]);
       const { recipe, offline } = inputs;
       return remember(this.steps, key, (): Step => {
@@ -207,11 +203,9 @@ class Planner {
           key,
           environment,
           toolchain: inputs.environmentOf(target, undefined, !setting.target.platform),
-          nativeRoot: inputs.nativeRootOf?.(target, name, !setting.target.platform),
           targets: [target],
           variables,
           toolkitFiles: setting.files,
-          platformMacros: setting.macros,
           recipe,
           offline,
           watcher: offline ? undefined : inputs.watcherOf?.(target),

@@ -3,6 +3,7 @@ import type { Catalog, Target } from '../catalog/target';
 import type { TreeEntry } from '../collections/file-tree';
 import type { Variables } from './compiler-variables';
 import { toolkitVariables, widthsOf } from './variables';
+import { MAKE_GUARD } from './withheld';
 
 function lines(variables: Variables, quoted: (name: string) => boolean): string {
   return Object.entries(variables)
@@ -14,7 +15,7 @@ function makeIncludes(target: Target): TreeEntry[] {
   const content = (bits: number): string =>
     lines(toolkitVariables(target, bits, 'build'), (name) => {
       return target.toolkit?.template.find((setting) => setting.name === name)?.quoted ?? name === 'ConfigOpt';
-    });
+    }) + (target.platform ? '' : MAKE_GUARD);
   if (target.generation === 5) return [{ path: 'env.mak', content: content(32) }];
   const widths = widthsOf(target);
   // The toolkit's includes nothing when BUILD_ARCH is unset, and make then takes the native compiler in silence.

@@ -94,14 +94,11 @@ export async function planRequest(
     sources,
     describe: (target, shared) => ({ ...environmentOf(target, shared).target, minSdk }),
     environmentOf: (target, name, shared) => environmentId(environmentOf(target, shared, name)),
-    nativeRootOf(target, name, shared) {
-      const { parts, modules } = environmentOf(target, shared, name);
-      return modules && parts.flatMap((part) => (modules.includes(part) ? [] : part.key)).join();
-    },
     whyUnshared: (source, target) =>
       withPlatform && goals.some(({ project }) => project === source.project.name)
         ? 'a shell is opened in it'
         : whyUnshared(source, environmentOf(target, false)),
+    isVouchedFor: ({ project }) => settings.projects?.[project.name]?.share === true,
     watcherOf: (target) => (environmentOf(target, false).toolchain === 'open' ? NETWORK_WATCHER : undefined),
     recipe: recipeDigest(),
     passedTo: (source, target, phase) => ({

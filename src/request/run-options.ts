@@ -36,16 +36,12 @@ export function lintingFor(session: Session, { lint, ignore }: BuildRequest): Li
   return { catalog: session.catalog, ignore: ignoredRules(session, ignore), fail: mode === 'fail' };
 }
 
-export function cacheAddress({ settings }: Session, { cache }: BuildRequest): string {
-  return cache ?? (process.env.SYNOBUILD_CACHE || settings.cache) ?? 'none';
-}
-
 async function openSharedCache(
   session: Session,
   request: BuildRequest,
   { signal, dryRun }: Pick<RunOptions, 'signal' | 'dryRun'>,
 ): Promise<SharedCache | undefined> {
-  const text = cacheAddress(session, request);
+  const text = request.cache ?? (process.env.SYNOBUILD_CACHE || session.settings.cache) ?? 'none';
   if (text === 'none') return undefined;
   const address = parseAddress(text);
   if (!address)

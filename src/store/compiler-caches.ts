@@ -5,12 +5,14 @@ import { sizeOfTree } from './sizes';
 import { listFolder, readJson, type Store, type StoredEntry } from './store';
 
 const MEASURED = 'size.json';
+/** Raise it when what earlier releases put into a project's cache must not be used. Their folders then age out. */
+const LAYOUT = 2;
 /** The modules and crates that were downloaded for any project, so that a changed lock fetches only what is new. */
 export const DOWNLOAD_CACHE = digestOf('modules and crates').slice(0, 32);
 
 /** By folder and not by name, so that a stranger's project cannot pose as one of the user's. */
 export function compilerCacheKey(projectFolder: string): string {
-  return digestOf(['compiler cache', projectFolder]).slice(0, 32);
+  return digestOf(['compiler cache', LAYOUT, projectFolder]).slice(0, 32);
 }
 
 /** Notes that a cache is in use. Returns the folder for its files, unless an engine keeps those. */

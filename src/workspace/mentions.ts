@@ -4,9 +4,6 @@ export const ASKS_GIT = 'git';
 /** Stands for a first line that names an interpreter. */
 export const IS_SCRIPT = '#!';
 
-/** The assembler's way to take in a file, of which the compiler knows nothing. */
-export const INCBIN = 'incbin';
-
 export const KERNEL_TREE_NAMES = ['KSRC', 'KDIR', 'KSP', 'KERNEL_SEARCH_PATH', 'KernelDir'];
 export const LAUNCHER_VARIABLES = ['SYNOBUILD_RUN', 'SYNOBUILD_NATIVE'];
 export const PLATFORM_VARIABLES = ['PLATFORM_ABBR', 'SYNO_PLATFORM', 'BUILD_TARGET', 'BUILD_OPT', 'PLAT_FLAGS'];
@@ -22,15 +19,16 @@ const GIT_QUERY =
 const NAMES = [
   'PackageName',
   'obj-m',
-  INCBIN,
   'INFO\\.sh',
   ...KERNEL_TREE_NAMES,
   ...LAUNCHER_VARIABLES,
   ...PLATFORM_VARIABLES,
   ...PLATFORM_HELPERS,
 ];
+/** What is left of one of those names where a script or macro puts it together. DSM's own APIs start with "SYNO.". */
+export const NAME_PIECE = /\b(?:SYNO_?|PLATFORM_|_PLATFORM|_ABBR)(?![\w.])/;
 // A macro may follow -D with no break.
-const WORDS = new RegExp(`\\b(?:${NAMES.join('|')})\\b|/image/packages\\b|SYNO_\\w{1,40}`, 'g');
+const WORDS = new RegExp(`\\b(?:${NAMES.join('|')})\\b|/image/packages\\b|SYNO_\\w{1,40}|${NAME_PIECE.source}`, 'g');
 
 /** Tells stored findings from those of another release. */
 export const MENTION_RULES = GIT_QUERY.source + WORDS.source + IS_SCRIPT;

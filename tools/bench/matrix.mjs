@@ -23,13 +23,7 @@ export function benchmarkIdleMatrix(folder) {
   timed(build('all'));
   const all = diskUse(ours);
   const [node, unchanged] = medians([BARE_NODE, build('all')], 21);
-  report('`myproject`, 27 platforms, nothing changed', unchanged, '`node -e 0`', node, 2.5);
-  const unseen = {
-    ...build('all'),
-    prepare: () => rmSync(join(ours.home, 'receipts'), { recursive: true, force: true }),
-  };
-  const [nodeAgain, first] = medians([BARE_NODE, unseen], 9);
-  report('The first such run, which leaves the receipt', first, '`node -e 0`', nodeAgain);
+  report('`myproject`, 27 platforms, nothing changed', unchanged, '`node -e 0`', node);
   reportFigure('Disk for one environment', megabytes(one), '', '800 MB', one <= 800e6);
   reportFigure('Disk for all 27', megabytes(all), `one: ${megabytes(one)}`, undefined, true, all / one);
 }

@@ -74,7 +74,7 @@ export class Ours {
 
   /** Leaves the environments. */
   forgetBuilds() {
-    const names = ['steps', 'sources', 'cache', 'hashes', 'durations.json', 'latest.json', 'logs', 'receipts'];
+    const names = ['steps', 'sources', 'cache', 'hashes', 'durations.json', 'latest.json', 'logs'];
     for (const name of names) rmSync(join(this.home, name), { recursive: true, force: true });
   }
 }

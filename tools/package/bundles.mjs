@@ -67,13 +67,13 @@ export async function writeBundles() {
   const [{ metafile }] = await Promise.all([
     build({
       ...COMMON,
-      entryPoints: { synobuild: 'src/cli/main.ts', replay: 'src/cli/receipts/replay.ts' },
+      entryPoints: { synobuild: 'src/cli/main.ts' },
       banner: { js: '(function (module, require, __dirname) {' },
       footer: { js: '})' },
     }),
     build({ ...COMMON, entryPoints: { engine: 'src/api/index.ts' } }),
   ]);
-  for (const name of ['synobuild', 'replay']) keepToAscii(`dist/${name}.js`);
+  keepToAscii('dist/synobuild.js');
   writeApiEntry();
   writeLicences(Object.keys(metafile.inputs));
 }

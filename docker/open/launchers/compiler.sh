@@ -122,7 +122,7 @@ compile() {
     [[ -f /.synobuild/step/compile.sh ]] || exec "$@"
     # shellcheck source=../../step/compile.sh
     . /.synobuild/step/compile.sh
-    CCACHE_COMPILERTYPE=gcc __compile "string:$toolchain_id" "$@"
+    __compile "$@"
 }
 
 # shellcheck source=dialect.sh

@@ -40,9 +40,14 @@ conclude() {
     exit "$1"
 }
 
+# Only the code can be at fault for these. A compiler that was killed, or ran out of room, says nothing of the dialect.
+blames_code() {
+    [[ $1 =~ :[0-9]+:\ (error:|fatal\ error:\ [^:]*:\ No\ such\ file) ]]
+}
+
 attempt -std="$dialect"
 status=$? first=$said
-if ((status == 0)) || [[ $first != *[0-9]:\ *error* ]]; then conclude $status "$first" -std="$dialect"; fi
+if ((status == 0)) || ! { blames_code "$first" || [[ $first == *@(undefined reference|multiple definition)* ]]; }; then conclude $status "$first" -std="$dialect"; fi
 
 # Code that was written for a later compiler gets a second chance.
 if attempt "${newer[@]}"; then
@@ -50,5 +55,5 @@ if attempt "${newer[@]}"; then
     conclude 0 "$said" "${newer[@]}"
 fi
 # A failed link, or else the shorter complaint, tells of the real fault.
-if [[ $said != *[0-9]:\ *error* ]] || ((${#said} < ${#first})); then conclude $status "$said" "${newer[@]}"; fi
+if ! blames_code "$said" || ((${#said} < ${#first})); then conclude $status "$said" "${newer[@]}"; fi
 conclude $status "$first" -std="$dialect"

@@ -36,7 +36,7 @@ write_launcher() {
     local tool=$2
     {
         echo '#!/bin/bash'
-        declare -p tool triple prefix prefix32 real tools sysroot launchers toolchain_id emulation loader soft_float \
+        declare -p tool triple prefix prefix32 real tools sysroot launchers emulation loader soft_float \
             cpu_flags as_flags ld_flags old_flags later_warnings c_dialect cxx_dialect | sed 's/^declare -x /declare /'
         echo "shopt -s extglob; . $launchers/$3"
     } >"$prefix$1"

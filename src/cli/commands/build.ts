@@ -1,26 +1,18 @@
 import { Option, type Command } from 'commander';
 import { openWorkspace } from '../../api';
-import { consultsOnlyFiles } from '../../operations/build';
-import { openStore } from '../../request/session';
-import { buildRequest, locationOf, type BuildFlags } from '../flags';
+import { buildRequest, type BuildFlags } from '../flags';
 import { withProgress, type Invocation } from '../invocation';
 import { withBuildOptions, withChangeOption, withExamples } from '../options';
-import { Witness } from '../receipts/witness';
 import { summarise } from '../summarise';
 
 async function build(names: string[], flags: BuildFlags & { watch?: boolean }, invocation: Invocation): Promise<void> {
   const request = buildRequest(names, flags);
   if (flags.watch) return (await import('../watching')).buildOnChanges(request, flags, invocation);
-  const witness = new Witness(openStore({}));
-  const building = withProgress(invocation, flags.verbose, async (observer) => {
+  const result = await withProgress(invocation, flags.verbose, async (observer) => {
     const workspace = await openWorkspace(flags.C);
     return flags.dryRun ? workspace.plan(request, observer) : workspace.build(request, observer);
   });
-  const result = await building.finally(() => witness.stop());
   invocation.exitCode = summarise(result, request, flags);
-  const didNothing = result.ok && result.runner === null && !flags.dryRun && !flags.verbose;
-  if (didNothing && (await consultsOnlyFiles(locationOf(flags), request)))
-    witness.leaveReceipt(invocation.args, result, flags.json ?? false);
 }
 
 export function addBuildCommand(program: Command, invocation: Invocation): void {

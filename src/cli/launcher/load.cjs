@@ -12,8 +12,8 @@ function lazyRequire(name) {
   return ON_FIRST_USE.test(name) ? new Proxy({}, { get: (_, key) => require(name)[key] }) : require(name);
 }
 
-function load(name = 'synobuild') {
-  const [filename, codeCache] = [join(DIST, `${name}.js`), join(DIST, `${name}.v8`)];
+function load() {
+  const [filename, codeCache] = [join(DIST, 'synobuild.js'), join(DIST, 'synobuild.v8')];
   // V8 ignores a cache that another version of it made.
   const cachedData = existsSync(codeCache) ? readFileSync(codeCache) : undefined;
   const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData });

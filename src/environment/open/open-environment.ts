@@ -98,7 +98,7 @@ function sysrootPart(compiler: Compiler, target: Target, below: Part[]): Part {
   const { files, digest } = recipe('sysroot', 'launchers');
   const key = digestOf([digest, below.map((part) => part.key), settings]);
   const title = `${compiler.triple} with glibc ${target.glibc}`;
-  const variables = Object.entries({ ...settings, toolchain_id: key.slice(0, 16) }).map((pair) => pair.join('='));
+  const variables = Object.entries(settings).map((pair) => pair.join('='));
   return jobPart({
     key,
     title,
