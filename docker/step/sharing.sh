@@ -10,6 +10,7 @@ __guard_variables() {
         [[ -v $__name || ($__name == SYNO_* && $__name != SYNO_PLATFORM) ]] ||
             declare -gn "$__name=__nothing[\$(echo \"the script uses $__name\" >>/.synobuild/platform-asked)0]"
     done
+    unset __withheld
 }
 
 # Other programs read their variables unseen, so the files that the step wrote are searched as the sources were.

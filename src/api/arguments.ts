@@ -65,6 +65,7 @@ const RULES = {
     packages: oneOf(['none', 'release', 'release-and-debug']),
     keepGoing: SWITCH,
     force: SWITCH,
+    verify: SWITCH,
     strict: SWITCH,
     explain: SWITCH,
     profile: TEXT,

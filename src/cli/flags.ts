@@ -55,6 +55,7 @@ export interface BuildFlags extends StepFlags, SigningFlags {
   dryRun?: boolean;
   keepGoing?: boolean;
   force?: boolean;
+  verify?: boolean;
   strict?: boolean;
   explain?: boolean;
   profile?: string;
@@ -113,6 +114,7 @@ export function buildRequest(projects: readonly string[], flags: BuildFlags): Bu
   return {
     ...stepRequest(projects, flags),
     ...{ keepGoing, force, strict, explain, timeout, lint, ignore, cache, cacheReadOnly, shard, update, sbom },
+    verify: flags.verify,
     profile: flags.profile,
     stepMemory: flags.stepMemory,
     stepDisk: flags.stepDisk,

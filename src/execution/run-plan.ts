@@ -1,5 +1,5 @@
 import type { Target } from '../catalog/target';
-import { asFault, distinct, EXIT, isError, type Diagnostic } from '../diagnostics/diagnostic';
+import { asFault, distinct, EXIT, Fault, isError, type Diagnostic } from '../diagnostics/diagnostic';
 import { once } from '../collections/memo';
 import { everyPart, type Environment } from '../environment/environment';
 import { sourcesOf, type Step } from '../plan/steps';
@@ -50,6 +50,10 @@ export interface RunOptions extends StepOptions, Retrying {
   timeline?: Timeline;
   /** Where packages go. Without it they stay in the store. */
   results?: string;
+  /** Checks the results before they are delivered. */
+  verify?: (outcomes: readonly StepOutcome[]) => Promise<Diagnostic[]>;
+  /** Later runs are not to order, explain or prune by it. */
+  isTrial?: boolean;
 }
 
 export interface RunResult {
@@ -154,6 +158,11 @@ async function carryOut(plan: BuildPlan, options: RunOptions, log?: RunLog): Pro
     signal.throwIfAborted();
     options.timeline?.begin('lint and collect');
     if (ordered().some(({ status }) => status === 'failed')) result.exitCode = EXIT.failed;
+    if (options.verify && result.exitCode === EXIT.done) {
+      const findings = await options.verify(ordered());
+      if (findings.some(isError)) throw new Fault(EXIT.failed, findings);
+      result.diagnostics.push(...findings);
+    }
     if (!dryRun && options.linting && (result.exitCode === EXIT.done || options.keepGoing)) {
       const findings = await lintProducts(ordered(), options.linting);
       result.diagnostics.push(...findings);
@@ -185,7 +194,8 @@ async function carryOut(plan: BuildPlan, options: RunOptions, log?: RunLog): Pro
   const unlessSystem = (thrown: unknown): void => {
     if (!asFault(thrown)) throw thrown;
   };
-  if (!dryRun) await keepRecords(result.outcomes, history, store, limit, runner).catch(unlessSystem);
+  if (!dryRun && !options.isTrial)
+    await keepRecords(result.outcomes, history, store, limit, runner).catch(unlessSystem);
   result.diagnostics = distinct(result.diagnostics);
   result.seconds = Math.round(performance.now() - started) / 1000;
   log?.note('finished', { ...result, outcomes: undefined, reasons: undefined });

@@ -19,7 +19,7 @@ import { Judge, NOTICES, type Failure } from './verdict/judge';
 
 const STORED_LOG = 'log';
 const PATTERN_LIMIT_MS = 5000;
-/** From docker/step/run.sh. */
+/** From docker/step/sharing.sh. */
 const ASKED_FOR_PLATFORM = 97;
 /** As bubblewrap and the engines' runtimes say it. */
 const CANNOT_EXECUTE = /^bwrap: |exec format error/i;
@@ -80,14 +80,11 @@ export function findCached(step: Step, store: Store, options: StepOptions): Step
   return entry && isAcceptable(entry, options) ? reused(step, entry) : undefined;
 }
 
-function askedForPlatform({ source }: Step, seen: Failure | undefined): Failure {
+function askedForPlatform({ source }: Step, judge: Judge): Failure {
   const hint = `Pass --no-share, or put this into synobuild.yaml: projects: { ${JSON.stringify(source.project.name)}: { share: false } }`;
   const message = 'The build asked for its platform, but it is shared among platforms';
-  return {
-    diagnostic: { ...seen?.diagnostic, ...error('shared-step', message, { hint }) },
-    excerpt: seen?.excerpt ?? [],
-    stop: seen?.stop,
-  };
+  const seen = judge.failure ?? judge.cutShort('shared-step', message, hint);
+  return { ...seen, diagnostic: { ...seen.diagnostic, ...error('shared-step', message, { hint }) } };
 }
 
 function abruptEnd(judge: Judge, status: number, firstOutput = ''): Failure {
@@ -193,7 +190,7 @@ async function runScripts(step: Step, judge: Judge, into: string, context: StepC
     });
     const wanted = absent.find((part) => part.status === status);
     if (wanted) throw new PartWanted(wanted);
-    if (status === ASKED_FOR_PLATFORM) judge.failure = askedForPlatform(step, judge.failure);
+    if (status === ASKED_FOR_PLATFORM) judge.failure = askedForPlatform(step, judge);
     else if (status !== 0) judge.failure ??= abruptEnd(judge, status, firstOutput);
   } catch (thrown) {
     if (thrown instanceof LimitExceeded) throw new StepFailed(overLimit(judge, thrown.limit, limits));

@@ -26,13 +26,15 @@ interface Reading {
   store: Store;
   results: string;
   dryRun?: boolean;
+  /** Takes no digest from the store. */
+  afresh?: boolean;
   /** Whether the settings ask for Go or Rust. */
   namesCompiler?: (project: string) => boolean;
 }
 
-async function snapshotOf(folder: string, { store, results, dryRun }: Reading): Promise<Snapshot> {
+async function snapshotOf(folder: string, { store, results, dryRun, afresh }: Reading): Promise<Snapshot> {
   const record = ['hashes', `${digestOf([folder, MENTION_RULES]).slice(0, 32)}.json`];
-  const known = readJson(store.path(...record));
+  const known = afresh ? [] : readJson(store.path(...record));
   const reader = new FileReader(Array.isArray(known) ? (known as RememberedFiles) : []);
   const snapshot = await takeSnapshot(folder, [results, store.root], reader);
   if (reader.learned && !dryRun) store.writeJson(record, reader.seen);

@@ -1,4 +1,5 @@
-import { runPlan, type BuildPlan } from '../execution/run-plan';
+import { usageFault } from '../diagnostics/diagnostic';
+import { runPlan, type BuildPlan, type RunOptions } from '../execution/run-plan';
 import { splitIntoShards } from '../plan/shards';
 import { planRequest, type PlanPurpose } from '../request/plan-request';
 import type { BuildRequest, Location } from '../request/request';
@@ -29,7 +30,17 @@ export async function build(
 ): Promise<BuildResult> {
   const session = await openWorkspaceSession(location);
   const plan = await planBuild(session, request, { dryRun }, observer);
-  return observed(observer, async (run) =>
-    buildResult(await runPlan(plan, await runOptions(session, request, plan, { ...run, dryRun }))),
-  );
+  const verifies = request.verify && !dryRun;
+  if (verifies && request.shard)
+    throw usageFault('usage', 'A shard cannot be verified', { hint: 'Leave one of the two out.' });
+  // Now, so that both plans are of the same sources although the user goes on editing.
+  const afresh =
+    verifies && (await planRequest(session, request, { packages: request.packages ?? 'release', afresh: true }));
+  return observed(observer, async (run) => {
+    const options = await runOptions(session, request, plan, { ...run, dryRun });
+    const verify: RunOptions['verify'] = afresh
+      ? async (outcomes) => (await import('./verify')).verify(outcomes, afresh, options)
+      : undefined;
+    return buildResult(await runPlan(plan, { ...options, verify }));
+  });
 }

@@ -44,7 +44,7 @@ export class Progress {
   readonly show = (event: BuildEvent): void => {
     switch (event.type) {
       case 'planned':
-        this.#total = event.steps.length;
+        this.#total += event.steps.length;
         return;
       case 'note':
         return this.#write(`${printable(event.text)}\n`);

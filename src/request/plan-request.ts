@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import type { BuildPlan } from '../execution/run-plan';
 import { readSources } from '../execution/sources';
 import { recipeDigest } from '../execution/step-job';
@@ -32,13 +33,15 @@ export interface PlanPurpose extends Pick<PlanInputs, 'packages' | 'unpackaged'>
   goals?: Goal[];
   /** Gives the projects that were named their platform, and leaves their dependencies shared. */
   withPlatform?: boolean;
+  /** Reads every file anew, and gives the steps keys that no store has. */
+  afresh?: boolean;
 }
 
 /** Everything that can be wrong with the request is found here, before anything is deployed or run. */
 export async function planRequest(
   session: WorkspaceSession,
   request: StepRequest,
-  { dryRun, inherit, minSdk, withPlatform, goals: given, ...options }: PlanPurpose,
+  { dryRun, inherit, minSdk, withPlatform, afresh, goals: given, ...options }: PlanPurpose,
 ): Promise<BuildPlan> {
   const { catalog, settings, projects, store } = session;
   const { changedSince, depth } = request;
@@ -74,6 +77,7 @@ export async function planRequest(
     store,
     results: resultFolder(session),
     dryRun,
+    afresh,
     namesCompiler: (project) => namesCompiler(session, project),
   });
   const byLanguage = refusedByLanguage(session, served, wanted, { sources, mustRemain: !given });
@@ -100,7 +104,7 @@ export async function planRequest(
         : whyUnshared(source, environmentOf(target, false)),
     isVouchedFor: ({ project }) => settings.projects?.[project.name]?.share === true,
     watcherOf: (target) => (environmentOf(target, false).toolchain === 'open' ? NETWORK_WATCHER : undefined),
-    recipe: recipeDigest(),
+    recipe: recipeDigest() + (afresh ? randomUUID() : ''),
     passedTo: (source, target, phase) => ({
       ...(environmentOf(target, false, source.project.name).libraries && libraryVariables(target, source.project.name)),
       ...(phase === 'package' &&

@@ -70,6 +70,8 @@ export interface BuildRequest extends StepRequest {
   keepGoing?: boolean;
   /** Runs every step, even if its result is stored. */
   force?: boolean;
+  /** Builds once more with no cache, and fails if a package differs. */
+  verify?: boolean;
   /** Fails on every command that fails unguarded. */
   strict?: boolean;
   /** Gives each step `reasons` and `unshared`. */

@@ -58,13 +58,13 @@ export class ModuleServer {
   }
 
   /** Returns its entry in Cargo.lock. The name has four letters or more. */
-  addCrate(name, source) {
+  addCrate(name, source, script = 'fn main() {}') {
     const folder = tempFolder();
     const manifest = `[package]\nname = "${name}"\nversion = "1.0.0"\n`;
     writeFiles(join(folder, `${name}-1.0.0`), {
       'Cargo.toml': manifest,
       'src/lib.rs': source,
-      'build.rs': 'fn main() {}',
+      'build.rs': script,
     });
     const crate = execFileSync('tar', ['-cz', `${name}-1.0.0`], { cwd: folder });
     const entry = { name, vers: '1.0.0', deps: [], cksum: sha256(crate), features: {}, yanked: false };

@@ -22,6 +22,13 @@ export function addBuildCommand(program: Command, invocation: Invocation): void 
     .argument('[project...]', 'folders of source/ (default: the project that you are in)');
   withChangeOption(withBuildOptions(command))
     .option('-k, --keep-going', 'after a failure, build all that does not depend on it')
+    .addOption(
+      new Option('--verify', 'build once more with no cache, and name the files that differ').conflicts([
+        'dryRun',
+        'watch',
+        'shard',
+      ]),
+    )
     .addOption(new Option('-w, --watch', 'build again whenever a source changes').conflicts(['dryRun', 'update']))
     .action((names: string[]) => build(names, command.optsWithGlobals(), invocation));
   withExamples(command, '-p x64 -v 5.0 myproject', '-p armv8,avoton -v 7.2 --keep-going myproject');

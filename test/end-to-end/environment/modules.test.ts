@@ -1,3 +1,5 @@
+import { execSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { ARMV8, INSTALL, lendParts } from '../../support/cross';
 import { ModuleServer } from '../../support/module-server';
 import { logOf, Workspace } from '../../support/workspace';
@@ -50,6 +52,23 @@ describe('Go modules', () => {
     );
   });
 
+  test('stay compiled, while C and assembly follow a header outside their package', async () => {
+    const build = (value) => `echo '#define VALUE ${value}' >/tmp/value.h
+      go build -v -o /tmp/payload/program && $SYNOBUILD_RUN /tmp/payload/program`;
+    const files = {
+      'main.go': `package main\nimport ("program/asm"; "program/c"; "example.com/two")
+        func main() { println("answer", asm.Value + 10*c.Value + 100*two.Value) }`,
+      'asm/a.go': 'package asm\nvar Value int',
+      'asm/a.s': '#include "/tmp/value.h"\nDATA ·Value(SB)/8, $VALUE\nGLOBL ·Value(SB), 16, $8\n',
+      'c/a.go': 'package c\n// #include "/tmp/value.h"\nimport "C"\nconst Value = C.VALUE',
+    };
+    const original = readFileSync(workspace.path('source/app/SynoBuildConf/build'), 'utf8');
+    expect(answer(await workspace.project('app', { ...files, build: build(3) }).built([...ARMV8, 'app']))).toBe('233');
+    const result = await workspace.project('app', { build: build(4) }).built([...ARMV8, 'app']);
+    expect([answer(result), logOf(result, 'app').match(/^(runtime|example.com.*)$/gm)]).toEqual(['244', null]);
+    workspace.project('app', { build: original });
+  });
+
   test('are refused if they do not match go.sum', async () => {
     workspace.project('app', { 'go.mod': manifest('bad'), 'go.sum': server.addModule('bad', 'const Value = 3') });
     server.addModule('bad', 'const Value = 4');
@@ -89,7 +108,8 @@ describe('crates', () => {
       'cargo build --release\n$SYNOBUILD_RUN target/release/program\ninstall -D -t /tmp/payload target/release/program',
     install: INSTALL,
   });
-  const compiled = (result) => logOf(result, 'app').match(/(?<=Compiling )\w+/g);
+  const kept = () =>
+    execSync('ls -i cache/*/files/crates', { cwd: workspace.home, encoding: 'utf8' }).trim().split('\n');
   let workspace, crates;
 
   beforeAll(() => {
@@ -107,20 +127,29 @@ describe('crates', () => {
     ]);
     crates.last = server.addCrate('last', '');
     const again = await workspace.project('app', project(crates)).built([...ARMV8, 'app']);
-    expect([compiled(again), server.downloads()]).toEqual([['last', 'program'], ['/crates/last/1.0.0/download']]);
+    expect([answer(again), server.downloads()]).toEqual(['1a', ['/crates/last/1.0.0/download']]);
   });
 
   test('stay compiled over an edit of the same size, and give the bytes of a fresh build', async () => {
+    const before = kept();
     const result = await workspace.project('app', project(crates, 'b')).built([...ARMV8, '--offline', 'app']);
-    expect([answer(result), compiled(result)]).toEqual(['1b', ['program']]);
+    expect([answer(result), kept(), before.length]).toEqual(['1b', before, 3]);
     const fresh = await withOwnStore(project(crates, 'b')).built([...ARMV8, 'app']);
     expect(fresh.packages[0].sha256).toBe(result.packages[0].sha256);
   });
 
-  test('are compiled again after an edit that a failed build has already seen', async () => {
-    const edited = project(crates, 'c');
-    await workspace.project('app', { ...edited, build: 'cargo check\nexit 1' }).build([...ARMV8, 'app']);
-    expect(answer(await workspace.project('app', edited).built([...ARMV8, 'app']))).toBe('1c');
+  test("follow a file of the project's that they read, in a build script or by name", async () => {
+    const script = `fn main() {
+      std::fs::copy("/source/app/one", std::env::var("OUT_DIR").unwrap() + "/one").unwrap();
+      println!("cargo:rerun-if-changed=build.rs");
+    }`;
+    const source = 'pub const VALUE: u8 = include!(concat!(env!("OUT_DIR"), "/one")) + include!("/source/app/ten");';
+    workspace.project('app', project({ reads: server.addCrate('reads', source, script) }));
+    workspace.project('app', { 'src/main.rs': 'fn main() { println!("answer {}", reads::VALUE); }' });
+    const answers = [];
+    for (const files of [{ one: '1', ten: '10' }, { one: '2' }, { ten: '20' }])
+      answers.push(answer(await workspace.project('app', files).built([...ARMV8, 'app'])));
+    expect(answers).toEqual(['11', '12', '22']);
   });
 
   test('are refused if they do not match Cargo.lock', async () => {

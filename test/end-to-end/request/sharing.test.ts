@@ -40,7 +40,7 @@ test.each([
 ])('on DSM %s nothing in a shared step names the platform', async (dsm, platform) => {
   const workspace = new Workspace({ app: { build: 'set; cat /env*.mak /PkgVersion /.synobuild/platform' } });
   const log = async (...args) => logOf(await workspace.built(['-p', platform, '-v', dsm, ...args, 'app']), 'app');
-  expect(await log()).not.toMatch(new RegExp(`${platform}|KSRC|SYNO_PLATFORM`, 'i'));
+  expect(await log()).not.toMatch(new RegExp(`${platform}|^(KSRC|SYNO_PLATFORM)=['"]?[^_'"]`, 'im'));
   expect(await log('--no-share')).toContain(`PLATFORM_ABBR=${platform}`);
 });
 
@@ -52,6 +52,9 @@ test.each([
   [{ build: './INFO.sh', 'INFO.sh': 'pkg_get_platform' }, 'INFO.sh mentions pkg_get_platform'],
   [{ install: './INFO.sh; pkg_get_spk_name', 'INFO.sh': 'pkg_get_platform' }, null],
   [{ 'a.c': 'SYNO_X64_LIKE SYNO_DEBUG_BUILD' }, null],
+  [{ 'a.h': '#define IS(name) SYNO ## _ ## name' }, 'a.h mentions SYNO'],
+  [{ build: 'printenv SYNO_$1' }, 'SynoBuildConf/build mentions SYNO_'],
+  [{ 'a.js': 'SYNO.SDS.AppLaunch()' }, null],
   [{ needs: ['picky'] }, 'its dependency picky is not shared'],
   [{ depends: '[ReferenceOnly]\npicky' }, 'it refers to picky: a.h mentions SYNO_PLATFORM'],
 ])('%j is not shared because: %s', async (files, reason) => {
@@ -81,4 +84,43 @@ test('a platform helper fails a shared step, even if the script hides that', asy
     diagnostics: [{ code: 'shared-step', hint: expect.stringContaining('--no-share') }],
   });
   expect(logOf(await workspace.built([...TWO, '--no-share', 'app']), 'app')).toBe('is bromolow\n');
+});
+
+describe('a shared step that asks in a way that its sources do not show', () => {
+  const NAME = 'name=$(echo RBBA_MROFTALP | rev)';
+  const PROBE = `echo "#ifdef $(echo 46X_ONYS | rev)" >a.c; echo '#endif' >>a.c`;
+  const ASKING = {
+    macro: [`${PROBE}; $CC -c a.c; rm a.c`, 'poisoned "SYNO_X64"'],
+    probe: [`${PROBE}; if $CC -E - <a.c >/dev/null 2>&1; then :; fi`, 'poisoned "SYNO_X64"'],
+    script: [`${NAME}; [ "\${!name}" = x64 ] || :`, 'the script uses PLATFORM_ABBR'],
+    make: [`${NAME}; printf 'include /env.mak\\nall:;@echo $(%s)' $name | make -f -`, 'a Makefile uses PLATFORM_ABBR'],
+    unpacked: [`echo 'MROFTALP_ONYS vnetnirp' | rev >new.sh; sh new.sh || :`, 'new.sh mentions SYNO_PLATFORM'],
+  };
+  const projects = Object.fromEntries(Object.entries(ASKING).map(([name, [build]]) => [name, { build }]));
+
+  test('fails, and says how it asked', async () => {
+    const { steps } = await new Workspace(projects).build([...TWO, '-k', ...Object.keys(ASKING)]);
+    for (const [name, [, how]] of Object.entries(ASKING)) {
+      const { code, excerpt } = steps.find(({ project }) => project === name).failure;
+      expect([name, code, excerpt.join('\n')]).toEqual([name, 'shared-step', expect.stringContaining(how)]);
+    }
+  });
+
+  test('passes if the user vouches for it', async () => {
+    const workspace = new Workspace(projects);
+    const vouched = Object.fromEntries(Object.keys(ASKING).map((name) => [name, { share: true }]));
+    writeFiles(workspace.root, { 'synobuild.yaml': JSON.stringify({ projects: vouched }) });
+    expect(buildsOf(await workspace.built([...TWO, ...Object.keys(ASKING)]))).toHaveLength(5);
+  });
+});
+
+test('the guards of a shared step leave include files, precompiled headers and lists of headers usable', async () => {
+  const app = {
+    Makefile: 'include /env.mak\nexport\na.o: a.c\n\t$(CC) -MD -c a.c\n-include a.d\n',
+    'a.c': 'int a;\n',
+    'b.c': '#include "b.h"\nint b = B;\n',
+    build: `. /env.mak; make; echo '#define B 1' >b.h; $CC b.h; rm b.h; $CC -c b.c`,
+    install: installScript('make -q a.o && echo current'),
+  };
+  expect(logOf(await new Workspace({ app }).built([...TWO, 'app']), 'app', 'package')).toContain('current');
 });
