@@ -12,7 +12,7 @@ import { streamOfFile } from '../system/files';
 import { iconsOf, type Icons } from './icons';
 
 /** Raise it when PackageFacts changes, or what counts as broken. Stored facts are then read again. */
-export const FACTS_VERSION = 2;
+export const FACTS_VERSION = 3;
 
 /** What is taken from a package's file, once. Plain data, as it is stored. */
 export interface PackageFacts {
@@ -21,6 +21,8 @@ export interface PackageFacts {
   packing: Packing;
   md5: string;
   sha256: string;
+  /** The file in pieces of up to a megabyte, by which a download is checked as it goes. */
+  pieces: { start: number; length: number; sha256: string }[];
   icons: Icons;
   /** Whether the user must read or answer something first. */
   asksAtInstall: boolean;
@@ -85,14 +87,18 @@ function keptInfo({ info }: PackageFile): PackageFacts['info'] {
   return values;
 }
 
-async function digestsOf(path: string, signal: AbortSignal): Promise<Pick<PackageFacts, 'md5' | 'sha256'>> {
+async function digestsOf(path: string, signal: AbortSignal): Promise<Pick<PackageFacts, 'md5' | 'sha256' | 'pieces'>> {
   const [md5, sha256] = [createHash('md5'), createHash('sha256')];
+  const pieces: PackageFacts['pieces'] = [];
+  let start = 0;
   for await (const chunk of streamOfFile(path) as AsyncIterable<Buffer>) {
     signal.throwIfAborted();
     md5.update(chunk);
     sha256.update(chunk);
+    pieces.push({ start, length: chunk.length, sha256: createHash('sha256').update(chunk).digest('hex') });
+    start += chunk.length;
   }
-  return { md5: md5.digest('hex'), sha256: sha256.digest('hex') };
+  return { md5: md5.digest('hex'), sha256: sha256.digest('hex'), pieces };
 }
 
 /** Throws BrokenPackage for a file that is not a whole package. */

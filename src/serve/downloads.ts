@@ -1,7 +1,10 @@
+import { createHash } from 'node:crypto';
 import { constants, open, type FileHandle } from 'node:fs/promises';
+import { Readable } from 'node:stream';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import fresh from 'fresh';
 import parseRange from 'range-parser';
+import { machineFault } from '../diagnostics/diagnostic';
 import type { Offer } from '../offers/offer';
 import { stampOf } from '../offers/package-files';
 
@@ -12,6 +15,22 @@ export async function openOffer({ path, stamp }: Offer): Promise<FileHandle | un
   if (file && stampOf(await file.stat()) === stamp) return file;
   await file?.close();
   return undefined;
+}
+
+/**
+ * The bytes that were indexed, or an error before the first that differs: an open file can still be written to, and
+ * its dates need not show it. Closes the file when it is done.
+ */
+export function offeredBytes({ path, pieces }: Offer, file: FileHandle, from = 0, to = Infinity): Readable {
+  async function* checked(): AsyncGenerator<Buffer> {
+    for (const { start, length, sha256 } of pieces.filter((one) => one.start <= to && one.start + one.length > from)) {
+      const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(length), 0, length, start);
+      if (bytesRead < length || createHash('sha256').update(buffer).digest('hex') !== sha256)
+        throw machineFault('package-changed', `${path} changed while it was read`, { hint: 'Try again.' });
+      yield buffer.subarray(Math.max(from - start, 0), to + 1 - start);
+    }
+  }
+  return Readable.from(checked(), { objectMode: false }).on('close', () => void file.close().catch(() => undefined));
 }
 
 /** Sets the ETag, and says whether the client has that already. */
@@ -57,8 +76,5 @@ export async function sendPackage(
     'content-length': end - start + 1,
   });
   if (request.method === 'HEAD') return withoutBody(status);
-  const bytes = file.createReadStream({ start, end });
-  // A file that shrinks meanwhile would leave the client waiting for the rest.
-  bytes.on('end', () => bytes.bytesRead <= end - start && reply.raw.destroy());
-  return reply.code(status).send(bytes);
+  return reply.code(status).send(offeredBytes(offer, file, start, end));
 }

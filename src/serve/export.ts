@@ -12,7 +12,7 @@ import { listFolder } from '../store/store';
 import { digestOfFile } from '../system/digest';
 import { readIfThere } from '../system/files';
 import { isFolder } from '../workspace/locate';
-import { openOffer } from './downloads';
+import { offeredBytes, openOffer } from './downloads';
 import { Site } from './site';
 
 export interface Exported {
@@ -40,7 +40,7 @@ async function copyPackage(offer: Offer, copy: string, signal: AbortSignal): Pro
   if (existsSync(copy) && (await digestOfFile(copy)).toString('hex') === offer.sha256) return;
   const file = await openOffer(offer);
   if (!file) throw changedMeanwhile(offer.path);
-  await writeThroughDraft(copy, (draft) => pipeline(file.createReadStream(), createWriteStream(draft), { signal }));
+  await writeThroughDraft(copy, (draft) => pipeline(offeredBytes(offer, file), createWriteStream(draft), { signal }));
 }
 
 /** Only what an export would have named so. */

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, truncateSync, writeFileSync, writeSync } from 'node:fs';
 import { get } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { digest, Source } from '../../support/package-source';
@@ -14,7 +14,7 @@ async function serving(contents = {}, args = []) {
 
 /** More than the sockets' buffers hold, so a download that nobody reads stays under way. */
 const large = () => ({ payload: { data: randomBytes(24 << 20) }, compress: (tar) => tar });
-const begin = (link) => new Promise((resolve) => get(link, resolve));
+const begin = (link, headers = {}) => new Promise((resolve) => get(link, { headers }, resolve));
 const QUERY = '?arch=avoton&build=64570';
 
 test('downloads take ranges and ETags, and are never compressed', async () => {
@@ -142,6 +142,22 @@ test('a download outlives the replacing of its file, and fails if the file is cu
   truncateSync(path, 100);
   await expect(buffer(second)).rejects.toThrow('aborted');
   expect((await source.stop('SIGINT')).status).toBe(130);
+});
+
+test('a download breaks off before a byte that was written meanwhile, and a range without it ends whole', async () => {
+  const { path, entry, bytes } = await serving(large());
+  const changed = 23 << 20;
+  const [whole, range, other] = await Promise.all(
+    [undefined, `bytes=7-${changed}`, `bytes=1048570-${22 << 20}`].map((range) =>
+      begin(entry.link, range && { range }),
+    ),
+  );
+  const descriptor = openSync(path, 'r+');
+  writeSync(descriptor, Buffer.of(~bytes[changed]), 0, 1, changed);
+  closeSync(descriptor);
+  await expect(buffer(whole)).rejects.toThrow('aborted');
+  await expect(buffer(range)).rejects.toThrow('aborted');
+  expect(digest('md5', await buffer(other))).toBe(digest('md5', bytes.subarray(1048570, (22 << 20) + 1)));
 });
 
 test('it listens on loopback and says how a NAS can reach it, or why it cannot start', async () => {
