@@ -1,7 +1,9 @@
-import { closeSync, mkdtempSync, openSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Logger } from 'pino';
 import type { Step } from '../plan/steps';
+import { markUsed, withLease, withLeasedKeys } from '../store/lease';
+import { uniqueMark } from '../store/owner';
 import { removeTree } from '../store/remove';
 import { listFolder, type Store } from '../store/store';
 import type { RunEvent } from './events';
@@ -14,27 +16,41 @@ function describe(step: Step): object {
   return { project: step.source.project.name, phase: step.phase, dsm, platforms, key: step.key };
 }
 
+/** Keeps the runs that are still going, and those that ended last. */
+async function pruneLogs(store: Store): Promise<void> {
+  const endOf = (name: string): number => statSync(store.path('logs', name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const runs = listFolder(store.path('logs')).map((name) => ({ name, end: endOf(name) }));
+  const old = runs.sort((a, b) => a.end - b.end).slice(0, -RUNS_KEPT);
+  // A run has its lease before its folder, so none that was listed can be missed.
+  const ended = old.length > 0 ? withLeasedKeys(store, (leased) => old.filter(({ name }) => !leased.has(name))) : [];
+  for (const { name } of ended) await removeTree(store.path('logs', name));
+}
+
 /** A run's folder of logs: one for each step that runs, and run.jsonl for the run itself. */
 export class RunLog {
   private constructor(
     readonly folder: string,
     private readonly logger: Logger,
-    private readonly descriptor: number,
   ) {}
 
-  static async open(store: Store): Promise<RunLog> {
-    const { default: pino } = await import('pino');
-    for (const old of listFolder(store.path('logs')).sort().slice(0, -RUNS_KEPT))
-      await removeTree(store.path('logs', old));
-    const started = new Date().toISOString().replace(/[-:]|\..*/g, '');
-    const folder = mkdtempSync(join(store.folder('logs'), `${started}-`));
-    const descriptor = openSync(join(folder, 'run.jsonl'), 'a');
-    const write = (line: string): void => writeFileSync(descriptor, line);
-    return new RunLog(folder, pino({ base: null }, { write }), descriptor);
-  }
-
-  close(): void {
-    closeSync(this.descriptor);
+  /** Neither the log nor the entries with these keys are pruned while `work` runs. */
+  static during<Result>(
+    store: Store,
+    keys: readonly string[],
+    work: (log: RunLog) => Promise<Result>,
+  ): Promise<Result> {
+    const name = `${new Date().toISOString().replace(/[-:]|\..*/g, '')}-${uniqueMark().slice(-6)}`;
+    return withLease(store, [...keys, name], async () => {
+      const { default: pino } = await import('pino');
+      await pruneLogs(store);
+      const folder = store.folder('logs', name);
+      const descriptor = openSync(join(folder, 'run.jsonl'), 'ax');
+      const write = (line: string): void => writeFileSync(descriptor, line);
+      return work(new RunLog(folder, pino({ base: null }, { write }))).finally(() => {
+        closeSync(descriptor);
+        markUsed(folder);
+      });
+    });
   }
 
   get file(): string {

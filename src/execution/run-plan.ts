@@ -7,7 +7,6 @@ import { chooseRunner, type RunnerChoice } from '../runner/choose';
 import type { Runner } from '../runner/runner';
 import type { SignPackage } from '../spk/signing/sign';
 import { compilerCacheKey, DOWNLOAD_CACHE } from '../store/compiler-caches';
-import { withLease } from '../store/lease';
 import { sizeLimit } from '../store/sizes';
 import type { Store } from '../store/store';
 import { collect, type CollectedPackage } from './collect';
@@ -82,12 +81,10 @@ export function keysOf({ steps, environments }: BuildPlan): string[] {
 /** Carries a plan out. Prints nothing, and turns every expected failure into a part of the result. */
 export async function runPlan(plan: BuildPlan, options: RunOptions): Promise<RunResult> {
   const { store, dryRun, profile, timeline } = options;
-  const logged = async (): Promise<RunResult> => {
-    const log = await RunLog.open(store);
-    return carryOut(plan, options, log).finally(() => log.close());
-  };
   timeline?.begin('look for stored results');
-  const running = dryRun ? carryOut(plan, options) : withLease(store, keysOf(plan), logged);
+  const running = dryRun
+    ? carryOut(plan, options)
+    : RunLog.during(store, keysOf(plan), (log) => carryOut(plan, options, log));
   const result = await running.finally(() => timeline?.close());
   if (profile && timeline) await (await import('./trace-file')).writeTrace(profile, timeline);
   return result;
