@@ -88,7 +88,10 @@ export async function main(args: readonly string[]): Promise<void> {
   }
   process.on('uncaughtException', (thrown) => {
     // A reader such as `head` may leave early, and a terminal may close.
-    if (errorCode(thrown) !== 'EPIPE' && errorCode(thrown) !== 'EIO') throw thrown;
+    if (errorCode(thrown) === 'EPIPE' || errorCode(thrown) === 'EIO') return;
+    printNote(thrown.stack ?? thrown.message);
+    // Throwing it on would pass over the listeners for 'exit'.
+    process.exit(EXIT.machine);
   });
 
   const invocation: Invocation = { args, signal: interrupt.signal, exitCode: EXIT.done };
