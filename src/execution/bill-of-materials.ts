@@ -11,6 +11,7 @@ import { cycloneDx, isCopyleft, linkedLibraries, type LinkedLibrary } from '../s
 import { writeThroughDraft } from '../store/draft';
 import type { CollectedPackage } from './collect';
 import type { StepOutcome } from './events';
+import { billOf } from './make-room';
 
 function licenceTexts(libraries: readonly LinkedLibrary[], packages: Record<string, LibraryPackage>): string {
   const texts = libraries.map(({ package: name, version, licence }) => {
@@ -52,10 +53,9 @@ export async function describeContents(
       warnings.push(...libraries.filter(({ licence }) => isCopyleft(licence)).map(copyleftWarning));
     if (!context.sbom) continue;
     const packages = part ? await remember(described, part, () => packagesIn(part, context)) : {};
-    const stem = spk.path.replace(/\.spk$/, '');
-    Object.assign(spk, { sbom: `${stem}.cdx.json`, licences: `${stem}.licences.txt` });
-    await writeThroughDraft(`${stem}.cdx.json`, (draft) => writeFileSync(draft, cycloneDx(spk, libraries)));
-    await writeThroughDraft(`${stem}.licences.txt`, (draft) => writeFileSync(draft, licenceTexts(libraries, packages)));
+    const { sbom, licences } = Object.assign(spk, billOf(spk.path));
+    await writeThroughDraft(sbom, (draft) => writeFileSync(draft, cycloneDx(spk, libraries)));
+    await writeThroughDraft(licences, (draft) => writeFileSync(draft, licenceTexts(libraries, packages)));
   }
   return warnings;
 }

@@ -1,14 +1,16 @@
-import { constants, copyFileSync, chmodSync, lstatSync } from 'node:fs';
+import { constants, copyFileSync, chmodSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Target } from '../catalog/target';
 import { machineFault, warning, type Diagnostic } from '../diagnostics/diagnostic';
-import { digestOfFile } from '../system/digest';
+import { digestOf, digestOfFile } from '../system/digest';
 import { groupBy } from '../collections/order';
 import { PackageFile, refusingBroken } from '../spk/package-file';
 import type { SignPackage } from '../spk/signing/sign';
 import { sweepDrafts, writeThroughDraft } from '../store/draft';
 import { removeTree } from '../store/remove';
+import type { Store } from '../store/store';
 import type { Product, StepOutcome } from './events';
+import { billOf, makeRoom, noteOrigin, originOf } from './make-room';
 
 export const RESULT_FOLDER = 'result_spk';
 
@@ -33,6 +35,7 @@ interface Candidate {
 }
 
 export interface Collecting {
+  store: Store;
   results: string;
   /** Gives each DSM version a folder. */
   severalVersions: boolean;
@@ -44,13 +47,14 @@ function takesSignature({ product, targets: [{ dsm }] }: Candidate): boolean {
   return product.kind === 'spk' && /^[56]\./.test(dsm);
 }
 
-/** Returns the SHA-256 of what is now there. */
-async function publish(candidate: Candidate, { results, sign, signal }: Collecting): Promise<string> {
+/** Returns the SHA-256 of what is now there. Adds to `diagnostics`. */
+async function publish(candidate: Candidate, collecting: Collecting, diagnostics: Diagnostic[]): Promise<string> {
+  const { store, results, sign, signal } = collecting;
   const { file, path, product } = candidate;
-  const digest = async (): Promise<string> => (await digestOfFile(path)).toString('hex');
+  const origin = { sha256: product.sha256, dsm: candidate.targets[0].dsm };
   const signing = takesSignature(candidate) && sign;
-  if (!signing && lstatSync(path, { throwIfNoEntry: false })?.isFile() && (await digest()) === product.sha256)
-    return product.sha256;
+  const before = originOf(store, path);
+  if (!signing && before?.sha256 === origin.sha256 && before.dsm === origin.dsm) return origin.sha256;
   if ((await digestOfFile(file)).toString('hex') !== product.sha256) {
     await removeTree(dirname(file));
     throw machineFault('store-entry', `The store's copy of ${product.fileName} was damaged, and has been removed`, {
@@ -61,9 +65,15 @@ async function publish(candidate: Candidate, { results, sign, signal }: Collecti
     if (signing) await signing(await refusingBroken(path, () => PackageFile.open(file)), draft, signal);
     else copyFileSync(file, draft, constants.COPYFILE_FICLONE);
     chmodSync(draft, 0o644);
+    if (signing) origin.sha256 = (await digestOfFile(draft)).toString('hex');
+    diagnostics.push(...(await makeRoom(store, path, { ...origin, file, folder: join(results, product.folder) })));
+    // A bill of materials names the digest of its package.
+    const isOutdated = product.kind === 'spk' && before && before.sha256 !== origin.sha256;
+    for (const part of isOutdated ? Object.values(billOf(path)) : []) rmSync(part, { force: true });
+    noteOrigin(store, path, origin);
   };
-  await writeThroughDraft(path, write, results);
-  return signing ? digest() : product.sha256;
+  await store.withLock(digestOf(dirname(path)), { signal }, () => writeThroughDraft(path, write, results));
+  return origin.sha256;
 }
 
 /** Packages of one name that are for different platforms each get their platform's name added. */
@@ -116,7 +126,7 @@ export async function collect(
   for (const group of byPath(byPath(candidates).flatMap(tellApart))) {
     const [first] = group;
     const { kind, name, version, fileName } = first.product;
-    const sha256 = await publish(first, collecting);
+    const sha256 = await publish(first, collecting, diagnostics);
     const platforms = group.flatMap(({ targets }) => targets.map((target) => target.platform));
     if (kind === 'file') continue;
     const collected = { path: first.path, name, version, dsm: first.targets[0].dsm, platforms, sha256 };
