@@ -1,7 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Catalog } from '../catalog/target';
+import { remember } from '../collections/memo';
 import type { Diagnostic } from '../diagnostics/diagnostic';
+import type { Step } from '../plan/steps';
 import { asDiagnostic } from '../spk/lint/findings';
 import { RULES_VERSION } from '../spk/lint/rules';
 import type { Finding } from '../spk/lint/subject';
@@ -14,6 +16,8 @@ export interface Linting {
   ignore: readonly string[];
   /** Without it, errors are told as warnings. */
   fail: boolean;
+  /** Is told of each error, which is what a NAS refuses or cannot run, whether or not it fails the run. */
+  onError?: (step: Step, diagnostic: Diagnostic) => void;
 }
 
 /** They are kept beside the package, so that a run with nothing to do reads none. */
@@ -29,7 +33,7 @@ async function findingsOf(spk: string, dsm: string, catalog: Catalog): Promise<F
 /** What holds on many platforms is told once. Debug packages are left out. */
 export async function lintProducts(
   outcomes: readonly StepOutcome[],
-  { catalog, ignore, fail }: Linting,
+  { catalog, ignore, fail, onError }: Linting,
 ): Promise<Diagnostic[]> {
   const diagnostics = new Map<string, Diagnostic>();
   for (const { step, entry } of outcomes.filter((outcome) => !outcome.step.debug)) {
@@ -37,9 +41,9 @@ export async function lintProducts(
       const findings =
         kind === 'spk' ? await findingsOf(join(entry?.folder ?? '', stored), step.targets[0].dsm, catalog) : [];
       for (const finding of findings.filter(({ code }) => !ignore.includes(code))) {
-        const identity = JSON.stringify([name, finding]);
-        if (!diagnostics.has(identity))
-          diagnostics.set(identity, { ...asDiagnostic(finding, fileName), ...(!fail && { severity: 'warning' }) });
+        const diagnostic: Diagnostic = { ...asDiagnostic(finding, fileName), ...(!fail && { severity: 'warning' }) };
+        const told = remember(diagnostics, JSON.stringify([name, finding]), () => diagnostic);
+        if (finding.severity === 'error') onError?.(step, told);
       }
     }
   }

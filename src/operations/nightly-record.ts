@@ -1,32 +1,36 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { relative } from 'node:path';
-import type { Diagnostic } from '../diagnostics/diagnostic';
+import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
+import { relative, sep } from 'node:path';
+import { distinct, EXIT, isError, type Diagnostic, type Fault } from '../diagnostics/diagnostic';
+import { remember } from '../collections/memo';
 import { digestOf } from '../system/digest';
 import { stepsBelow, type Step } from '../plan/steps';
 import { environmentId } from '../environment/environment';
 import type { BuildPlan, RunResult } from '../execution/run-plan';
 import type { StepOutcome } from '../execution/events';
+import type { Goal } from '../request/goals';
+import { resultFolder, type WorkspaceSession } from '../request/session';
+import { cellName, changeSince, historyOf, pastCell, type PastCell } from './nightly-history';
 
 export const MANIFEST = 'manifest.json';
 const LOG_TAIL = 32 << 10;
+const STATES: Record<number, MatrixRecord['state']> = { [EXIT.done]: 'passed', [EXIT.interrupted]: 'interrupted' };
 
 /** One project on one target. */
-export interface Cell {
-  project: string;
-  dsm: string;
-  platform: string;
-  status: 'built' | 'cached' | 'failed' | 'cancelled' | 'skipped';
+export interface Cell extends Omit<PastCell, 'startedAt'> {
   seconds: number;
   /** Why it was skipped. */
   reason?: string;
   /** Its index in `failures`. */
   failure?: number;
-  /** Compared with the run before. */
+  /** Compared with the last run that had this cell. */
   change?: 'broke' | 'mended';
+  /** With `lint`: what was found. */
+  findings?: Diagnostic[];
 }
 
 export interface RecordedFailure {
   project: string;
+  /** `plan` for a fault that was found before any step ran. */
   phase: string;
   diagnostic: Diagnostic;
   excerpt: string[];
@@ -38,9 +42,14 @@ export interface RecordedFailure {
 export interface MatrixRecord {
   format: 1;
   ok: boolean;
+  state: 'running' | 'passed' | 'failed' | 'interrupted';
+  /** Null while it runs. */
+  exitCode: number | null;
   startedAt: string;
   seconds: number;
   cells: Cell[];
+  /** The latest result of each cell, of this run or an earlier one. */
+  history: PastCell[];
   failures: RecordedFailure[];
   packages: (RunResult['packages'][number] & { inputs: object })[];
   steps: {
@@ -55,19 +64,31 @@ export interface MatrixRecord {
   diagnostics: Diagnostic[];
 }
 
-export interface MatrixRun {
-  plan: BuildPlan;
-  result: RunResult;
-  startedAt: Date;
+/** What is known of a run so far. */
+export class MatrixRun {
+  readonly startedAt = new Date();
   /** Seconds into the run. */
-  starts: ReadonlyMap<Step, number>;
-  /** Paths of packages are relative to it. */
-  results: string;
-  before?: Partial<MatrixRecord>;
+  readonly starts = new Map<Step, number>();
+  readonly broken = new Map<Goal, Fault>();
+  readonly lintErrors = new Map<Step, Diagnostic[]>();
+  goals: Goal[] = [];
+  session?: WorkspaceSession;
+  plan?: BuildPlan;
+  result?: RunResult;
+  /** Whether it got as far as collecting the packages. */
+  isThrough = false;
+
+  constructor(readonly isSubset: boolean) {}
+}
+
+export interface Ending {
+  exitCode: number | null;
+  /** Those that the run's result does not hold. */
+  diagnostics: readonly Diagnostic[];
 }
 
 function tailOf(file: string | undefined): string {
-  if (!file) return '';
+  if (!file || !existsSync(file)) return '';
   const descriptor = openSync(file, 'r');
   try {
     const bytes = Buffer.alloc(LOG_TAIL);
@@ -101,68 +122,100 @@ function inputsOf(step: Step, { environments }: BuildPlan): object {
   };
 }
 
-export function recordMatrix({ plan, result, startedAt, starts, results, before }: MatrixRun): MatrixRecord {
-  const outcomes = new Map(result.outcomes.map((outcome) => [outcome.step, outcome]));
-  const failed = result.outcomes.filter(({ failure }) => failure);
-  const nameOf = (project: string, { dsm, platform }: { dsm: string; platform: string }): string =>
-    [project, dsm, platform].join('/');
-  const earlier = new Map(
-    (Array.isArray(before?.cells) ? before.cells : []).map((cell) => [nameOf(cell.project, cell), cell.status]),
-  );
+/** Failures of steps, then those of planning. Gives the index of each by its step or its goal. */
+function failuresOf({ result, broken, session }: MatrixRun): [RecordedFailure[], Map<Step | Goal, number>] {
+  const [failures, indexes, known] = [
+    [] as RecordedFailure[],
+    new Map<Step | Goal, number>(),
+    new Map<string, number>(),
+  ];
+  for (const { step, failure, log } of result?.outcomes ?? []) {
+    if (!failure) continue;
+    indexes.set(step, failures.length);
+    failures.push({ project: step.source.project.name, phase: step.phase, ...failure, log: tailOf(log) });
+  }
+  const folders = [...(session?.projects.folderNames() ?? [])].flatMap((name) => session?.projects.find(name) ?? []);
+  for (const [goal, { diagnostics }] of broken) {
+    const diagnostic = diagnostics.find(isError) as Diagnostic;
+    const project = folders.find(({ folder }) => diagnostic.file?.startsWith(folder + sep))?.name ?? goal.project;
+    const add = (): number =>
+      failures.push({ project, phase: 'plan', diagnostic, excerpt: diagnostic.hint?.split('\n') ?? [], log: '' }) - 1;
+    indexes.set(goal, remember(known, JSON.stringify([project, diagnostic]), add));
+  }
+  return [failures, indexes];
+}
+
+/** `before` is the manifest that the folder of reports held. */
+export function recordMatrix(run: MatrixRun, { exitCode, ...ending }: Ending, before: unknown): MatrixRecord {
+  const { plan, result, starts, broken, lintErrors, session } = run;
+  const [startedAt, ran, earlier] = [run.startedAt.toISOString(), result?.outcomes ?? [], historyOf(before)];
+  const outcomes = new Map(ran.map((outcome) => [outcome.step, outcome]));
+  const [failures, indexes] = failuresOf(run);
+  const diagnostics = distinct([...ending.diagnostics, ...(result?.diagnostics ?? [])]);
+  const nameOf = (project: string, target: { dsm: string; platform: string }): string =>
+    cellName({ ...target, project });
   // A package step comes after its build step, and so wins.
   const tops = new Map(
-    plan.steps.flatMap((step) => step.targets.map((target) => [nameOf(step.source.project.name, target), step])),
+    plan?.steps.flatMap((step) => step.targets.map((target) => [nameOf(step.source.project.name, target), step])),
   );
-
-  const cells = plan.goals.flatMap(({ project, target }): Cell[] => {
+  const cellOf = (goal: Goal): Cell => {
+    const { project, target } = goal;
     const top = tops.get(nameOf(project, target));
     const all = top ? [...stepsBelow(top), top].flatMap((step) => outcomes.get(step) ?? []) : [];
     const first = (status: StepOutcome['status']): StepOutcome | undefined =>
       all.find((outcome) => outcome.status === status);
-    const status = (['failed', 'cancelled', 'built'] as const).find(first) ?? 'cached';
-    const was = earlier.get(nameOf(project, target));
-    const change =
-      status === 'failed'
-        ? (was === 'built' || was === 'cached') && 'broke'
-        : status !== 'cancelled' && was === 'failed' && 'mended';
-    const seconds = Math.round(all.reduce((sum, outcome) => sum + outcome.seconds, 0) * 1000) / 1000;
-    const failure = first('failed');
-    return [
-      {
-        project,
-        dsm: target.dsm,
-        platform: target.platform,
-        status,
-        seconds,
-        failure: failure && failed.indexOf(failure),
-        change: change || undefined,
-      },
-    ];
-  });
-
-  const skipped = (plan.skipped ?? []).map(({ project, target: { dsm, platform }, reason }): Cell => {
-    return { project, dsm, platform, status: 'skipped', seconds: 0, reason };
-  });
+    const ofSteps = (['failed', 'cancelled', 'built'] as const).find(first) ?? (result ? 'cached' : 'cancelled');
+    const errors = linted.get(nameOf(project, target));
+    return {
+      ...{ project, dsm: target.dsm, platform: target.platform, status: broken.has(goal) ? 'failed' : ofSteps },
+      seconds: Math.round(all.reduce((sum, outcome) => sum + outcome.seconds, 0) * 1000) / 1000,
+      failure: indexes.get(first('failed')?.step ?? goal),
+      lint: errors && (errors.some(isError) ? 'failed' : 'refused'),
+      findings: errors,
+    };
+  };
+  const linted = new Map(
+    [...lintErrors].flatMap(([{ source, targets }, all]) =>
+      targets.map((one) => [nameOf(source.project.name, one), all]),
+    ),
+  );
+  const planned = new Set<object>(plan?.goals ?? run.goals);
+  const cells = run.goals.filter((goal) => planned.has(goal) || broken.has(goal)).map(cellOf);
+  for (const { project, target, reason } of plan?.skipped ?? [])
+    cells.push({ project, dsm: target.dsm, platform: target.platform, status: 'skipped', seconds: 0, reason });
+  // A cell has passed only once its package is linted and collected.
+  const settled = cells.filter(({ status }) => status === 'failed' || run.isThrough);
+  // A run of the whole matrix forgets the cells that have left it.
+  const history = new Map(run.isThrough && !run.isSubset && broken.size === 0 ? [] : earlier);
+  for (const cell of settled) {
+    cell.change = changeSince(earlier.get(cellName(cell)), cell);
+    history.set(cellName(cell), pastCell(cell, startedAt));
+  }
 
   const makers = new Map(
-    result.outcomes.flatMap(({ step, entry }) =>
+    ran.flatMap(({ step, entry }) =>
       (entry?.facts.products ?? []).map(({ name }) => [nameOf(name, step.targets[0]), step]),
     ),
   );
   return {
     format: 1,
-    ok: result.exitCode === 0,
-    startedAt: startedAt.toISOString(),
-    seconds: (Date.now() - startedAt.getTime()) / 1000,
-    cells: [...cells, ...skipped],
-    failures: failed.flatMap(({ step, failure, log }) =>
-      failure ? [{ project: step.source.project.name, phase: step.phase, ...failure, log: tailOf(log) }] : [],
-    ),
-    packages: result.packages.map((one) => {
+    ok: exitCode === EXIT.done,
+    state: exitCode === null ? 'running' : (STATES[exitCode] ?? 'failed'),
+    exitCode,
+    startedAt,
+    seconds: (Date.now() - run.startedAt.getTime()) / 1000,
+    cells,
+    history: [...history.values()],
+    failures,
+    packages: (result?.packages ?? []).map((one) => {
       const step = makers.get(nameOf(one.name, { dsm: one.dsm, platform: one.platforms[0] ?? '' }));
-      return { ...one, path: relative(results, one.path), inputs: step ? inputsOf(step, plan) : {} };
+      return {
+        ...one,
+        path: relative(session ? resultFolder(session) : '', one.path),
+        inputs: step && plan ? inputsOf(step, plan) : {},
+      };
     }),
-    steps: result.outcomes.map(({ step, status, seconds }) => {
+    steps: ran.map(({ step, status, seconds }) => {
       const platforms = step.targets.map(({ platform }) => platform);
       return {
         project: step.source.project.name,
@@ -174,6 +227,6 @@ export function recordMatrix({ plan, result, startedAt, starts, results, before 
         seconds,
       };
     }),
-    diagnostics: result.diagnostics,
+    diagnostics,
   };
 }

@@ -1,15 +1,18 @@
 import { join, resolve } from 'node:path';
-import { EXIT, usageFault } from '../diagnostics/diagnostic';
+import { remember } from '../collections/memo';
+import { distinct, EXIT, usageFault } from '../diagnostics/diagnostic';
+import { RESULT_FOLDER } from '../execution/collect';
 import type { Emit } from '../execution/events';
 import { runPlan, type BuildPlan, type RunOptions } from '../execution/run-plan';
-import type { Step } from '../plan/steps';
+import { joinFaults, planPastFaults } from '../request/broken-goals';
 import { matrixGoals } from '../request/matrix';
+import { planRequest } from '../request/plan-request';
 import type { BuildRequest, Location } from '../request/request';
 import { runOptions } from '../request/run-options';
-import { openWorkspaceSession, resultFolder } from '../request/session';
-import { readJson } from '../store/store';
+import { openWorkspaceSession } from '../request/session';
+import { locateWorkspace } from '../workspace/locate';
 import { planBuild } from './build';
-import { MANIFEST, recordMatrix, type MatrixRecord } from './nightly-record';
+import type { MatrixRun } from './nightly-record';
 import { buildResult, observed } from './observing';
 import type { BuildResult, Observer } from './results';
 
@@ -23,10 +26,10 @@ export interface NightlyRequest extends BuildRequest {
   swarm?: { shards?: number; socket: string };
 }
 
-export interface NightlyResult {
-  build: BuildResult;
-  /** Absent unless the whole matrix ran: half of one would make the next report's comparison wrong. */
-  report?: { record: MatrixRecord; folder: string };
+/** It needs no settings, so that a fault in them can be reported. A shard or a dry run has no reports. */
+export function reportFolderOf({ folder = '.' }: Location, request: NightlyRequest): string | undefined {
+  if (request.shard || request.dryRun) return undefined;
+  return resolve(request.reportFolder || join(locateWorkspace(folder).root, RESULT_FOLDER, 'nightly'));
 }
 
 async function buildOnSwarm(
@@ -43,12 +46,21 @@ async function buildOnSwarm(
   await (await import('../cluster/swarm')).runOnSwarm(plan, { ...options, shared: options.shared }, swarm);
 }
 
-/** Builds the matrix of the settings, past failures and with retries. */
-export async function nightly(location: Location, request: NightlyRequest, observer: Observer): Promise<NightlyResult> {
-  const { dryRun, reportFolder } = request;
-  const [session, startedAt] = [await openWorkspaceSession(location), new Date()];
-  const plan = await planBuild(session, request, { dryRun, goals: matrixGoals(session, request) }, observer);
-  const starts = new Map<Step, number>();
+/** Builds the matrix of the settings, past failures and with retries. However that ends, `state` says how far it got. */
+export async function nightly(
+  location: Location,
+  request: NightlyRequest,
+  observer: Observer,
+  state: MatrixRun,
+): Promise<BuildResult> {
+  const { dryRun, packages = 'release' } = request;
+  const { startedAt, starts, broken, lintErrors } = state;
+  const session = (state.session = await openWorkspaceSession(location));
+  state.goals = matrixGoals(session, request, broken);
+  const plan = (state.plan = await planPastFaults(state.goals, broken, {
+    plan: (goals) => planBuild(session, request, { dryRun, goals }, observer),
+    probe: (goals) => planRequest(session, request, { dryRun, goals, packages }),
+  }));
   const result = await observed(observer, async (run) => {
     const emit: Emit = (event) => {
       if (event.type === 'step-started') starts.set(event.step, (Date.now() - startedAt.getTime()) / 1000);
@@ -58,15 +70,15 @@ export async function nightly(location: Location, request: NightlyRequest, obser
     options.keepGoing = true;
     options.retries = RETRIES;
     options.timeoutSeconds ??= session.settings.nightly?.timeout ?? DEFAULT_TIMEOUT_SECONDS;
+    if (options.linting) options.linting.onError = (step, one) => remember(lintErrors, step, () => []).push(one);
     await buildOnSwarm(plan, options, request);
     return runPlan(plan, options);
   });
-  if (request.shard || dryRun || result.exitCode === EXIT.interrupted) return { build: buildResult(result) };
-  const results = resultFolder(session);
-  const folder = reportFolder ? resolve(reportFolder) : join(results, 'nightly');
-  const before = readJson(join(folder, MANIFEST)) as MatrixRecord | undefined;
-  const record = recordMatrix({ plan, result, startedAt, starts, results, before });
-  return { build: buildResult(result), report: { record, folder } };
+  state.isThrough = result.exitCode <= EXIT.failed;
+  const { exitCode, diagnostics } = joinFaults(broken.values());
+  result.exitCode = Math.max(result.exitCode, exitCode);
+  result.diagnostics = distinct([...diagnostics, ...result.diagnostics]);
+  return buildResult((state.result = result));
 }
 
 /** What a job of the swarm does. */

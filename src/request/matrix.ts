@@ -5,13 +5,14 @@ import { appliesTo } from '../plan/edges';
 import { declaredVersions, type Word } from '../plan/targets';
 import { missingProject } from '../plan/missing';
 import { SETTINGS_FILE } from '../workspace/settings';
+import { faultOrThrow } from './broken-goals';
 import { namedProjects, type Goal } from './goals';
 import type { ProjectRequest } from './request';
 import type { WorkspaceSession } from './session';
 import { platformWords, requestedVersions, settingVersions } from './target-words';
 
-/** The cells of the matrix in synobuild.yaml. The request's projects, platforms and versions narrow it. */
-export function matrixGoals(session: WorkspaceSession, request: ProjectRequest): Goal[] {
+/** The cells of the matrix in synobuild.yaml, narrowed by the request. Adds to `broken`. */
+export function matrixGoals(session: WorkspaceSession, request: ProjectRequest, broken: Map<Goal, Fault>): Goal[] {
   const { catalog, settings, projects } = session;
   const { nightly } = settings;
   if (!nightly) {
@@ -56,8 +57,14 @@ export function matrixGoals(session: WorkspaceSession, request: ProjectRequest):
 
   const goals = namedProjects(session, request.projects?.length ? request.projects : listed).flatMap((project) => {
     const { name } = project;
+    // A project whose versions cannot be read fails on any.
+    let [declared, fault]: [string[], Fault?] = [catalog.versions];
+    try {
+      declared = declaredVersions(catalog, project, projects.depends(project, 5));
+    } catch (thrown) {
+      fault = faultOrThrow(thrown);
+    }
     const own = settings.projects?.[name];
-    const declared = declaredVersions(catalog, project, projects.depends(project, 5));
     const versions =
       versionsOf(words(own?.dsm, 'projects', name, 'dsm') ?? words(nightly.dsm, 'nightly', 'dsm')) ??
       (declared.length > 0 ? declared : settingVersions(session));
@@ -66,7 +73,7 @@ export function matrixGoals(session: WorkspaceSession, request: ProjectRequest):
         words(nightly.platforms, 'nightly', 'platforms') ??
         words(settings.platforms, 'platforms'),
     );
-    return catalog.targets
+    const cells = catalog.targets
       .filter((target) => isOn(target, versions, platforms) && isOn(target, ...narrowed))
       .filter(
         (target) =>
@@ -75,6 +82,8 @@ export function matrixGoals(session: WorkspaceSession, request: ProjectRequest):
           ),
       )
       .map((target) => ({ project: name, target, named: false }));
+    if (fault) for (const goal of cells) broken.set(goal, fault);
+    return cells;
   });
   if (goals.length > 0) return goals;
   throw usageFault('no-matrix', 'The matrix is empty', {

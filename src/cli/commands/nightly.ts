@@ -1,6 +1,8 @@
 import { join } from 'node:path';
 import { Option, type Command } from 'commander';
-import { buildSwarmShard, nightly, type NightlyRequest } from '../../operations/nightly';
+import { asFault, error, EXIT, messageOf } from '../../diagnostics/diagnostic';
+import { buildSwarmShard, nightly, reportFolderOf, type NightlyRequest } from '../../operations/nightly';
+import { MatrixRun, type Ending, type MatrixRecord } from '../../operations/nightly-record';
 import { writeReports } from '../../report/nightly/files';
 import { headline } from '../../report/nightly/words';
 import { printNote } from '../../report/output';
@@ -17,6 +19,17 @@ interface NightlyFlags extends BuildFlags {
   swarmSocket: string;
 }
 
+const RUNNING = error('running', 'The run has not ended. If it is no longer going, it was killed');
+
+function endingWith(exitCode: number): Ending {
+  return { exitCode, diagnostics: exitCode === EXIT.interrupted ? [error('interrupted', 'Interrupted')] : [] };
+}
+
+function endingBy(thrown: unknown): Ending {
+  const bug = error('bug', `This is a bug in synobuild: ${messageOf(thrown)}`);
+  return asFault(thrown) ?? { exitCode: EXIT.machine, diagnostics: [bug] };
+}
+
 async function nightlyCommand(names: string[], flags: NightlyFlags, invocation: Invocation): Promise<void> {
   const request: NightlyRequest = {
     ...buildRequest(names, flags),
@@ -24,13 +37,27 @@ async function nightlyCommand(names: string[], flags: NightlyFlags, invocation: 
     reportFolder: flags.reportDir,
     swarm: flags.swarm ? { shards: flags.swarmShards, socket: flags.swarmSocket } : undefined,
   };
-  const { build, report } = await withProgress(invocation, flags.verbose, (observer) =>
-    nightly(locationOf(flags), request, observer),
-  );
+  const folder = reportFolderOf(locationOf(flags), request);
+  const run = new MatrixRun(names.length > 0 || Boolean(request.platforms ?? request.dsm));
+  const report = (ending: Ending): MatrixRecord | undefined => (folder ? writeReports(run, ending, folder) : undefined);
+  // A second signal, or an exception in a callback, ends the process on the spot.
+  const onExit = (code: number): void =>
+    void report(code === EXIT.interrupted ? endingWith(code) : endingBy('an exception was not caught'));
+  report({ exitCode: null, diagnostics: [RUNNING] });
+  process.once('exit', onExit);
+  const build = await withProgress(invocation, flags.verbose, (observer) =>
+    nightly(locationOf(flags), request, observer, run),
+  )
+    .finally(() => process.off('exit', onExit))
+    .catch((thrown: unknown) => {
+      report(invocation.signal.aborted ? endingWith(EXIT.interrupted) : endingBy(thrown));
+      throw thrown;
+    });
+  // First, so that nothing says "passed" if they cannot be written.
+  const record = report(endingWith(build.exitCode));
   invocation.exitCode = summarise(build, request, flags);
-  if (!report) return;
-  await writeReports(report.record, report.folder);
-  if (!flags.json) printNote(`${headline(report.record)}\nReport: ${displayPath(join(report.folder, 'report.html'))}`);
+  if (record && folder && !flags.json)
+    printNote(`${headline(record)}\nReport: ${displayPath(join(folder, 'report.html'))}`);
 }
 
 export function addNightlyCommand(program: Command, invocation: Invocation): void {

@@ -4,17 +4,20 @@ import { assetPath } from '../../system/assets';
 import { groupBy, sortedUnique } from '../../collections/order';
 import { markupText as text } from '../markup';
 import { duration } from '../style';
-import { changes, diagnosticLine, failureTitle, firstError, headline, skips } from './words';
+import { changes, diagnosticLine, failureTitle, firstError, headline, reportTitle, skips } from './words';
 
-const SIGNS = { built: '✓', cached: '=', failed: '✗', cancelled: '·', skipped: '–' };
+const SIGNS = { built: '✓', cached: '=', refused: '!', failed: '✗', cancelled: '·', skipped: '–' };
 
 function cellHtml(cell: Cell | undefined): string {
   if (!cell) return '<td></td>';
-  const { project, platform, dsm, status, change, failure, seconds, reason } = cell;
+  const { project, platform, dsm, change, failure, seconds, lint, findings = [] } = cell;
+  const status = lint ?? cell.status;
+  const reason = cell.reason ?? findings.map(({ message }) => message).join('; ');
   const title = text(
     `${project}, ${platform} on DSM ${dsm}: ${status}${reason ? `. ${reason}` : ''}${change ? `, ${change}` : ''}${seconds ? `, ${duration(seconds)}` : ''}`,
   );
-  const sign = failure === undefined ? SIGNS[status] : `<a href="#failure-${failure}">${SIGNS[status]}</a>`;
+  const link = failure === undefined ? lint && 'Findings' : `failure-${failure}`;
+  const sign = link ? `<a href="#${link}">${SIGNS[status]}</a>` : SIGNS[status];
   return `<td class="${status} ${change ?? ''}" title="${title}">${sign}</td>`;
 }
 
@@ -55,18 +58,18 @@ function timeline({ steps }: MatrixRecord): string[] {
 }
 
 function section(title: string, parts: readonly string[]): string[] {
-  return parts.length > 0 ? [`<h2>${title}</h2>`, ...parts] : [];
+  return parts.length > 0 ? [`<h2 id="${title}">${title}</h2>`, ...parts] : [];
 }
 
 /** One file, with no script. */
 export function htmlReport(record: MatrixRecord): string {
-  const title = `Nightly build ${record.ok ? 'passed' : 'failed'}`;
+  const title = reportTitle(record);
   const failures = record.failures.map((failure, index) => {
-    const log = `<details><summary>End of the log</summary><pre>${text(failure.log)}</pre></details>`;
+    const log = failure.log && `<details><summary>End of the log</summary><pre>${text(failure.log)}</pre></details>`;
     return `<section id="failure-${index}"><h3>${text(failureTitle(record, failure, index))}</h3><pre>${text(firstError(failure))}</pre>${log}</section>`;
   });
   const body = [
-    `<h1>${title}</h1><p class="note">${record.startedAt.slice(0, 16).replace('T', ' ')} UTC</p><p>${headline(record)}</p>`,
+    `<h1>${title}</h1><p class="note">${record.startedAt.slice(0, 16).replace('T', ' ')} UTC</p><p>${text(headline(record))}</p>`,
     ...changes(record).map(([what, names]) => `<p class="change"><b>${what}:</b> ${text(names)}</p>`),
     ...grids(record),
     `<p class="note">${Object.entries(SIGNS)

@@ -1,8 +1,9 @@
 import type { MatrixRecord } from '../../operations/nightly-record';
+import { verdictOf } from '../../operations/nightly-history';
 import { groupBy } from '../../collections/order';
 import { indent } from '../diagnostics';
 import { printable } from '../style';
-import { changes, diagnosticLine, failureTitle, firstError, headline, skips } from './words';
+import { changes, diagnosticLine, failureTitle, firstError, headline, reportTitle, skips } from './words';
 
 /** CI systems cut a summary off at about a megabyte. */
 const MAX_SHOWN = 20;
@@ -20,15 +21,15 @@ function codeBlock(text: string): string {
 export function markdownSummary(record: MatrixRecord): string {
   const { cells, failures, diagnostics } = record;
   const rows = [...groupBy(cells, ({ project, dsm }) => `${plain(project)} | ${dsm}`)].map(([title, all]) => {
-    const passed = all.filter(({ status }) => status === 'built' || status === 'cached');
-    const failed = all.filter(({ status }) => status === 'failed').map(({ platform }) => platform);
+    const passed = all.filter((cell) => verdictOf(cell) === 'passed');
+    const failed = all.filter((cell) => verdictOf(cell) === 'failed').map(({ platform }) => platform);
     return `| ${title} | ${passed.length} of ${all.length} | ${failed.join(', ')} |`;
   });
   const blocks = [
-    `## Nightly build ${record.ok ? 'passed' : 'failed'}`,
-    headline(record),
+    `## ${reportTitle(record)}`,
+    plain(headline(record)),
     ...changes(record).map(([title, names]) => `**${title}:** ${plain(names)}`),
-    ['| Project | DSM | Passed | Failed |', '|---|---|---|---|', ...rows].join('\n'),
+    ...(rows.length > 0 ? [['| Project | DSM | Passed | Failed |', '|---|---|---|---|', ...rows].join('\n')] : []),
     ...(skips(record).length > 0
       ? [
           '### Skipped',

@@ -1,27 +1,58 @@
 import type { Cell, MatrixRecord, RecordedFailure } from '../../operations/nightly-record';
+import { cellName, verdictOf, type PastCell } from '../../operations/nightly-history';
+import { isError, type Diagnostic } from '../../diagnostics/diagnostic';
 import { groupBy } from '../../collections/order';
 import { plural } from '../../text/text';
 import { displayPath, duration } from '../style';
 
-export function headline({ cells, steps, packages, seconds }: MatrixRecord): string {
-  const count = (items: readonly { status: string }[], status: string): number =>
-    items.filter((item) => item.status === status).length;
-  const unfinished = count(cells, 'cancelled') > 0 ? `, ${count(cells, 'cancelled')} not finished` : '';
-  const skipped = count(cells, 'skipped') > 0 ? `, ${count(cells, 'skipped')} skipped` : '';
-  const passed = count(cells, 'built') + count(cells, 'cached');
-  return `${passed} of ${cells.length} passed, ${count(cells, 'failed')} failed${skipped}${unfinished}. ${plural(packages.length, 'package')} in ${duration(seconds)}; ${count(steps, 'cached')} of ${plural(steps.length, 'step')} came from the cache.`;
+export function reportTitle({ state }: MatrixRecord): string {
+  return `Nightly build ${state}`;
 }
 
-function cellNames(cells: readonly Cell[]): string {
+/** The errors that are no cell's failure. */
+export function otherErrors({ cells, failures, diagnostics }: MatrixRecord): Diagnostic[] {
+  const shown = [...failures.map(({ diagnostic }) => diagnostic), ...cells.flatMap(({ findings = [] }) => findings)];
+  const lines = new Set(shown.map(diagnosticLine));
+  return diagnostics.filter((one) => isError(one) && !lines.has(diagnosticLine(one)));
+}
+
+export function headline(record: MatrixRecord): string {
+  const { cells, steps, packages, seconds } = record;
+  const count = (verdict: string): number => cells.filter((cell) => verdictOf(cell) === verdict).length;
+  const rest = Object.entries({ skipped: count('skipped'), 'not finished': count('cancelled') })
+    .map(([word, number]) => (number > 0 ? `, ${number} ${word}` : ''))
+    .join('');
+  const refused = cells.filter(({ lint }) => lint === 'refused').length;
+  const cached = steps.filter(({ status }) => status === 'cached').length;
+  return [
+    ...otherErrors(record)
+      .slice(0, 1)
+      .map((one) => `${diagnosticLine(one).replace(/\.$/, '')}.`),
+    cells.length > 0 && `${count('passed')} of ${cells.length} passed, ${count('failed')} failed${rest}.`,
+    refused > 0 && `DSM will refuse or cannot run ${refused} of those that passed.`,
+    steps.length > 0 &&
+      `${plural(packages.length, 'package')} in ${duration(seconds)}; ${cached} of ${plural(steps.length, 'step')} came from the cache.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+function cellNames(cells: readonly Pick<PastCell, 'project' | 'dsm' | 'platform'>[]): string {
   const groups = [...groupBy(cells, ({ project, dsm }) => `${project} on DSM ${dsm}`)];
   return groups.map(([title, all]) => `${title} (${all.map(({ platform }) => platform).join(', ')})`).join('; ');
 }
 
-export function changes({ cells }: MatrixRecord): [title: string, names: string][] {
+export function changes({ cells, history }: MatrixRecord): [title: string, names: string][] {
   const named = (change: Cell['change']): string => cellNames(cells.filter((cell) => cell.change === change));
+  const ran = new Set(cells.filter(({ status }) => status !== 'cancelled').map(cellName));
   const all: [string, string][] = [
     ['Broke since the last run', named('broke')],
     ['Mended since the last run', named('mended')],
+    ['DSM will refuse or cannot run', cellNames(cells.filter(({ lint }) => lint))],
+    [
+      'Failed earlier, and not built this time',
+      cellNames(history.filter((one) => verdictOf(one) === 'failed' && !ran.has(cellName(one)))),
+    ],
   ];
   return all.filter(([, names]) => names);
 }
@@ -44,5 +75,6 @@ export function firstError({ diagnostic, excerpt }: RecordedFailure): string {
 }
 
 export function failureTitle({ cells }: MatrixRecord, { project, phase }: RecordedFailure, index: number): string {
-  return `The ${phase} step of ${project} stops ${cellNames(cells.filter(({ failure }) => failure === index))}`;
+  const cause = phase === 'plan' ? `An error in ${project}` : `The ${phase} step of ${project}`;
+  return `${cause} stops ${cellNames(cells.filter(({ failure }) => failure === index))}`;
 }

@@ -29,6 +29,15 @@ const configured = (workspace, settings) => (
 );
 const report = (workspace, name) => readFileSync(workspace.path('result_spk/nightly', name), 'utf8');
 const manifestOf = (workspace) => JSON.parse(report(workspace, 'manifest.json'));
+const cellsOf = (workspace, ...fields) =>
+  manifestOf(workspace).cells.map((cell) => fields.flatMap((name) => cell[name] ?? []).join(' '));
+
+function expectReports(workspace, state, exitCode, failures) {
+  expect(manifestOf(workspace)).toMatchObject({ ok: exitCode === 0, state, exitCode });
+  expect(report(workspace, 'report.html')).toContain(`<h1>Nightly build ${state}</h1>`);
+  expect(report(workspace, 'summary.md')).toContain(`## Nightly build ${state}\n`);
+  expect(report(workspace, 'junit.xml').split('<failure ').length - 1).toBe(failures);
+}
 
 test('the examples build for every platform of DSM 5.0, 6.2 and 7.2, and a second run starts no container', async () => {
   const workspace = Workspace.withExamples();
@@ -95,6 +104,74 @@ test('one broken platform shows as exactly that, in every report', async () => {
 
   await workspace.project('lib', { build: 'true' }).run(['nightly']);
   expect(report(workspace, 'summary.md')).toContain('**Mended since the last run:** app on DSM 5.0 (bromolow)');
+});
+
+test('a project that cannot be planned fails with those that need it, and the others are built', async () => {
+  const projects = {
+    app: { needs: ['typo'] },
+    cycle: { needs: ['cycle2'] },
+    good: { install: installScript() },
+    half: { depends: '[BuildDependent:x64]\nnowhere\n' },
+    kernel: { build: 'make -C $KSRC', Makefile: 'obj-m += a.o' },
+    typo: { needs: ['godo'] },
+    version: { depends: '[default]\nall="9.9"\n' },
+  };
+  const workspace = configured(new Workspace({ ...projects, cycle2: { needs: ['cycle'] } }), {
+    nightly: { projects: Object.keys(projects), dsm: '5.0', platforms: ['bromolow', 'x64'] },
+  });
+  expect(await workspace.json(['nightly'])).toMatchObject({ status: 2, ok: false, packages: [{}, {}] });
+  expectReports(workspace, 'failed', 2, 11);
+  const { cells, failures } = manifestOf(workspace);
+  const causes = cells.map(({ project, failure }) => `${project} ${failures[failure]?.diagnostic.code ?? 'passed'}`);
+  expect([...new Set(causes)]).toEqual([
+    'app missing-project',
+    'cycle dependency-cycle',
+    'good passed',
+    'half passed',
+    'half missing-project',
+    'kernel needs-kernel',
+    'typo missing-project',
+    'version unknown-version',
+  ]);
+  expect(report(workspace, 'summary.md')).toContain('3 of 14 passed, 11 failed.');
+  expect(report(workspace, 'summary.md')).toContain('An error in typo stops app on DSM 5.0 (bromolow, x64); typo');
+  expect((await workspace.json(['nightly', 'typo'])).status).toBe(2);
+  expect(cellsOf(workspace, 'project', 'status')).toEqual(['typo failed', 'typo failed']);
+});
+
+test('bad settings and a missing runner are reported, and neither they nor a subset erase the history', async () => {
+  const nightly = { ...MATRIX, projects: ['app', 'other'], platforms: ['x64'] };
+  const workspace = configured(new Workspace({ app: { build: 'exit 1' }, other: { build: 'true' } }), { nightly });
+  // As the release before `history` wrote it.
+  const cells = [{ project: 'app', dsm: '5.0', platform: 'x64', status: 'cached', seconds: 0 }];
+  writeFiles(workspace.root, { 'result_spk/nightly/manifest.json': JSON.stringify({ format: 1, ok: true, cells }) });
+  const env = { DOCKER_HOST: `unix://${workspace.path('none.sock')}` };
+  expect((await workspace.json(['nightly', '--runner', 'docker'], { env })).status).toBe(3);
+  expectReports(workspace, 'failed', 3, 1);
+  expect((await configured(workspace, { nightly, jobs: 'many' }).json(['nightly'])).status).toBe(2);
+  expectReports(workspace, 'failed', 2, 1);
+  await configured(workspace, { nightly }).run(['nightly']);
+  expect(cellsOf(workspace, 'project', 'change')).toEqual(['app broke', 'other']);
+  await workspace.run(['nightly', 'other']);
+  expectReports(workspace, 'passed', 0, 0);
+  expect(cellsOf(workspace, 'project', 'status')).toEqual(['other cached']);
+  expect(report(workspace, 'summary.md')).toContain('not built this time:** app on DSM 5.0 (x64)');
+  await workspace.project('app', { build: 'true' }).run(['nightly']);
+  expect(cellsOf(workspace, 'project', 'change')).toEqual(['app mended', 'other']);
+});
+
+test('a package that DSM will refuse has a mark of its own, and counts as failed where lint fails the run', async () => {
+  const workspace = configured(new Workspace({ app: { install: installScript('', 'arch=noarch') } }), {
+    nightly: { projects: ['app'], dsm: '7.2', platforms: ['avoton', 'denverton'] },
+  });
+  expect((await workspace.run(['nightly', '--lint', 'warn'])).stderr).toContain('DSM will refuse or cannot run 2 of');
+  expectReports(workspace, 'passed', 0, 0);
+  expect(cellsOf(workspace, 'status', 'lint')).toEqual(['built refused', 'built refused']);
+  expect(report(workspace, 'report.html').match(/<td class="refused [^>]*><a href="#Findings">!</g)).toHaveLength(2);
+  expect((await workspace.run(['nightly', '--lint', 'fail'])).stderr).toContain('\n0 of 2 passed, 2 failed.');
+  expectReports(workspace, 'failed', 1, 2);
+  expect(cellsOf(workspace, 'status', 'lint', 'change')).toEqual(['cached failed broke', 'cached failed broke']);
+  expect(report(workspace, 'summary.md')).toContain('| app | 7.2 | 0 of 2 | avoton, denverton |');
 });
 
 test('exclusions and settings of projects shape the matrix', async () => {
@@ -199,7 +276,7 @@ testWithDocker('a fault of the engine is retried', async () => {
   });
 });
 
-test('an interrupted run goes on where it stopped', async () => {
+test('an interrupted run says so in every report, and the next goes on where it stopped', async () => {
   const gate = await openGate();
   const workspace = configured(
     new Workspace({
@@ -207,10 +284,16 @@ test('an interrupted run goes on where it stopped', async () => {
       app: { needs: ['lib'], build: gate.wait },
     }),
   );
-  const { child, output, done } = workspace.start(['nightly']);
-  await until(() => output.stderr.includes('started  app'));
-  child.kill('SIGINT');
-  expect((await done).status).toBe(130);
+  for (const [signal, status, state] of [
+    ['SIGKILL', null, 'running'],
+    ['SIGINT', 130, 'interrupted'],
+  ]) {
+    const { child, output, done } = workspace.start(['nightly']);
+    await until(() => output.stderr.includes('started  app'));
+    child.kill(signal);
+    expect((await done).status).toBe(status);
+    expectReports(workspace, state, status, 1);
+  }
   gate.open();
   expect(statuses(await workspace.json(['nightly']))).toEqual({ 'lib:build': 'cached', 'app:build': 'built' });
 });
