@@ -9,8 +9,19 @@
 
 __script=$1
 if [ -d /.synobuild/replay ]; then trap __save_state EXIT; fi
-set -T
-trap 'case ${BASH_SOURCE-} in /pkgscripts*) ;; *) __mark command "$?" "${PIPESTATUS[@]}" "$_" ;; esac 2>/dev/null' DEBUG
+
+# Each subshell tells how its last command ended, which no other mark would in `echo "$(generate)"`. The redirections drop
+# the mark before the trap's own command. An ERR trap that subshells inherit keeps bash from replacing them by that command.
+__level=0 __errtrace=+E
+__watch_subshells() {
+    case $BASH_COMMAND in 'set '*E* | 'set '*errtrace*) __errtrace=-E ;; 'trap '*ERR*) set $__errtrace ;; esac
+    [[ $__level != "$BASH_SUBSHELL" && ! -d /.synobuild/replay ]] || return 0
+    __level=$BASH_SUBSHELL
+    trap '{ __mark leave "$?" "${PIPESTATUS[@]}" "" 253>&252; } 252>&253 253>/dev/null 2>&253' EXIT
+}
+set -ET
+trap '#' ERR
+trap 'case ${BASH_SOURCE-} in /pkgscripts*) ;; *) __mark command "$?" "${PIPESTATUS[@]}" "$_"; __watch_subshells "$_" ;; esac 2>/dev/null' DEBUG
 # shellcheck disable=SC1090,SC2154
 . "$__script" "$ThisProj"
 { __mark end $?; } 2>/dev/null

@@ -47,6 +47,14 @@ export function packageOfCommand(command: string): string | undefined {
   return Object.keys(PACKAGES).find((name) => PACKAGES[name]?.split(' ').includes(command));
 }
 
+/** Programs that are often called with plain words alone, and for which we know no cure. */
+const OTHERS =
+  /^(yarn|pnpm|bun|deno|gulp|grunt|bower|webpack|vite|rollup|tsc|ng|hugo|jekyll|mkdocs|composer|bundle|rake|mvn|gradle|sbt|bazel|dotnet|qmake|zig|python|poetry|uv|docker|rustup|conan)$/;
+
+export function isKnownProgram(command: string): boolean {
+  return OTHERS.test(command) || packageOfCommand(command) !== undefined;
+}
+
 export function toolCure(command: string, debianPackage: string): string {
   const setting = Object.hasOwn(SUPPLIED, command) && SUPPLIED[command];
   if (setting)

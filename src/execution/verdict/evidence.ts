@@ -1,5 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { ErrorPatterns } from '../../workspace/error-patterns';
+import { isKnownProgram } from '../common-commands';
 
 const SIGNS = {
   announcedError: /^(Error:|\[Error\] )/,
@@ -8,18 +9,25 @@ const SIGNS = {
   makeFailed: /^g?make: \*\*\* (?!\[[^\]]*clean\w*\]).*Error \d+$/,
   configureFailed: /^(configure: error: |CMake Error)/,
   compilerFailed: /^\S+:\d+(:\d+)?: (fatal )?error: |^\S*(ld|ld\.lld|collect2|gcc|g\+\+): (fatal )?error: /,
+  workFailed:
+    /^\d+ out of \d+ hunks? FAILED|^tar: (Error is not recoverable|Exiting with failure)|^\w+sum: WARNING: .* did NOT match/,
+  crashed: /^Traceback \(most recent call last\)|^\S+: line \d+: +\d+ (Segmentation fault|Aborted)|^curl: \(\d+\) /,
+  brokenPipe: /Broken pipe|EPIPE|^curl: \(23\)/,
+  // When the assembler cannot finish its output, it gives the reason of some earlier call.
+  diskFull: /No space left on device|Disk quota exceeded|\.s: Fatal error: (can't close )?\S+: /i,
   noMakefile: /^g?make: \*\*\* No targets specified and no makefile found/,
   noRule: /^g?make: \*\*\* No rule to make target [`'][^']*'\. {2}Stop/,
   noCleanRule: /^g?make: \*\*\* No rule to make target [`'][\w-]*clean[\w-]*'\. {2}Stop/,
-  notFound: /: command not found$/,
   carriageReturn: /\\r': command not found$/,
   missingSource: /^(cp|mv|install): cannot stat .*: No such file or directory$/,
 } as const;
 
-export type Sign = keyof typeof SIGNS | 'projectPattern';
+export type Sign = keyof typeof SIGNS | 'projectPattern' | 'lacksProgram';
 
 /** Cheap, so that most lines need no further look. */
-const WORTH_A_LOOK = /rror|\*\*\*|not found|No such file|EOF|undefined reference/;
+const WORTH_A_LOOK =
+  /rror|\*\*\*|not found|No s|EOF|undefined reference|FAILED|NOT|Traceback|: line |^(curl|tar): |pipe|EPIPE|space left|quota/;
+const NOT_FOUND = /: line \d+: (\S+): command not found$/;
 const REAL_ERROR = /\berror\b ?:|^Error:|undefined reference|^CMake Error|\*\*\* |syntax error|: cannot stat/i;
 const LINES_BEFORE = 2;
 const LINES_AFTER = 7;
@@ -45,6 +53,7 @@ export class Evidence {
     }
     if (WORTH_A_LOOK.test(line) && !patterns.exemptions.some((exemption) => exemption.test(line))) {
       for (const [sign, pattern] of Object.entries(SIGNS)) if (pattern.test(line)) note(sign as Sign);
+      if (isKnownProgram(NOT_FOUND.exec(line)?.[1] ?? '')) note('lacksProgram');
       if (!this.#aroundError && REAL_ERROR.test(line) && !/warning:|\(ignored\)|^\s*\d* \| /.test(line)) {
         this.#aroundError = [...this.#tail.slice(-LINES_BEFORE), line];
       }

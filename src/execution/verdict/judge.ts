@@ -9,7 +9,7 @@ import { Evidence } from './evidence';
 import { MarkSplitter, type Mark } from './marks';
 import { isGuarded, judgeGroup, passesOnHarmlessStatus, quoted, type Finding } from './rules';
 import { ScriptSites, type BashParser } from './sites';
-import { Trace, type Command, type Group } from './trace';
+import { Trace, type Command, type Group, type Next } from './trace';
 
 /** Where to stop a step to see its failure: before the nth visit to a line, else after the script, else at the end. */
 export interface StopPoint {
@@ -120,6 +120,7 @@ export class Judge {
   }
 
   #advance(mark: Mark): void {
+    if (mark.kind === 'leave') return this.#trace.leave(mark);
     const [hadFailed, leaving] = [this.failure !== undefined, this.#trace.current?.commands[0].role === 'leave'];
     const [frame] = mark.frames;
     const before = this.#here;
@@ -185,7 +186,7 @@ export class Judge {
     }
   }
 
-  #judge(group: Group, next: Mark): void {
+  #judge(group: Group, next: Next): void {
     this.#lastEnded = group;
     this.#lastWords = [...this.#lastWords, ...group.evidence.excerpt()].slice(-MAX_LAST_WORDS);
     const failed = group.commands.findLast((command) => command.status && !command.hasBody);
@@ -197,7 +198,10 @@ export class Judge {
       const mayLackEmulator = command.program === 'ctest' && code === 'command-failed' && !this.options.emulates;
       const weight = mayLackEmulator ? 'suspect' : finding.weight;
       const place = { file: command.file, line: command.line };
-      if (weight === 'fatal') this.#fail(finding, group.evidence);
+      const tool = command.status === 127 && packageOfCommand(command.program);
+      const hint = tool ? `${toolCure(command.program, tool)}\n${MAY_FAIL}` : MAY_FAIL;
+      const mayBeAllowed = ['command-failed', 'missing-file', 'killed'].includes(code);
+      if (weight === 'fatal') this.#fail(finding, group.evidence, mayBeAllowed ? hint : undefined);
       else if (this.options.strict) this.#fail(finding, group.evidence, `--strict fails on this. ${MAY_FAIL}`);
       else if (weight === 'suspect' && isLast && next.kind === 'end') {
         this.#fail(
@@ -205,11 +209,7 @@ export class Judge {
           group.evidence,
           `It is the script's last command. ${MAY_FAIL}`,
         );
-      } else {
-        const tool = group.evidence.signs.has('notFound') && packageOfCommand(command.program);
-        const hint = tool ? toolCure(command.program, tool) : MAY_FAIL;
-        this.#warn(warning(code, message, { ...place, hint }));
-      }
+      } else this.#warn(warning(code, message, { ...place, hint }));
     }
   }
 

@@ -8,8 +8,8 @@ export interface Frame {
 
 /** A record that docker/step/watch.sh puts into a step's output. */
 export interface Mark {
-  /** `command` comes before a command runs, `end` when the script has returned, `exit` when its shell is gone. */
-  kind: 'start' | 'command' | 'end' | 'exit';
+  /** `command` comes before a command, `leave` after a subshell, `end` after the script, `exit` when its shell is gone. */
+  kind: 'start' | 'command' | 'leave' | 'end' | 'exit';
   /** The script's path, for `start`. */
   script: string;
   /** `$?` and PIPESTATUS, which tell of the command before. */

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { isKnownProgram } from '../common-commands';
 
 /** What a command is, as far as the verdict cares. */
 export type Role =
@@ -12,7 +13,7 @@ export type Role =
   | 'test'
   /** Fails on a fresh tree. */
   | 'cleanup'
-  /** Its failure leaves a working package. */
+  /** Its failure leaves a working package, or else a later command fails too. */
   | 'cosmetic'
   | 'copy'
   /** Prints the script's own words. */
@@ -27,13 +28,13 @@ export type Role =
   | 'other';
 
 const ROLES: [RegExp, Role][] = [
-  [/^(pkg_log|let|\(\(|shift|wait|for|case|select|read|unset|unalias)$/, 'idle'],
+  [/^(pkg_log|let|\(\(|shift|for|case|select|read|unset|unalias|eval)$/, 'idle'],
   [/^(echo|printf|pkg_warn|ERROR|CheckErrorOut)$/, 'speech'],
   [/^(exit|return)$/, 'leave'],
-  [/^(\[|\[\[|test|which|type|hash|cmp|diff|pkg-config|pgrep|expr|CheckInList|Is\d\dBit\w+)$/, 'question'],
-  [/^(cat|tail|head|less|more|[ef]?grep|tee)$/, 'quotation'],
-  [/^(rm|rmdir|unlink)$/, 'cleanup'],
-  [/^(chown|chgrp)$|(^|-)s?strip$/, 'cosmetic'],
+  [/^(\[|\[\[|test|false|which|type|hash|pkg-config|pgrep|expr|id|getent|ls|CheckInList|Is\d\dBit\w+)$/, 'question'],
+  [/^(cat|tail|head|less|more|z?[ef]?grep|tee|cmp|diff|find|tree|file|stat|du|df|ldd|(.*-)?readelf)$/, 'quotation'],
+  [/^(rm|rmdir|unlink|p?kill|killall|umount)$/, 'cleanup'],
+  [/^(chown|chgrp|mkdir|ldconfig|clear|tput|ulimit|shopt|export|local|declare)$|(^|-)s?strip$/, 'cosmetic'],
   [/^(cp|mv|install|InstallFiles|InstallPkgFiles|DoInstall)$/, 'copy'],
   [/^([cC]onfigure|config|cmake|meson)$/, 'configure'],
   [/^g?make$/, 'make'],
@@ -42,17 +43,20 @@ const ROLES: [RegExp, Role][] = [
   [/^ctest$/, 'test'],
 ];
 
-const LAUNCHERS = /^(env|time|nice|nohup|sudo|exec|command|builtin|ccache|timeout|sh|bash|TimeCost|eval)$/;
+const LAUNCHERS = /^(env|time|nice|nohup|sudo|exec|command|builtin|ccache|timeout|sh|bash|TimeCost|xargs)$/;
 const OUR_LAUNCHERS = /^(\/opt\/synobuild\/cross\/(run|native)|\$\{?SYNOBUILD_(RUN|NATIVE)\}?)$/;
 const TOOL_VARIABLES: Record<string, string> = {
   CC: 'cc',
   CXX: 'c++',
   LD: 'ld',
+  READELF: 'readelf',
   AR: 'ar',
   STRIP: 'strip',
   MAKE: 'make',
 };
 const MAKE_OPTIONS_WITH_VALUE = ['-C', '-f', '--file', '--directory', '-I', '-o', '-W'];
+const PROSE = /^(the|an|this|that|is|are|we|it|of|to|for|and|with|now|first|next)$/;
+const OPERAND = /^--?\w|[$/=]|\w\.\w|^(install|build|run|ci|gen|generate|compile|package|publish|test|check)$/;
 
 export interface Invocation {
   program: string;
@@ -60,11 +64,21 @@ export interface Invocation {
   role: Role;
 }
 
-function onlyCleans(args: readonly string[]): boolean {
+function onlyCleans(args: readonly string[], goal: RegExp): boolean {
   const goals = args.filter(
-    (arg, index) => !/^[-$\d]|=/.test(arg) && !MAKE_OPTIONS_WITH_VALUE.includes(args[index - 1] ?? ''),
+    (arg, index) =>
+      !/^[-$\d]|=|^(run|setup\.py)$/.test(arg) && !MAKE_OPTIONS_WITH_VALUE.includes(args[index - 1] ?? ''),
   );
-  return goals.length > 0 && goals.every((goal) => /clean|^mrproper$|^uninstall$/.test(goal));
+  return goals.length > 0 && goals.every((one) => goal.test(one));
+}
+
+function roleOf(program: string, args: readonly string[]): Role {
+  const role = ROLES.find(([pattern]) => pattern.test(program))?.[1] ?? 'other';
+  if (role === 'make') return onlyCleans(args, /clean|^mrproper$|^uninstall$/) ? 'cleanup' : role;
+  if (program === 'find' && args.includes('-delete')) return 'cleanup';
+  if (program === 'find' && args.includes('-exec')) return identify(args.slice(args.indexOf('-exec') + 1), '').role;
+  if (role === 'other' && /^--(version|help)$|^diff .*--quiet/.test(args.join(' '))) return 'question';
+  return ['other', 'tool'].includes(role) && program !== 'cd' && onlyCleans(args, /^(dist)?clean$/) ? 'cleanup' : role;
 }
 
 /** Looks through `env A=b`, `sh` and their like, and through a leading variable whose value is given. */
@@ -78,20 +92,22 @@ export function identify(words: readonly string[], leadingValue: string): Invoca
   let emulated = false;
   while (LAUNCHERS.test(posix.basename(rest[0] ?? '')) || OUR_LAUNCHERS.test(rest[0] ?? '')) {
     emulated ||= /run\b/i.test(rest[0] ?? '');
-    const next = rest.findIndex((word, index) => index > 0 && !/^-|^\w+=|^\d+[smh]?$/.test(word));
+    const next = rest.findIndex((word, index) => index > 0 && !/^-|^\w+=|^\d+[smh]?$|^\{\}$/.test(word));
     if (next < 0 || rest.slice(1, next).includes('-c') || /\s/.test(rest[next] ?? '')) break;
     rest = rest.slice(next);
   }
   const [first = '', ...args] = rest;
   const variable = /^\$\{?([A-Z]+)(32|64)?\b/.exec(first)?.[1];
   const program = TOOL_VARIABLES[variable ?? ''] ?? posix.basename(first);
-  if (emulated) return { program, args, role: 'test' };
-  const role = ROLES.find(([pattern]) => pattern.test(program))?.[1] ?? 'other';
-  return { program, args, role: role === 'make' && onlyCleans(args) ? 'cleanup' : role };
+  return { program, args, role: emulated ? 'test' : roleOf(program, args) };
 }
 
-/** Before `&&`, these are still meant to work. Anything else there is taken for a condition. */
-export function isAction({ program, role }: Invocation): boolean {
-  if (role === 'other') return /^(cd|pushd|tar|unzip|wget|curl|patch|mkdir|ln|sed|chmod|rsync)$|\.sh$/.test(program);
-  return !['question', 'quotation', 'idle'].includes(role);
+/** Whether words that name no command are prose or make's syntax, rather than the call of a program that is missing. */
+export function isStray([first = '', ...args]: readonly string[]): boolean {
+  const name = first.trim();
+  if (isKnownProgram(name) || LAUNCHERS.test(name)) return false;
+  if (!/^(?!-)[\w./~${}@+-]*[\w}@]$/.test(name) || /^[:+?]?=/.test(args[0] ?? '')) return true;
+  if (/^[$./]/.test(name)) return false;
+  if (/^(include|ifn?def|endif|[A-Z_]+)$/.test(name) || [name, ...args].some((word) => PROSE.test(word))) return true;
+  return !/[\d_./-]/.test(name) && !args.some((arg) => OPERAND.test(arg));
 }

@@ -1,7 +1,6 @@
 import type { Sign } from './evidence';
-import type { Mark } from './marks';
-import { isAction } from './roles';
-import type { Command, Group } from './trace';
+import { identify, isStray } from './roles';
+import type { Command, Group, Next } from './trace';
 
 /** `fatal` fails the step. The others are warnings, except that `suspect` is fatal in the script's last command. */
 export type Weight = 'fatal' | 'suspect' | 'tolerated' | 'routine';
@@ -14,6 +13,8 @@ export interface Finding {
 }
 
 const BUILD_TOOLS = ['make', 'configure', 'tool'];
+const HARMLESS = ['question', 'quotation', 'cleanup', 'cosmetic', 'idle'];
+const [CANNOT_RUN, NOT_FOUND] = [126, 127];
 const SIGPIPE = 141;
 // 128 and 129 are git's statuses for errors and wrong usage.
 const isKilled = (status: number): boolean => status > 129 && status <= 192 && status !== SIGPIPE;
@@ -24,19 +25,23 @@ export function quoted({ mark }: Command): string {
 }
 
 /** `cmd; if [ $? != 0 ]` handles a failure just as `if ! cmd` does. */
-function testsStatus(next: Mark): boolean {
-  return next.kind === 'command' && /^(\[|test |\(\(|case |CheckErrorOut ).*\$\{?(\?|PIPESTATUS)/.test(next.command);
+function testsStatus(next: Next): boolean {
+  const tests =
+    next.site?.savesStatus || /^(\[|test |\(\(|case |CheckErrorOut ).*\$\{?(\?|PIPESTATUS)/.test(next.command);
+  return next.kind === 'command' && tests && (next.status !== 0 || next.command.includes('PIPESTATUS'));
 }
 
 /** A bare `exit` or `return` passes on the status of the command before. */
 export function passesOnHarmlessStatus({ args, after }: Command): boolean {
   const bare = args.length === 0 || args[0] === '$?';
-  return bare && ['question', 'quotation', 'cleanup', 'cosmetic', 'idle'].includes(after ?? '');
+  return bare && HARMLESS.includes(after ?? '');
 }
 
-export function isGuarded(command: Command): boolean {
-  if (command.guard !== 'and') return command.guard === 'handled';
-  return !isAction(command) || command.role === 'leave';
+/** Before `&&` or `|| exit`, all but a condition is meant to work. */
+export function isGuarded({ guard, role, sites }: Command, next?: Next): boolean {
+  if (guard === 'handled' || (guard === 'exit' && next?.site?.rescues && next.status !== 0)) return true;
+  const isCondition = role === 'quotation' ? !sites[0]?.kept : ['question', 'idle', 'leave'].includes(role);
+  return (guard === 'and' || guard === 'exit') && isCondition;
 }
 
 function lacksMakefile({ args, mark }: Command, { signs }: Group['evidence']): boolean {
@@ -44,7 +49,26 @@ function lacksMakefile({ args, mark }: Command, { signs }: Group['evidence']): b
   return signs.has('noMakefile') || (signs.has('noRule') && !mark.hasMakefile && !looksElsewhere);
 }
 
-function judgeStatus(command: Command, group: Group, next: Mark, installing: boolean): Finding | undefined {
+/** All that is forgiven. A program that is not known here may have been meant to fetch, generate or check something. */
+function excuse(command: Command, { commands, evidence }: Group): Weight | undefined {
+  const { program, args, role, status, site, sites } = command;
+  const [kept, silenced] = [sites.some((one) => one?.kept), sites.some((one) => one?.silenced)];
+  if (sites.some((one) => one?.consulted) && role !== 'make') return 'tolerated';
+  if (commands.at(-1)?.role === 'cleanup' || role === 'cleanup') return 'routine';
+  if (role === 'make' && evidence.signs.has('noCleanRule')) return 'routine';
+  if (status === NOT_FOUND) return undefined;
+  if (role === 'cosmetic') return 'tolerated';
+  // A file of local settings, which need not be there.
+  if (['.', 'source'].includes(program) && !/\.(ba)?sh$|^\$[^/]*$/.test(args[0] ?? '')) return 'suspect';
+  if (role === 'question' || (role === 'copy' && silenced)) return 'suspect';
+  if (role !== 'quotation' || program === 'tee') return undefined;
+  // Two files are compared to check them, unless the difference is what is wanted.
+  if (['cmp', 'diff'].includes(program)) return kept && status === 1 ? 'suspect' : undefined;
+  const foundNothing = program.endsWith('grep') && (status === 1 || site?.words[0] === 'xargs');
+  return foundNothing || silenced || !kept ? 'suspect' : undefined;
+}
+
+function judgeStatus(command: Command, group: Group, next: Next, installing: boolean): Finding | undefined {
   const { status, role, site } = command;
   const { signs } = group.evidence;
   if (!status || command.hasBody || role === 'idle') return undefined;
@@ -59,27 +83,38 @@ function judgeStatus(command: Command, group: Group, next: Mark, installing: boo
 
   if (role === 'leave') {
     const statusIsUsed = next.kind === 'command' && next.command.includes('$?');
-    if (statusIsUsed || passesOnHarmlessStatus(command)) return undefined;
+    // A function in an expansion may answer by its status.
+    const answers = command.sites.some((one) => one?.consulted);
+    if (statusIsUsed || answers || passesOnHarmlessStatus(command)) return undefined;
     return finding('fatal', 'script-exit', `ended with status ${status}`);
   }
+  // A job that the script has killed.
+  if (command.program === 'wait' && status >= NOT_FOUND) return undefined;
   if (isKilled(status)) return finding('fatal', 'killed', `was killed by signal ${status - 128}`);
-  if (role === 'cleanup' || (role === 'make' && signs.has('noCleanRule'))) {
-    return finding('routine', 'routine-failure', `${failed}, as it does on a fresh tree`);
-  }
-  if (role === 'make' && lacksMakefile(command, group.evidence))
+  const isRead = command.sites.some((one) => one?.kept);
+  if (isRead && (status === SIGPIPE || signs.has('brokenPipe'))) return undefined;
+  if (role === 'make' && !signs.has('noCleanRule') && lacksMakefile(command, group.evidence))
     return finding('tolerated', 'no-makefile', 'found no Makefile');
-  if (BUILD_TOOLS.includes(role)) return finding('fatal', 'command-failed', failed);
-  if (role === 'test') return finding('fatal', 'command-failed', failed);
-  if (site?.pipeline && site.pipeline.index < site.pipeline.length - 1 && status !== next.status) return undefined;
-  if (role === 'cosmetic') return finding('tolerated', 'ignored-failure', failed);
-  if (role === 'copy' && installing && signs.has('missingSource')) {
+  if (
+    [NOT_FOUND, CANNOT_RUN].includes(status) &&
+    role === 'other' &&
+    isStray(site?.words ?? [command.program, ...command.args])
+  )
+    return finding('tolerated', 'not-a-command', 'is no command here');
+  const weight = excuse(command, group);
+  const skipped = site?.skips?.find((words) => ![...HARMLESS, 'speech'].includes(identify(words, '').role));
+  if (weight && skipped && ['cleanup', 'cosmetic', 'make'].includes(role))
+    return finding('fatal', 'command-failed', `${failed}, so \`${skipped.join(' ')}\` did not run`);
+  if (weight === 'routine') return finding(weight, 'routine-failure', `${failed}, as it does on a fresh tree`);
+  // Nothing was lost, or the script has seen it.
+  if (weight && (command.detached || weight === 'tolerated') && role !== 'cosmetic') return undefined;
+  if (weight) return finding(weight, 'ignored-failure', failed);
+  if (role === 'copy' && installing && signs.has('missingSource'))
     return finding('fatal', 'missing-file', 'lacks its source file');
-  }
-  if (status === 127 && signs.has('notFound')) return finding('tolerated', 'not-a-command', 'is no command here');
-  return finding('suspect', 'ignored-failure', failed);
+  return finding('fatal', 'command-failed', status === NOT_FOUND ? `${failed}: a program is missing` : failed);
 }
 
-/** For failures whose status we never see: in a script that this one runs, in the background, or in an expansion. */
+/** For failures whose status we never see: in a script that this one runs, under `find -exec`, or in the background. */
 function judgeOutput({ commands, evidence }: Group, installing: boolean): Finding | undefined {
   const command = commands.find(({ role }) => role !== 'quotation' && role !== 'speech');
   if (!command || command.role === 'cleanup') return undefined;
@@ -89,6 +124,8 @@ function judgeOutput({ commands, evidence }: Group, installing: boolean): Findin
     command.role !== 'configure' && 'makeFailed',
     !(succeeded && BUILD_TOOLS.includes(command.role)) && 'configureFailed',
     !succeeded && 'compilerFailed',
+    ...(command.role === 'other' ? (['workFailed', 'lacksProgram'] as const) : []),
+    (command.program === 'wait' || command.site?.background === true) && 'crashed',
     installing && !BUILD_TOOLS.includes(command.role) && 'missingSource',
   ];
   const line = signs.flatMap((sign) => (sign && evidence.signs.get(sign)) || [])[0];
@@ -118,10 +155,10 @@ function judgeWords({ commands, evidence: { signs } }: Group): Finding | undefin
 }
 
 /** The verdict table, for one command or pipeline. `next` is the mark that followed it. */
-export function judgeGroup(group: Group, next: Mark, installing: boolean): Finding[] {
+export function judgeGroup(group: Group, next: Next, installing: boolean): Finding[] {
   const spoken = judgeWords(group);
   if (spoken) return [spoken];
-  const unguarded = testsStatus(next) ? [] : group.commands.filter((command) => !isGuarded(command));
+  const unguarded = testsStatus(next) ? [] : group.commands.filter((command) => !isGuarded(command, next));
   const findings = unguarded.flatMap((command) => judgeStatus(command, group, next, installing) ?? []);
   if (unguarded.length === 0 || findings.some(({ weight }) => weight === 'fatal')) return findings;
   const heard = judgeOutput(group, installing);

@@ -3,14 +3,31 @@ import { groupBy } from '../../collections/order';
 
 export type BashParser = Pick<typeof Bash, 'parse' | 'forEachChild'>;
 
-/** What becomes of a command's failure: `if`, `||` or `!` handles it, it ends an `&&` list early, or nothing. */
-export type Guard = 'handled' | 'and' | 'none';
+/**
+ * What becomes of a command's failure, from the weakest: nothing, it ends an `&&` list early, it ends the script if it
+ * gets as far as an `|| exit`, or `if`, `||` or `!` handles it.
+ */
+const GUARDS = ['none', 'and', 'exit', 'handled'] as const;
+export type Guard = (typeof GUARDS)[number];
+
+const GIVES_UP = /(^|[\s;{(])(exit|return|die|fail|fatal|abort)\b(?! +0)/;
 
 interface Context {
   guard: Guard;
   /** In a subshell whose status its parent does not get: a pipeline's, an expansion's or a background job's. */
   detached: boolean;
+  background?: boolean;
   pipeline?: { start: number; index: number; length: number };
+  /** Its output goes to a file, a pipe or an expansion. */
+  kept?: boolean;
+  /** Its error messages are thrown away. */
+  silenced?: boolean;
+  /** The script looks at what came of it, as in `v=$(probe); [ -z "$v" ]`. */
+  consulted?: boolean;
+  /** It runs only after a failure: it is the `exit` of `|| exit`, or comes before that. */
+  rescues?: boolean;
+  /** The words of each command that its failure skips, by `&&`. */
+  skips?: string[][];
 }
 
 /** A command as it stands in a script. */
@@ -24,11 +41,19 @@ export interface Site extends Context {
   /** Its text as bash reports it, less blanks and backslashes. */
   signature: string;
   hasHereDocument: boolean;
+  /** It puts `$?` into a variable that is tested later. */
+  savesStatus?: boolean;
   inLastStatement: boolean;
 }
 
 export function strongerGuard(a: Guard, b: Guard): Guard {
-  return a === 'handled' || b === 'none' ? a : b;
+  return GUARDS.indexOf(a) > GUARDS.indexOf(b) ? a : b;
+}
+
+/** Whether a text decides something by a variable, or gives it a default. */
+function testsVariable(text: string, name: string): boolean {
+  const test = String.raw`(\[|\(\(|\b(test|case|exit|return|CheckErrorOut) )[^\n;]*\b${name}\b`;
+  return new RegExp(String.raw`${test}|\$\{${name}:?[-=?+]`).test(text);
 }
 
 function squeeze(text: string): string {
@@ -43,28 +68,62 @@ function nearest(sites: readonly Site[], line: number): Site | undefined {
   );
 }
 
-function contextOf(child: Bash.SyntaxNode, parent: Bash.SyntaxNode, outer: Context): Context {
+function redirected(context: Context, redirects: readonly Bash.Redirection[]): Context {
+  const targetOf = (stream: number): string | undefined =>
+    redirects
+      .filter((one) => one.type === 'Redirect')
+      .findLast(({ operator, descriptor }) => {
+        const number = descriptor?.type === 'FileDescriptor' ? descriptor.value : 1;
+        return operator.startsWith('&') || (operator.startsWith('>') && number === stream);
+      })?.target?.value;
+  const [output, errors] = [targetOf(1), targetOf(2)];
+  const kept = output === undefined ? context.kept : !/^(\/dev\/.*|2)$/.test(output);
+  return { ...context, kept, silenced: context.silenced || (errors === '1' ? output : errors) === '/dev/null' };
+}
+
+function contextOf(child: Bash.SyntaxNode, parent: Bash.SyntaxNode, outer: Context, text: string): Context {
   const guarded = (guard: Guard): Context => ({ ...outer, guard: strongerGuard(outer.guard, guard) });
+  const textOf = ({ pos, end }: Bash.SyntaxNode): string => text.slice(pos, end);
   switch (parent.type) {
     case 'If':
-    case 'Elif':
+    case 'Elif': {
+      const insists = textOf(parent.clause).startsWith('!') && GIVES_UP.test(textOf(parent.then));
+      if (child === parent.clause) return guarded(insists ? 'exit' : 'handled');
+      return insists ? { ...outer, rescues: true } : outer;
+    }
     case 'While':
       return child === parent.clause ? guarded('handled') : outer;
     case 'AndOr': {
-      const following = parent.operators.slice(parent.commands.indexOf(child as Bash.PipelineNode));
-      return guarded(following.includes('||') ? 'handled' : following.length > 0 ? 'and' : 'none');
+      const at = parent.commands.indexOf(child as Bash.PipelineNode);
+      const handler = parent.commands.find((_, index) => index > at && parent.operators[index - 1] === '||');
+      const rescues = outer.rescues || parent.operators[at - 1] === '||';
+      if (handler) return { ...guarded(GIVES_UP.test(textOf(handler)) ? 'exit' : 'handled'), rescues };
+      const skips = parent.commands.slice(at + 1).map((one) => textOf(one).split(/\s+/));
+      const isProbe = textOf(child).includes('/dev/null') && /^\w+\+?=/.test(skips[0]?.[0] ?? '');
+      return { ...guarded(skips.length > 0 ? 'and' : 'none'), rescues, skips, consulted: outer.consulted || isProbe };
     }
+    case 'Redirected':
+      return redirected(outer, parent.redirects);
+    case 'Assignment':
+      return { ...outer, consulted: testsVariable(text.slice(parent.end), parent.name) };
+    case 'Command':
+    case 'TestCommand':
+      return { ...outer, consulted: /^(\[|test )/.test(textOf(parent)) };
     case 'Pipeline': {
-      const context = guarded(parent.prefixes.some((prefix) => prefix.type === 'Negation') ? 'handled' : 'none');
+      const negated = parent.prefixes.some((prefix) => prefix.type === 'Negation');
+      const context = guarded(negated && outer.guard !== 'exit' ? 'handled' : 'none');
       const { length } = parent.commands;
       const pipeline = { start: parent.pos, index: parent.commands.indexOf(child as Bash.CommandNode), length };
-      return length > 1 ? { ...context, detached: true, pipeline } : context;
+      const kept = outer.kept || pipeline.index < length - 1;
+      return length > 1 ? { ...context, detached: true, pipeline, kept } : context;
     }
-    case 'Statement':
-      return { ...outer, detached: outer.detached || parent.background === true, pipeline: undefined };
+    case 'Statement': {
+      const background = outer.background || parent.background === true;
+      return { ...outer, detached: outer.detached || background, background, pipeline: undefined };
+    }
     case 'CommandExpansion':
     case 'ProcessSubstitution':
-      return { ...outer, detached: true };
+      return { ...outer, detached: true, kept: true };
     case 'Function':
       return { guard: 'none', detached: false };
     default:
@@ -98,8 +157,11 @@ export class ScriptSites {
       if (node.type === 'Command') {
         const words = node.name ? [node.name, ...node.args] : [];
         const assignments = node.prefix.filter((item) => item.type === 'Assignment');
+        const saved = [...assignments, ...words].map((word) => /^(\w+)="?\$\{?(\?|PIPESTATUS)/.exec(word.text)?.[1]);
         this.#sites.push({
           ...place,
+          ...redirected(context, node.redirects),
+          savesStatus: saved.some((name) => name && testsVariable(text.slice(node.end), name)),
           words: words.map((word) => (word.type === 'Word' ? word.value : word.text)),
           signature: squeeze([...assignments, ...words].map((word) => word.text).join('')),
           hasHereDocument: node.redirects.some((redirect) => redirect.type !== 'Redirect'),
@@ -108,7 +170,7 @@ export class ScriptSites {
         const opening = node.type === 'TestCommand' ? '[[' : '((';
         this.#sites.push({ ...place, words: [opening], signature: opening, hasHereDocument: false });
       }
-      bash.forEachChild(node, (child) => visit(child, contextOf(child, node, context)));
+      bash.forEachChild(node, (child) => visit(child, contextOf(child, node, context, text)));
     };
     visit(script, { guard: 'none', detached: false });
     this.#byStart = groupBy(this.#sites, (site) => site.signature.charAt(0));

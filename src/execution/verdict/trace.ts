@@ -13,6 +13,8 @@ export interface Command extends Invocation {
   /** Its own guard or that of a call that led to it. `unknown` in a file that the host cannot read. */
   guard: Guard | 'unknown';
   detached: boolean;
+  /** Its site, then those of the calls that led to it. */
+  sites: (Site | undefined)[];
   /** Whether the outermost call is in the script's last statement. */
   inLastStatement: boolean;
   /** A function or a sourced file, whose own commands speak for it. */
@@ -34,7 +36,16 @@ interface Shell {
   /** Started and not yet ended: one group for each depth of calls. */
   open: Group[];
   lastRole?: Invocation['role'];
+  /** The `eval` whose commands are running. */
+  evaluating?: Command;
+  /** That of `x=$(a)`, whose status becomes its parent's. */
+  isAssigned?: boolean;
+  /** How a subshell ended, unless the script has traps of its own. */
+  left?: Mark;
 }
+
+/** The mark that followed a group, and the site of its command. */
+export type Next = Mark & { site?: Site };
 
 const depthOf = (group: Group): number => group.commands[0].mark.frames.length;
 
@@ -52,13 +63,14 @@ export class Trace {
 
   constructor(
     private readonly sitesOf: (file: string) => ScriptSites | undefined,
-    /** `next` is the mark that told the status. */
-    private readonly onEnded: (group: Group, next: Mark) => void,
+    private readonly onEnded: (group: Group, next: Next) => void,
   ) {}
 
   start(mark: Mark): void {
     const command = this.#describe(mark);
     const depth = mark.frames.length;
+    // In `(a); (b)`, bash may have replaced the first subshell by `a`, so only the second tells how that ended.
+    if (!this.#shells.has(mark.process) && !command.detached) this.#endSubshells(mark.subshell - 1, mark);
     const shell = this.#shells.get(mark.process) ?? this.#fork(command);
     const caller = shell.open.at(-1) ?? this.current;
     if (caller && depthOf(caller) < depth) {
@@ -72,11 +84,21 @@ export class Trace {
       this.current = top;
       return;
     }
-    this.#endSubshells(mark.subshell, mark);
-    this.#end(shell, depth, mark, true);
+    const next = { ...mark, site: command.site };
+    this.#endSubshells(mark.subshell, next);
+    // The last command of an `eval` has the guard of that.
+    const evaluated = command.site && shell.evaluating && top?.commands[0];
+    if (evaluated && evaluated.guard === 'unknown') evaluated.guard = shell.evaluating?.guard ?? 'unknown';
+    if (command.site) shell.evaluating = command.program === 'eval' ? command : undefined;
+    this.#end(shell, depth, next, true);
     command.after = shell.lastRole;
     shell.lastRole = command.role;
     shell.open.push((this.current = { commands: [command], evidence: new Evidence() }));
+  }
+
+  leave(mark: Mark): void {
+    const shell = this.#shells.get(mark.process);
+    if (shell) shell.left = mark;
   }
 
   /** The script has returned, or its shell has gone. */
@@ -89,34 +111,38 @@ export class Trace {
   #fork(first: Command): Shell {
     const { mark, site } = first;
     const parent = [...this.#shells.values()].findLast(({ level }) => level < mark.subshell);
+    const shell: Shell = { level: mark.subshell, open: [] };
     const last = parent?.open.at(-1)?.commands.at(-1);
     if (parent && last && site) {
       const within = last.site && last.site.start <= site.start && site.end <= last.site.end;
-      const running = within || (last.site?.pipeline && site.detached) || !last.site;
-      if (!running) this.#end(parent, mark.frames.length, mark, true);
+      const running = within || site.background || (last.site?.pipeline && site.detached) || !last.site;
+      if (within && last.site?.words.length === 0) last.hasBody = shell.isAssigned = true;
+      if (!running) this.#end(parent, mark.frames.length, { ...mark, site }, true);
     }
-    const shell = { level: mark.subshell, open: [] };
     this.#shells.set(mark.process, shell);
     return shell;
   }
 
-  #endSubshells(level: number, mark: Mark): void {
+  #endSubshells(level: number, mark: Next): void {
     for (const [id, shell] of [...this.#shells].reverse()) {
-      if (shell.level <= level) continue;
-      this.#end(shell, 0, mark, shell.level === 0);
+      const mayRunOn = level >= 0 && !shell.isAssigned && shell.open.at(-1)?.commands[0].detached;
+      if (!shell.left && (shell.level <= level || mayRunOn)) continue;
+      this.#end(shell, 0, mark, shell.level === 0 || shell.isAssigned === true);
       this.#shells.delete(id);
     }
   }
 
-  #end(shell: Shell, depth: number, mark: Mark, ownMark: boolean): void {
+  #end(shell: Shell, depth: number, mark: Next, ownMark: boolean): void {
+    const { status, pipeStatus } = shell.left ?? mark;
     for (let group = shell.open.at(-1); group && depthOf(group) >= depth; group = shell.open.at(-1)) {
       shell.open.pop();
       for (const command of group.commands) {
         const pipeline = command.site?.pipeline;
-        if (!ownMark && command.detached) continue;
-        if (!pipeline) command.status = mark.status;
-        else if (pipeline.length === mark.pipeStatus.length) command.status = mark.pipeStatus[pipeline.index];
-        else if (pipeline.index === pipeline.length - 1) command.status = mark.status;
+        if (!ownMark && !shell.left && command.detached) continue;
+        // The definition of a function resets `$?`, but not PIPESTATUS.
+        if (!pipeline) command.status = status || (!command.detached && pipeStatus.length === 1 ? pipeStatus[0] : 0);
+        else if (pipeline.length === pipeStatus.length) command.status = pipeStatus[pipeline.index];
+        else if (pipeline.index === pipeline.length - 1) command.status = status;
       }
       this.onEnded(group, mark);
     }
@@ -141,7 +167,9 @@ export class Trace {
         .replace(/^(\w+=\S*\s+)+/, '')
         .split(/\s+/);
     return {
-      ...identify(words, mark.leadingValue),
+      // A function may run its arguments.
+      ...identify(/^\$[@*]$/.test(words[0] ?? '') ? (callSites[0]?.words.slice(1) ?? []) : words, mark.leadingValue),
+      sites: [site, ...callSites],
       mark,
       file: frame.file,
       line: site?.firstLine ?? frame.line,
