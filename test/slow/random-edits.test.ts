@@ -30,7 +30,7 @@ test(
   'after each of many random edits, a build gives what an empty store gives',
   async () => {
     const program = RANDOM_PROGRAM && resolve(RANDOM_PROGRAM);
-    const trial: Trial = { seed: RANDOM_SEED, edits: editsByKind(), only: RANDOM_PROJECT, program };
+    const trial: Trial = { seed: RANDOM_SEED, edits: editsByKind(), rounds: 20, only: RANDOM_PROJECT, program };
     const findings = await runTrial(trial);
     process.stderr.write(`Seed ${trial.seed}: ${JSON.stringify(findings.counts)}\n`);
     expectExact(findings, trial);

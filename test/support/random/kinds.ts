@@ -24,6 +24,8 @@ const EXTRAS = [
   '@flags.txt',
   '-MMD -MP',
   '-MD -MT $@ -MF $@.deps',
+  '-Wp,-MD,$@.list',
+  '-fstack-usage',
   '-ffunction-sections',
   '-fdebug-prefix-map=/source=/elsewhere',
   '-Wa,--compress-debug-sections',

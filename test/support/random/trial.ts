@@ -9,12 +9,13 @@ import { Project } from './project';
 
 /** These have one compiler, so they can share objects. */
 const PLATFORMS = ['x64', 'bromolow'];
-const EDITS_PER_PROJECT = 25;
 
 export interface Trial {
   seed: string;
   /** How many, by kind of project. */
   edits: Record<string, number>;
+  /** The most edits that one project gets. More projects cost less than more rounds. */
+  rounds: number;
   /** Leaves out all projects but this one. */
   only?: string;
   program?: string;
@@ -35,14 +36,14 @@ export interface Findings {
   counts: Record<'edits' | 'passed' | 'changed' | 'reusedSteps' | 'reusedObjects' | 'reusedWhenFresh', number>;
 }
 
-function subjectsOf({ seed, edits, only }: Trial, workspace: Workspace): Subject[] {
+function subjectsOf({ seed, edits, rounds, only }: Trial, workspace: Workspace): Subject[] {
   return Object.entries(edits).flatMap(([kind, total]) => {
     if (!KINDS[kind]) throw new Error(`There is no kind "${kind}". There are: ${Object.keys(KINDS).join(', ')}`);
-    return Array.from({ length: Math.ceil(total / EDITS_PER_PROJECT) }).flatMap((_, index) => {
+    return Array.from({ length: Math.ceil(total / rounds) }).flatMap((_, index) => {
       const name = `${kind.replace('++', 'xx')}${index + 1}`;
       if (only && name !== only) return [];
       const project = new Project(workspace.path('source'), name, kind, seed);
-      const remaining = Math.min(EDITS_PER_PROJECT, total - index * EDITS_PER_PROJECT);
+      const remaining = Math.min(rounds, total - index * rounds);
       return { project, edits: editsOf(project), remaining, history: [] };
     });
   });
