@@ -37,7 +37,8 @@ function create(project: Project): string | undefined {
   return path;
 }
 
-const pickLoose = (project: Project): string | undefined => project.chance.pick(project.paths((path) => project.isLoose(path)));
+const pickLoose = (project: Project): string | undefined =>
+  project.chance.pick(project.paths((path) => project.isLoose(path)));
 
 function remove(project: Project): string | undefined {
   const path = pickLoose(project);
@@ -164,7 +165,7 @@ export interface Change {
 /** An endless series of edits. Only "damage" may fail the build, and the edit after it goes back. */
 export function* editsOf(project: Project): Generator<Change, never> {
   const earlier: Tree[] = [];
-  for (let last = ''; ; ) {
+  for (let last = ''; ;) {
     if (last !== 'damage') earlier.push(new Map(project.files));
     let [edit, detail] = ['', ''];
     while (!detail) {

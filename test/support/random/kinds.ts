@@ -17,7 +17,11 @@ export interface Traits {
 }
 
 const LEVELS = ['-g -O0', '-g -O2', '-g3 -O1', '-g1 -Os'];
-const SEARCH_ORDERS = ['-Ifirst -Igenerated -Iinclude', '-Iinclude -Igenerated -Ifirst', '-Igenerated -isystem include'];
+const SEARCH_ORDERS = [
+  '-Ifirst -Igenerated -Iinclude',
+  '-Iinclude -Igenerated -Ifirst',
+  '-Igenerated -isystem include',
+];
 const EXTRAS = [
   '-DPLAIN',
   '-include forced.h',
@@ -44,7 +48,7 @@ const FOLDERS: Record<string, Traits> = {
     links: [LINKED_HEADER, ['theme', ['light', 'dark']]],
   },
   make: { flags: compilerFlags('Makefile') },
-  'c++': { loose: [/^precompile/], needed: ['box.hpp'], flags: compilerFlags('Makefile') },
+  cxx: { loose: [/^precompile/], needed: ['box.hpp'], flags: compilerFlags('Makefile') },
   autotools: { needed: ['config.h.in'], flags: compilerFlags('Makefile.in') },
   cmake: {
     needed: ['configured.c.in'],
@@ -53,7 +57,11 @@ const FOLDERS: Record<string, Traits> = {
       ['CMakeLists.txt', ['first generated include', 'include generated first']],
     ],
   },
-  library: { loose: [/^library\/more-words/], needed: ['library/words.h'], flags: [['library/SynoBuildConf/build', LEVELS]] },
+  library: {
+    loose: [/^library\/more-words/],
+    needed: ['library/words.h'],
+    flags: [['library/SynoBuildConf/build', LEVELS]],
+  },
   'library-user': {},
   go: {
     repository: true,
@@ -82,19 +90,26 @@ const FOLDERS: Record<string, Traits> = {
 };
 
 /** Only the large programs are packed as an .spk, as that takes longer than leaving files in $TmpInstDir. */
-export const KINDS: Record<string, string[]> = {
+const KINDS: Record<string, string[]> = {
   c: ['common', 'c', 'make'],
   git: ['common', 'c', 'make', 'git'],
   library: ['common', 'c', 'make', 'library', 'library-user'],
-  'c++': ['common', 'c', 'c++'],
+  cxx: ['common', 'c', 'cxx'],
   autotools: ['common', 'c', 'autotools'],
   cmake: ['common', 'c', 'cmake'],
   go: ['common', 'spk', 'go', 'library'],
   rust: ['common', 'spk', 'rust', 'library'],
 };
 
-export function traitsOf(kind: string): Required<Traits> {
-  const stack = KINDS[kind].map((folder) => FOLDERS[folder]);
+/** A project's name is its kind and a number, such as c-1. */
+export function foldersOf(name: string): string[] {
+  const folders = KINDS[name.replace(/-\d+$/, '')];
+  if (!folders) throw new Error(`${name} is of no known kind. There are: ${Object.keys(KINDS).join(', ')}`);
+  return folders;
+}
+
+export function traitsOf(name: string): Required<Traits> {
+  const stack = foldersOf(name).map((folder) => FOLDERS[folder]);
   return {
     repository: stack.some(({ repository }) => repository),
     loose: stack.flatMap(({ loose = [] }) => loose),

@@ -22,14 +22,15 @@ export interface Run {
 
 export async function build(workspace: Workspace, { names, platform, program }: Run): Promise<Map<string, Outcome>> {
   const run = await workspace.build(['--keep-going', '-p', platform, '-v', '6.0', ...names], { program });
-  if (run.status !== 0 && run.status !== 1) throw new Error(`Exit code ${run.status}: ${JSON.stringify(run.diagnostics)}`);
+  if (run.status !== 0 && run.status !== 1)
+    throw new Error(`Exit code ${run.status}: ${JSON.stringify(run.diagnostics)}`);
   const outcomeOf = (name: string): Outcome => {
     const isOwn = ({ project }): boolean => project === name || project === `${name}-library`;
     const steps = (status: string) => run.steps.filter((step) => isOwn(step) && step.status === status);
     const path = run.packages.find((one) => one.name === name)?.path;
     const failures = steps('failed').map(({ project, phase }) => `a failed ${phase} of ${project}`);
     const digest = path ? [createHash('sha256').update(readFileSync(path)).digest('hex')] : [];
-    // The fixtures' build scripts print this.
+    // The build script of test/fixtures/random/make prints this.
     const hits = steps('built').map(({ log }) => /^objects reused: (\d+)/m.exec(readFileSync(log, 'utf8'))?.[1] ?? 0);
     return {
       result: [...digest, ...failures].join(', '),

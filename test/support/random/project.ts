@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { REPOSITORY } from '../workspace';
 import { Chance } from './chance';
-import { KINDS, traitsOf, type Traits } from './kinds';
+import { foldersOf, traitsOf, type Traits } from './kinds';
 import { differences, readTree, writeEntry, type Tree } from './tree';
 
 const LIBRARY = 'library/';
@@ -22,13 +22,14 @@ export class Project {
   constructor(
     private readonly source: string,
     readonly name: string,
-    readonly kind: string,
     seed: string,
   ) {
     this.chance = new Chance(`${seed} ${name}`);
-    this.traits = traitsOf(kind);
-    this.whole = new Map(KINDS[kind].flatMap((folder) => [...readTree(join(REPOSITORY, 'test/fixtures/random', folder))]));
-    if (KINDS[kind].includes('library'))
+    this.traits = traitsOf(name);
+    this.whole = new Map(
+      foldersOf(name).flatMap((folder) => [...readTree(join(REPOSITORY, 'test/fixtures/random', folder))]),
+    );
+    if (foldersOf(name).includes('library'))
       this.whole.set('SynoBuildConf/depends', { text: `[BuildDependent]\n${name}-library\n` });
     this.files = new Map([...this.whole].filter(([path]) => !this.isLoose(path) || this.chance.below(2) === 0));
     this.save();
@@ -65,7 +66,11 @@ export class Project {
     const date = `${1_600_000_000 + this.#gitCommands++} +0000`;
     const env = { PATH: process.env.PATH, GIT_CONFIG_NOSYSTEM: '1' };
     for (const role of ['GIT_AUTHOR', 'GIT_COMMITTER'])
-      Object.assign(env, { [`${role}_NAME`]: 'Tester', [`${role}_EMAIL`]: 'tester@example.com', [`${role}_DATE`]: date });
+      Object.assign(env, {
+        [`${role}_NAME`]: 'Tester',
+        [`${role}_EMAIL`]: 'tester@example.com',
+        [`${role}_DATE`]: date,
+      });
     const said = execFileSync('git', args, { cwd: join(this.source, this.name), env, encoding: 'utf8', stdio: 'pipe' });
     return said.split('\n').filter(Boolean);
   }

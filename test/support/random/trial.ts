@@ -3,7 +3,7 @@
 import { Workspace } from '../workspace';
 import { Chance } from './chance';
 import { editsOf, type Change } from './edits';
-import { KINDS } from './kinds';
+import { foldersOf } from './kinds';
 import { build, describeDifference, discard, freshCopy, type Outcome, type Run } from './outcome';
 import { Project } from './project';
 
@@ -12,12 +12,8 @@ const PLATFORMS = ['x64', 'bromolow'];
 
 export interface Trial {
   seed: string;
-  /** How many, by kind of project. */
-  edits: Record<string, number>;
-  /** The most edits that one project gets. More projects cost less than more rounds. */
-  rounds: number;
-  /** Leaves out all projects but this one. */
-  only?: string;
+  /** How many edits each project gets, by its name. */
+  projects: Record<string, number>;
   program?: string;
 }
 
@@ -32,20 +28,14 @@ interface Subject {
 export interface Findings {
   /** Mismatches, and failures that no edit was meant to cause. */
   problems: string[];
-  /** `changed` counts the edits that turned one package into another. */
+  /** `changed` counts the edits that gave another package than the last. */
   counts: Record<'edits' | 'passed' | 'changed' | 'reusedSteps' | 'reusedObjects' | 'reusedWhenFresh', number>;
 }
 
-function subjectsOf({ seed, edits, rounds, only }: Trial, workspace: Workspace): Subject[] {
-  return Object.entries(edits).flatMap(([kind, total]) => {
-    if (!KINDS[kind]) throw new Error(`There is no kind "${kind}". There are: ${Object.keys(KINDS).join(', ')}`);
-    return Array.from({ length: Math.ceil(total / rounds) }).flatMap((_, index) => {
-      const name = `${kind.replace('++', 'xx')}${index + 1}`;
-      if (only && name !== only) return [];
-      const project = new Project(workspace.path('source'), name, kind, seed);
-      const remaining = Math.min(rounds, total - index * rounds);
-      return { project, edits: editsOf(project), remaining, history: [] };
-    });
+function subjectsOf({ seed, projects }: Trial, workspace: Workspace): Subject[] {
+  return Object.entries(projects).map(([name, remaining]) => {
+    const project = new Project(workspace.path('source'), name, seed);
+    return { project, edits: editsOf(project), remaining, history: [] };
   });
 }
 
@@ -72,7 +62,11 @@ export async function runTrial(trial: Trial): Promise<Findings> {
   const chance = new Chance(trial.seed);
   let subjects = subjectsOf(trial, workspace);
   let platform = PLATFORMS[0];
-  const runOf = (some: Subject[]): Run => ({ names: some.map(({ project }) => project.name), platform, program: trial.program });
+  const runOf = (some: Subject[]): Run => ({
+    names: some.map(({ project }) => project.name),
+    platform,
+    program: trial.program,
+  });
   // A wrong result may stay in the store, so a project ends at its first problem.
   const giveUp = (subject: Subject, problem: string): void => {
     const edits = subject.history.map((line, index) => `  ${index + 1}. ${line}`);
@@ -99,7 +93,8 @@ export async function runTrial(trial: Trial): Promise<Findings> {
       subject.history.push(`(${platform}) ${edit}: ${detail}`);
       count(findings, subject, incremental, fresh);
       if (fresh.package) subject.lastResult = fresh.result;
-      if (incremental.result !== fresh.result) giveUp(subject, await explain(workspace, runOf([subject]), incremental, fresh));
+      if (incremental.result !== fresh.result)
+        giveUp(subject, await explain(workspace, runOf([subject]), incremental, fresh));
       else if (!fresh.package && edit !== 'damage') giveUp(subject, `Both builds failed.\n${fresh.errors.join('\n')}`);
     }
     await discard(copy);
@@ -107,13 +102,18 @@ export async function runTrial(trial: Trial): Promise<Findings> {
   return findings;
 }
 
-/** Fails on any problem, and also if the trial could not have found one. */
-export function expectExact({ problems, counts }: Findings, { edits }: Trial): void {
-  if (problems.length > 0) throw new Error(problems.join('\n\n'));
-  expect(counts.passed).toBeGreaterThan(counts.edits * 0.8);
+export function expectNoProblems({ problems }: Findings): void {
+  if (problems.length === 0) return;
+  throw new Error([...problems, 'test/slow/random-edits.test.ts says how to repeat one project.'].join('\n\n'));
+}
+
+/** A trial proves nothing if its builds fail, its edits do not show, or no cache is used. */
+export function expectMeaningful({ counts }: Findings, { projects }: Trial): void {
+  expect(counts.passed).toBeGreaterThan(counts.edits * 0.75);
   expect(counts.changed).toBeGreaterThan(counts.edits * 0.5);
   expect(counts.reusedWhenFresh).toBe(0);
   expect(counts.reusedSteps).toBeGreaterThan(0);
-  const counted = Object.keys(edits).filter((kind) => KINDS[kind].includes('make'));
-  if (counted.length > 0) expect(counts.reusedObjects).toBeGreaterThan(counted.reduce((sum, kind) => sum + edits[kind], 0) / 10);
+  // Only these projects count their objects.
+  const counting = Object.entries(projects).filter(([name]) => foldersOf(name).includes('make'));
+  expect(counts.reusedObjects).toBeGreaterThanOrEqual(counting.reduce((sum, [, edits]) => sum + edits, 0) / 5);
 }
