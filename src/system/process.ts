@@ -1,7 +1,9 @@
-import { spawn } from 'node:child_process';
+import { spawn, type ChildProcess } from 'node:child_process';
 import { accessSync, constants } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import type { Writable } from 'node:stream';
 import { errorCode } from '../diagnostics/diagnostic';
+import { assetPath } from './assets';
 import { readIfThere } from './files';
 
 export interface ProcessOptions {
@@ -41,7 +43,7 @@ export function findProgram(name: string, path = process.env.PATH ?? ''): string
     });
 }
 
-/** Runs a program in a process group of its own, which the signal ends as a whole. */
+/** Runs a program in a process group of its own, which the signal ends as a whole. With a signal, so does our death. */
 export async function runProcess(
   program: string,
   args: readonly string[],
@@ -49,12 +51,15 @@ export async function runProcess(
 ): Promise<ProcessResult> {
   const { cwd, env, signal, onOutput, interactive = false, stopWith = 'SIGKILL' } = options;
   signal?.throwIfAborted();
-  const child = spawn(program, args, {
-    cwd,
-    env,
-    detached: !interactive,
-    stdio: interactive ? 'inherit' : ['ignore', 'pipe', 'pipe'],
-  });
+  const stdio = interactive ? (['inherit', 'inherit', 'inherit'] as const) : (['ignore', 'pipe', 'pipe'] as const);
+  const common = { cwd, env, detached: !interactive };
+  const tied = [assetPath('src/system/lifeline.sh'), stopWith.slice('SIG'.length), program, ...args];
+  const child: ChildProcess =
+    signal && process.platform !== 'win32'
+      ? spawn('/bin/sh', tied, { ...common, stdio: [...stdio, 'pipe'] })
+      : spawn(program, args, { ...common, stdio: [...stdio] });
+  const lifeline = (child.stdio[3] as Writable | undefined)?.on('error', () => undefined);
+  child.on('exit', () => lifeline?.end('\n', () => lifeline.destroy()));
   options.onStart?.(child.pid);
   const stop = (): void => {
     try {

@@ -59,7 +59,7 @@ class LocalRunner implements Runner {
     const args = [
       ...AS_ROOT,
       '--mount',
-      ...['setpriv', '--pdeathsig', 'KILL', 'bash', assetPath('src/runner/local/sandbox.sh')],
+      ...['bash', assetPath('src/runner/local/sandbox.sh')],
       lowers.map((_, index) => index).join(':'),
       ...(job.cache ? [openCompilerCache(this.store, job.cache), this.#cpuPool()] : ['', '']),
       job.network ? 'online' : 'offline',

@@ -44,8 +44,10 @@ fi
 [[ $network == online ]] || options+=(--unshare-net)
 [[ $mode == terminal ]] || options+=(--new-session)
 
+# bubblewrap's child leaves our process group before it asks to die with its parent. A namespace around both ends it even then.
 status=0
-bwrap "${options[@]}" --seccomp 8 --json-status-fd 9 /usr/bin/env -i PATH=/usr/sbin:/usr/bin:/sbin:/bin HOME=/root "$@" \
+setpriv --pdeathsig KILL unshare --pid --kill-child --mount-proc \
+    bwrap "${options[@]}" --seccomp 8 --json-status-fd 9 /usr/bin/env -i PATH=/usr/sbin:/usr/bin:/sbin:/bin HOME=/root "$@" \
     8<seccomp 9>report || status=$?
 # bubblewrap reports an exit code only for a command that it could start.
 [[ $(<report) == *exit-code* ]]
