@@ -2,7 +2,7 @@
 # Runs shellcheck on every shell file.
 set -euo pipefail
 
-find .ci/run docker src tools test -path src/scaffold/templates -prune -o -type f \( -name '*.sh' -o -name '*.bash' -o -name run \) -print0 |
+find .ci/run docker src tools test -path src/scaffold/templates -prune -o -type f \( -name '*.sh' -o -name '*.bash' -o -name run -o -name git \) -print0 |
     xargs -0 shellcheck --external-sources --source-path=SCRIPTDIR
 
 # The examples read the toolkit's variables, set INFO's, and rely on the splitting of MAKE_FLAGS.

@@ -77,6 +77,14 @@ if [ "$keep" = listing ]; then
     exit
 fi
 
+# The engine closes our input when synobuild is gone. Nobody would then take the result.
+if [ "$keep" != terminal ]; then
+    trap 'exit 137' USR1
+    exec 3<&0 </dev/null
+    (cat <&3 && kill -USR1 $$ && kill -KILL -1 &) >/dev/null 2>&1
+    exec 3<&-
+fi
+
 if [ "$keep" = changes ]; then list_before >$own/before; fi
 env -i PATH="$PATH" HOME=/root "$@"
 status=$?

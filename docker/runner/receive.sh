@@ -6,4 +6,4 @@ export PATH=/usr/sbin:/usr/bin:/sbin:/bin
 # Without -P, tar makes some links last, over what a later layer has put there.
 { head -c "$1" | base64 -d | tar -xpPf - --numeric-owner -C /; } 2>/dev/null || exit 125
 shift
-exec "$@" </dev/null
+exec "$@"

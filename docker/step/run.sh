@@ -19,6 +19,13 @@ __end_if_platform_asked() {
     if [ -e /.synobuild/platform-asked ]; then exit 97; fi
 }
 
+# The host knows whether there is a repository that git should have found.
+tell_of_git() {
+    local place
+    [ -f /.synobuild/git-asked ] || return 0
+    while IFS= read -r place; do __mark "git:$place" 0; done < <(sort -u /.synobuild/git-asked)
+}
+
 is_empty() {
     local path
     for path in "$1"/{*,.[!.]*,..?*}; do [[ ! -e $path && ! -L $path ]] || return 1; done
@@ -31,6 +38,7 @@ run_script() {
     /bin/bash /.synobuild/step/source-script.sh "$script" </dev/null
     set -- $?
     __end_if_platform_asked
+    tell_of_git
     __mark exit "$1"
 }
 
@@ -116,6 +124,7 @@ collect() {
 }
 
 echo $$ >/.synobuild/pid
+trap tell_of_git EXIT
 __join_cpu_pool
 if [[ $__has_slack && $1 == build ]]; then __give_way; fi
 "$@"

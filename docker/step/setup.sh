@@ -18,7 +18,8 @@ done
 unset __folder
 cd "/source/$ThisProj" || exit
 
-# A repository that encloses the project comes without its other files, and they must not count as changes.
-if [ -f .git/HEAD ] && [ ! -f .git/index ] && git read-tree HEAD 2>/dev/null; then
-    git ls-files -z | git update-index -z --skip-worktree --stdin
+if [[ -x /usr/bin/git || -x /usr/local/bin/git ]]; then
+    PATH=/.synobuild/step/git/bin:$PATH
+    # shellcheck source=git/checkout.sh
+    if [ -d /.synobuild/repositories ]; then (. /.synobuild/step/git/checkout.sh && prepare_repositories >/dev/null); fi
 fi

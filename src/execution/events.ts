@@ -25,6 +25,8 @@ export interface StepFacts {
   /** With paths as the container has them, so that they survive a move of the workspace. */
   warnings: Diagnostic[];
   products: Product[];
+  /** Where git was asked, and found no repository. */
+  askedGit?: string[];
 }
 
 export interface StepOutcome {

@@ -9,6 +9,7 @@ import { sizeLimit } from '../store/sizes';
 import type { Entry, Store } from '../store/store';
 import { outcomeOf, type Emit, type StepFacts, type StepOutcome } from './events';
 import { keepInputs } from './explain';
+import { missedRepository } from './git-questions';
 import { PartWanted, type Root } from './on-demand';
 import { keepProducts } from './products';
 import type { RunLog } from './run-log';
@@ -65,7 +66,8 @@ class StepFailed extends Error {
 }
 
 /** A result with warnings would have failed under --strict, so there it runs again to show how. */
-function isAcceptable(entry: Entry<StepFacts>, { force, strict }: StepOptions): boolean {
+function isAcceptable(step: Step, entry: Entry<StepFacts>, { force, strict }: StepOptions): boolean {
+  if (missedRepository(step, entry.facts.askedGit)) return false;
   return !force && !(strict && entry.facts.warnings.some(({ code }) => !NOTICES.includes(code)));
 }
 
@@ -78,7 +80,7 @@ function reused(step: Step, entry: Entry<StepFacts>): StepOutcome {
 
 export function findCached(step: Step, store: Store, options: StepOptions): StepOutcome | undefined {
   const entry = store.find<StepFacts>('steps', step.key);
-  return entry && isAcceptable(entry, options) ? reused(step, entry) : undefined;
+  return entry && isAcceptable(step, entry, options) ? reused(step, entry) : undefined;
 }
 
 function askedForPlatform({ source }: Step, seen: Failure | undefined): Failure {
@@ -206,7 +208,8 @@ async function runScripts(step: Step, judge: Judge, into: string, context: StepC
     context.signal.removeEventListener('abort', cancel);
     closeSync(log);
   }
-  if (judge.failure) throw new StepFailed(judge.failure);
+  const failure = missedRepository(step, judge.askedGit, judge.failure) ?? judge.failure;
+  if (failure) throw new StepFailed(failure);
 }
 
 /** Runs a step and stores its result, unless another run gets there first. */
@@ -245,11 +248,11 @@ export async function executeStep(step: Step, context: StepContext): Promise<Ste
     if (!Array.isArray(products)) throw new StepFailed({ diagnostic: products, excerpt: [] });
     copyFileSync(log, join(folder, STORED_LOG), constants.COPYFILE_FICLONE);
     keepInputs(step, folder);
-    return { seconds: seconds(), warnings: judge.warnings, products };
+    return { seconds: seconds(), warnings: judge.warnings, products, askedGit: judge.askedGit };
   };
 
   try {
-    const accept = (entry: Entry<StepFacts>): boolean => isAcceptable(entry, context);
+    const accept = (entry: Entry<StepFacts>): boolean => isAcceptable(step, entry, context);
     const onWait = (): void => emit({ type: 'step-waiting', step });
     const entry = await store.obtain('steps', step.key, { signal, accept, onWait }, make);
     return started === undefined ? reused(step, entry) : { ...ended('built'), entry };

@@ -15,6 +15,7 @@ import { findHooks, resultName } from '../workspace/hooks';
 import { MENTION_RULES } from '../workspace/mentions';
 import { readProjectText } from '../workspace/project-files';
 import type { Projects } from '../workspace/projects';
+import type { SettingValues } from '../workspace/setting-values';
 import { takeSnapshot, type Snapshot, type SourceEntry } from '../workspace/snapshot';
 import { sourceMembers } from '../workspace/source-tar';
 
@@ -28,6 +29,7 @@ interface Reading {
   dryRun?: boolean;
   /** Whether the settings ask for Go or Rust. */
   namesCompiler?: (project: string) => boolean;
+  settings?: SettingValues['projects'];
 }
 
 async function snapshotOf(folder: string, { store, results, dryRun }: Reading): Promise<Snapshot> {
@@ -70,7 +72,7 @@ export async function readProjects(
       setsOwners: install !== undefined && systems.setsOwners,
       project,
       snapshot,
-      repository: repositoryOf(snapshot),
+      ...repositoryOf(snapshot, [reading.results, reading.store.root], reading.settings?.[name]),
       scripts: { build, installDev, install },
       hooks: findHooks(projects, project, snapshot),
       resultName: resultName(projects, project),

@@ -5,7 +5,7 @@ import { remember } from '../collections/memo';
 import type { TreeEntry } from '../collections/file-tree';
 import type { BuildSystems } from '../workspace/build-systems';
 import type { ErrorPatterns } from '../workspace/error-patterns';
-import type { Repository } from '../workspace/git';
+import type { Repository, Withheld } from '../workspace/git';
 import type { Hook } from '../workspace/hooks';
 import type { Project } from '../workspace/projects';
 import { isShellScript } from '../workspace/script-text';
@@ -21,6 +21,7 @@ export interface Source {
   project: Project;
   snapshot: Snapshot;
   repository?: Repository;
+  withheld?: Withheld;
   /** File names in SynoBuildConf. */
   scripts: { build?: string; installDev?: string; install?: string };
   errorPatterns: ErrorPatterns;

@@ -74,6 +74,7 @@ export async function planRequest(
     store,
     results: resultFolder(session),
     dryRun,
+    settings: settings.projects,
     namesCompiler: (project) => namesCompiler(session, project),
   });
   const byLanguage = refusedByLanguage(session, served, wanted, { sources, mustRemain: !given });

@@ -1,12 +1,13 @@
 import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { usageFault } from '../diagnostics/diagnostic';
+import { readIfThere } from '../system/files';
 import { isFolder } from './locate';
 import { isWithin } from './project-files';
 
 function smallText(file: string): string {
   const stats = statSync(file, { throwIfNoEntry: false });
-  return stats?.isFile() && stats.size < 1 << 20 ? readFileSync(file, 'utf8') : '';
+  return stats?.isFile() && stats.size < 1 << 20 ? readIfThere(file) : '';
 }
 
 /** A work tree's repository. Its parts may be anywhere, so each is checked to be the work tree's own. */
@@ -16,7 +17,7 @@ export class GitFolders {
   readonly #homes: string[];
 
   private constructor(
-    private readonly workTree: string,
+    readonly workTree: string,
     readonly own: string,
   ) {
     this.common = resolve(own, smallText(join(own, 'commondir')).trim() || '.');

@@ -1,22 +1,41 @@
-import { createReadStream, readdirSync, realpathSync, statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { digestOf } from '../system/digest';
+import { createReadStream, lstatSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { dirname, join, posix, relative, sep } from 'node:path';
+import { digestOf, digestOfFileSync } from '../system/digest';
 import { compareText } from '../collections/order';
-import { treeMembers, type TarMember } from '../archive/tar';
+import { FIXED_EPOCH, treeMembers, type TarMember } from '../archive/tar';
+import { bytesOfName } from '../archive/tar-names';
+import { readCheckout } from './git-checkout';
 import { GitFolders } from './git-folders';
 import { ASKS_GIT } from './mentions';
+import { isWithin } from './project-files';
 import { isShellScript } from './script-text';
+import type { ProjectSettings } from './setting-values';
 import type { Snapshot } from './snapshot';
+import { fileMember, type SourceFile } from './source-tar';
+
+/** Below a `.git`, what docker/step/git reads. */
+const OURS = 'synobuild';
+
+/** The content of one `.git` in a step. */
+interface GitFolder {
+  /** Its folder's path in the project: empty, or with a slash at the end. */
+  place: string;
+  /** All that decides git's answers. */
+  state: [path: string, content: string][];
+  /** Modified files that the step has in another form, or not at all. */
+  originals: SourceFile[];
+  workTree: string;
+  objects?: string;
+}
 
 /** What git needs to answer a script. It is apart from the snapshot because git rewrites its files all the time. */
 export interface Repository {
-  /** HEAD, the references and the settings. These decide git's answers. */
-  state: [path: string, content: string][];
-  objects?: string;
-  /** Absent in a repository that encloses the project: its index describes other folders. */
-  index?: string;
+  folders: GitFolder[];
   digest: string;
 }
+
+/** The kind of repository that a project has on the host, but not in its steps. */
+export type Withheld = 'own' | 'enclosing';
 
 /** Links below the folder are left out. */
 function filesBelow(folder: string | undefined, prefix = ''): string[] {
@@ -29,52 +48,120 @@ function filesBelow(folder: string | undefined, prefix = ''): string[] {
     });
 }
 
-/** Only what says how to read the repository. The rest may hold passwords and paths of the host. */
+/** Only what says how to read the repository. The rest may hold passwords, programs and paths of the host. */
 function portableConfig(config: string): string {
-  const values = (key: string): string[] => config.match(new RegExp(`^\\s*${key}\\s*=.*$`, 'gim')) ?? [];
-  const core = values('(repositoryformatversion|filemode|autocrlf|abbrev)');
+  const values = (key: string): string[] => config.match(new RegExp(`^[ \\t]*${key}[ \\t]*=[\\w \\t]*$`, 'gim')) ?? [];
+  const core = values('(repositoryformatversion|filemode|symlinks|ignorecase|precomposeunicode|autocrlf|abbrev)');
   return ['[core]', ...core, '[extensions]', ...values('objectformat'), ''].join('\n');
 }
 
-/**
- * The project's repository, if its files ask git anything. Only then does a commit cause a rebuild.
- * An enclosing repository is for the project's own scripts: sources from upstream would take it for theirs.
- */
-export function repositoryOf(snapshot: Snapshot): Repository | undefined {
-  const askers = snapshot.mentions.get(ASKS_GIT);
-  if (!askers) return undefined;
-  const own = GitFolders.of(snapshot.folder);
-  const isOwnFile = (path: string): boolean => isShellScript(path) || path === 'Makefile';
-  const git = own ?? (askers.some(isOwnFile) ? GitFolders.enclosing(realpathSync(snapshot.folder)) : undefined);
-  if (!git) return undefined;
-
-  const state: Repository['state'] = [
+function readFolder(git: GitFolders, place: string, snapshot: Snapshot, ours: string[], fetched: string[]): GitFolder {
+  const { workTree } = git;
+  const prefix = relative(workTree, realpathSync(join(snapshot.folder, place)))
+    .replaceAll(sep, '/')
+    .replace(/.$/, '$&/');
+  const config = portableConfig(git.read('common', 'config') ?? '');
+  const { entries, exclude, ...changes } = readCheckout(git, config);
+  const isTheirs = (path: string): boolean => !ours.some((folder) => isWithin(join(workTree, path), folder));
+  const modified = changes.modified.filter(isTheirs);
+  const inside = snapshot.entries.filter(({ path }) => path.startsWith(place));
+  const present = new Map(inside.map((entry) => [prefix + entry.path.slice(place.length), entry]));
+  const originals = modified.flatMap((path): SourceFile[] => {
+    const [file, entry] = [join(workTree, path), present.get(path)];
+    // An index can name any path, also one behind a link.
+    if (
+      /(^|[/\\])\.(\.|git)([/\\]|$)/i.test(path) ||
+      !statSync(dirname(file), { throwIfNoEntry: false })?.isDirectory()
+    )
+      return [];
+    const stats = lstatSync(file, { throwIfNoEntry: false });
+    if (!stats?.isFile() || realpathSync(file) !== file) return [];
+    const original = { path, executable: (stats.mode & 0o100) !== 0, size: stats.size, digest: digestOfFileSync(file) };
+    return entry?.type === 'file' && entry.digest === original.digest && entry.executable === original.executable
+      ? []
+      : [original];
+  });
+  const absent = changes.untracked.filter(
+    (path) => !present.has(path.replace(/\/$/, '')) && !prefix.startsWith(path) && isTheirs(path),
+  );
+  const list = (items: string[]): string => items.map((item) => `${item}\0`).join('');
+  const state: GitFolder['state'] = [
     ['HEAD', git.read('own', 'HEAD') ?? ''],
-    ['config', portableConfig(git.read('common', 'config') ?? '')],
+    ['config', config],
+    ['info/exclude', exclude + fetched.map((path) => `/${(prefix + path).replace(/[*?[\\ ]/g, '\\$&')}\n`).join('')],
+    [`${OURS}/prefix`, prefix],
+    [`${OURS}/entries`, list(entries)],
+    [`${OURS}/modified`, list(modified)],
+    ...absent.map((path): [string, string] => [`${OURS}/originals/${path.replace(/\/$/, '/untracked')}`, '']),
   ];
   const references = filesBelow(git.locate('common', 'refs', 'isDirectory')).map((path) => `refs/${path}`);
-  for (const path of ['packed-refs', 'shallow', ...references]) {
+  for (const path of ['packed-refs', 'shallow', 'info/attributes', ...references]) {
     const content = git.read('common', path);
     if (content !== undefined) state.push([path, content]);
   }
-  const objects = git.locate('common', 'objects', 'isDirectory');
-  return { state, objects, index: own?.locate('own', 'index'), digest: digestOf([state, own !== undefined]) };
+  return { place, state, originals, workTree, objects: git.locate('common', 'objects', 'isDirectory') };
 }
 
-/** The repository as the content of /source/NAME/.git. */
-export function* repositoryMembers(name: string, repository: Repository): Generator<TarMember> {
-  const git = `source/${name}/.git`;
-  const objects = filesBelow(repository.objects);
-  const copy = (path: string, file: string): TarMember => ({
-    header: { name: `${git}/${path}`, size: statSync(file).size, mode: 0o644 },
-    body: createReadStream(file),
+/**
+ * The project's repositories, if its files ask git anything. Only then does a commit cause a rebuild.
+ * An enclosing repository is for the project's own scripts: sources from upstream would take it for theirs.
+ * `ours` holds the folders of our own output, which must not cause the next build.
+ */
+export function repositoryOf(
+  snapshot: Snapshot,
+  ours: string[],
+  { git: isWanted, downloads = [] }: ProjectSettings = {},
+): { repository?: Repository; withheld?: Withheld } {
+  if (isWanted === false) return {};
+  const askers = snapshot.mentions.get(ASKS_GIT) ?? [];
+  const own = snapshot.gitPlaces.flatMap((place) => {
+    const git = GitFolders.of(join(snapshot.folder, place));
+    return git ? { git, place } : [];
   });
-  yield* treeMembers([
-    { path: `${git}/refs` },
-    { path: `${git}/objects` },
-    ...objects.map((path) => ({ path: join(git, 'objects', dirname(path)) })),
-    ...repository.state.map(([path, content]) => ({ path: `${git}/${path}`, content })),
-  ]);
-  if (repository.index) yield copy('index', repository.index);
-  for (const path of objects) yield copy(`objects/${path}`, join(repository.objects ?? '', path));
+  const enclosing = own.some(({ place }) => !place) ? undefined : GitFolders.enclosing(realpathSync(snapshot.folder));
+  if (!isWanted && askers.length === 0) return { withheld: own.length > 0 ? 'own' : enclosing && 'enclosing' };
+  const getsEnclosing = enclosing && (isWanted || askers.some((path) => isShellScript(path) || path === 'Makefile'));
+  const real = ours.map((folder) => (statSync(folder, { throwIfNoEntry: false }) ? realpathSync(folder) : folder));
+  const folders = [...own, ...(getsEnclosing ? [{ git: enclosing, place: '' }] : [])].map(({ git, place }) =>
+    readFolder(git, place, snapshot, real, place ? [] : downloads.map(({ to }) => to)),
+  );
+  const digest = digestOf(folders.map(({ place, state, originals }) => [place, state, originals]));
+  return {
+    repository: folders.length > 0 ? { folders, digest } : undefined,
+    withheld: enclosing && !getsEnclosing ? 'enclosing' : undefined,
+  };
+}
+
+/** The repositories as `.git` folders in /source/NAME. */
+export function* repositoryMembers(name: string, { folders }: Repository): Generator<TarMember> {
+  const content = folders.map(({ place }) => `${`/source/${name}/${place}`.slice(0, -1)}\0`).join('');
+  yield* treeMembers([{ path: `.synobuild/repositories/${name}`, content }]);
+  for (const { place, state, originals, workTree, objects = '' } of folders) {
+    const git = `source/${name}/${place}.git`;
+    const copies = filesBelow(objects);
+    const paths = [
+      ...copies.map((path) => `objects/${path}`),
+      ...originals.map(({ path }) => `${OURS}/originals/${path}`),
+    ];
+    const parents = [
+      'refs',
+      'objects',
+      ...[...paths, ...state.map(([path]) => path)].map((path) => posix.dirname(path)),
+    ];
+    yield* treeMembers(parents.map((path) => ({ path: posix.join(git, path) })));
+    for (const [path, content] of state)
+      yield { header: { name: `${git}/${path}`, mode: 0o644 }, body: bytesOfName(content) };
+    for (const original of originals) {
+      const { header, body } = fileMember(`${git}/${OURS}/originals`, workTree, original);
+      // Later than the sources, and earlier than what a script makes of them.
+      yield { header: { ...header, mtime: new Date((FIXED_EPOCH + 1) * 1000) }, body };
+    }
+    for (const path of copies) {
+      const file = join(objects, path);
+      yield {
+        header: { name: `${git}/objects/${path}`, size: statSync(file).size, mode: 0o644 },
+        body: createReadStream(file),
+      };
+    }
+  }
 }

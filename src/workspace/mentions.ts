@@ -17,8 +17,9 @@ export const PLATFORM_HELPERS = [
   .map((name) => `pkg_get_${name}`)
   .concat('pkg_make_spk');
 
+// Between the program and its verb: a language's punctuation, options, and words such as Rust's `.args([`.
 const GIT_QUERY =
-  /(?:\bgit|\bGIT(?:_EXECUTABLE)?[)}]?)["', ]+(?:-\S{1,80} (?:\S{1,80} )?){0,3}["']?(?:describe|rev-parse|rev-list|log|show|tag|branch|symbolic-ref|status|diff|ls-files|archive)\b/;
+  /\/bin\/git\b|(?:\bgit|\bGIT(?:_[A-Z]{1,12})?)(?:["'`)}][\s"'`,.()[\]{}&]{0,80}(?:args?\W{1,8}|ARGS )?|[ \t,]{1,9}["']?)(?:-\S{1,80}\s(?:\S{1,80}\s)?["']?){0,3}(?:describe|rev-parse|rev-list|log|shortlog|show|tag|branch|symbolic-ref|for-each-ref|name-rev|status|diff|ls-files|ls-tree|check-ignore|archive)\b/;
 const NAMES = [
   'PackageName',
   'obj-m',
@@ -36,7 +37,7 @@ const WORDS = new RegExp(`\\b(?:${NAMES.join('|')})\\b|/image/packages\\b|SYNO_\
 export const MENTION_RULES = GIT_QUERY.source + WORDS.source + IS_SCRIPT;
 
 /** Longer than any match, so that none is lost between two pieces of a file. */
-export const MENTION_OVERLAP = 600;
+export const MENTION_OVERLAP = 700;
 
 /** The words in a source file that change how its project is planned. */
 export function findMentions(text: string): Set<string> {

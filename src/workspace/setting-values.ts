@@ -40,6 +40,8 @@ export interface ProjectSettings extends LanguageSettings, LimitSettings {
   image?: string;
   /** Whether platforms that compile alike share its build, whatever its files mention. */
   share?: boolean;
+  /** Whether its steps get its repository, whatever its files mention. */
+  git?: boolean;
   env?: string[];
   timeout?: number;
   /** Its own part of the nightly matrix. */

@@ -84,6 +84,7 @@ export function settingsSchema(): z.ZodType<SettingValues> {
           env: variables,
           timeout: count,
           share: z.stringbool({ error: 'expected true or false' }).optional(),
+          git: z.stringbool({ error: 'expected true or false' }).optional(),
           aptSources: list(z.string().regex(/^deb .+$/, 'expected a line of sources.list')),
           image: z
             .string()

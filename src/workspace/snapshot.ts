@@ -26,6 +26,8 @@ export interface Snapshot {
   mentions: Map<string, string[]>;
   /** Scripts that we pass on as they are and that no shell can run, each with the reason. */
   damagedScripts: Map<string, string>;
+  /** The folders that have a `.git`: empty for the project's own, or with a slash at the end. */
+  gitPlaces: string[];
 }
 
 export async function loadIgnores(folder: string): Promise<(path: string) => boolean> {
@@ -42,6 +44,7 @@ export async function takeSnapshot(folder: string, excluded: readonly string[], 
   const entries: SourceEntry[] = [];
   const mentions = new Map<string, string[]>();
   const damagedScripts = new Map<string, string>();
+  const gitPlaces: string[] = [];
 
   const readEntry = (path: string, file: string): SourceEntry | undefined => {
     const stats = lstatSync(file);
@@ -63,6 +66,7 @@ export async function takeSnapshot(folder: string, excluded: readonly string[], 
     for (const child of children.sort((a, b) => compareText(a.name, b.name))) {
       const path = prefix + child.name;
       const file = join(folder, path);
+      if (child.name === '.git') gitPlaces.push(prefix);
       if (child.name === '.git' || excluded.includes(file)) continue;
       if (isIgnored(child.isDirectory() ? `${path}/` : path)) continue;
       try {
@@ -83,5 +87,5 @@ export async function takeSnapshot(folder: string, excluded: readonly string[], 
 
   walk('');
   const digest = digestOfEach(entries, (entry) => ({ ...entry, content: undefined }));
-  return { folder, entries, digest, mentions, damagedScripts };
+  return { folder, entries, digest, mentions, damagedScripts, gitPlaces };
 }

@@ -3,7 +3,7 @@ import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorCode, usageFault, type Fault } from '../diagnostics/diagnostic';
 import { treeMembers, type TarMember } from '../archive/tar';
-import type { Snapshot } from './snapshot';
+import type { Snapshot, SourceEntry } from './snapshot';
 
 /** A stream for each of many small files would take five times as long. */
 const READ_AT_ONCE = 1 << 20;
@@ -35,6 +35,21 @@ async function* verified(file: string, size: number, digest: string): AsyncGener
   if (hash.digest('hex') !== digest) throw changed(file);
 }
 
+export type SourceFile = Omit<Extract<SourceEntry, { type: 'file' }>, 'type'>;
+
+/** A file of the host's `folder`, as a member below `top`. */
+export function fileMember(
+  top: string,
+  folder: string,
+  { path, size, executable, digest, content }: SourceFile,
+): TarMember {
+  const read = size <= READ_AT_ONCE ? verifiedBytes : verified;
+  return {
+    header: { name: `${top}/${path}`, size, mode: executable ? 0o755 : 0o644 },
+    body: content ?? read(join(folder, path), size, digest),
+  };
+}
+
 /** The snapshot as the content of /source/NAME. */
 export function* sourceMembers(name: string, snapshot: Snapshot): Generator<TarMember> {
   yield* treeMembers([{ path: `source/${name}` }]);
@@ -43,12 +58,6 @@ export function* sourceMembers(name: string, snapshot: Snapshot): Generator<TarM
     if (entry.type === 'directory') yield { header: { name: `${path}/`, type: 'directory', mode: 0o755 } };
     else if (entry.type === 'symlink') {
       yield { header: { name: path, type: 'symlink', linkname: entry.target, mode: 0o777 } };
-    } else {
-      const read = entry.size <= READ_AT_ONCE ? verifiedBytes : verified;
-      yield {
-        header: { name: path, size: entry.size, mode: entry.executable ? 0o755 : 0o644 },
-        body: entry.content ?? read(join(snapshot.folder, entry.path), entry.size, entry.digest),
-      };
-    }
+    } else yield fileMember(`source/${name}`, snapshot.folder, entry);
   }
 }

@@ -54,6 +54,7 @@ const MAY_FAIL = 'If it may fail, end the line with "|| true".';
 export class Judge {
   failure?: Failure;
   readonly warnings: Diagnostic[] = [];
+  readonly askedGit: string[] = [];
   readonly #splitter = new MarkSplitter();
   readonly #decoder = new StringDecoder();
   readonly #scripts = new Map<string, ScriptSites | undefined>();
@@ -101,7 +102,8 @@ export class Judge {
         const lines = (this.#partialLine + this.#decoder.write(piece)).split('\n');
         this.#partialLine = (lines.pop() ?? '').slice(0, MAX_LINE_LENGTH);
         for (const line of lines) this.#hear(line.slice(0, MAX_LINE_LENGTH));
-      } else this.#advance(piece);
+      } else if (piece.kind === 'git') this.askedGit.push(piece.script);
+      else this.#advance(piece);
     }
     return Buffer.concat(text);
   }

@@ -9,8 +9,8 @@ export interface Frame {
 /** A record that docker/step/watch.sh puts into a step's output. */
 export interface Mark {
   /** `command` comes before a command runs, `end` when the script has returned, `exit` when its shell is gone. */
-  kind: 'start' | 'command' | 'end' | 'exit';
-  /** The script's path, for `start`. */
+  kind: 'start' | 'command' | 'end' | 'exit' | 'git';
+  /** The script's path, for `start`. For `git`, where git found no repository. */
   script: string;
   /** `$?` and PIPESTATUS, which tell of the command before. */
   status: number;

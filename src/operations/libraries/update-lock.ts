@@ -75,6 +75,7 @@ async function currentCompilers(session: WorkspaceSession, context: DeployContex
   const reading = {
     store,
     results: resultFolder(session),
+    settings: session.settings.projects,
     namesCompiler: (name: string): boolean => namesCompiler(session, name),
   };
   const releases = new Set<Release>();

@@ -116,7 +116,7 @@ class DockerRunner implements Runner {
     const isSent = maySend && !interactive && inline !== undefined && files.areFew;
     let waiting = interactive ? undefined : await this.#waiting.take(settings);
     if (isSent) waiting ??= await this.#waiting.start(settings);
-    const terminal = { Tty: interactive && hasTerminal(), OpenStdin: interactive, StdinOnce: interactive };
+    const terminal = { Tty: interactive && hasTerminal(), OpenStdin: true, StdinOnce: true };
     const container =
       waiting?.container ?? (await createContainer(this.docker, { ...settings, ...terminal, Cmd: command(0) }));
     let stream = waiting?.stream;
@@ -124,7 +124,7 @@ class DockerRunner implements Runner {
       const tar = waiting && isSent ? await files.asOneTar() : undefined;
       if (!tar) await files.upload(container, job.signal);
       const begin = async (): Promise<Duplex> => {
-        stream ??= await attach(container, interactive);
+        stream ??= await attach(container);
         if (waiting) setGoing(waiting, command(Date.now() - waiting.since), tar);
         else await container.start();
         return stream;

@@ -10,10 +10,10 @@ import { createContainer, removeContainer } from './containers';
 /** The usual ones start with Ctrl-P, which a shell needs. Detaching cannot be turned off. */
 const DETACH_KEYS = 'ctrl-@,ctrl-^,ctrl-_,ctrl-@';
 
-export function attach(container: Docker.Container, stdin: boolean): Promise<Duplex> {
-  const query = { stream: true, stdout: true, stderr: true, stdin, ...(stdin && { detachKeys: DETACH_KEYS }) };
+export function attach(container: Docker.Container): Promise<Duplex> {
+  const query = { stream: true, stdout: true, stderr: true, stdin: true, detachKeys: DETACH_KEYS };
   // An empty _body, or dockerode sends the options as the container's first input.
-  const request = { _query: query, _body: {}, hijack: stdin };
+  const request = { _query: query, _body: {}, hijack: true };
   return container.attach(request) as Promise<Duplex>;
 }
 
@@ -28,7 +28,7 @@ export interface Waiting {
 /** Has a waiting container run a command, once it has unpacked `tar`. If it cannot, it ends silently with status 125. */
 export function setGoing({ stream }: Waiting, command: readonly string[], tar?: Buffer): void {
   const line = (words: readonly string[]): string => `exec ${words.map(shellWord).join(' ')}`;
-  if (!tar) return void stream.write(`${line(command)} </dev/null\n`);
+  if (!tar) return void stream.write(`${line(command)}\n`);
   const [script, text] = [readFileSync(assetPath('docker/runner/receive.sh'), 'utf8'), tar.toString('base64')];
   stream.write(`${line(['/bin/bash', '-c', script, 'receive.sh', String(text.length), ...command])}\n${text}`);
 }
@@ -78,7 +78,7 @@ export class WaitingContainers {
         OpenStdin: true,
         StdinOnce: true,
       });
-      stream = (await attach(container, true)).on('error', () => undefined);
+      stream = (await attach(container)).on('error', () => undefined);
       await container.start();
       return { container, stream, since };
     } catch {

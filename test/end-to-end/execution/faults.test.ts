@@ -46,6 +46,17 @@ describe.each(RUNNERS)('on the %s runner', (runner) => {
     expect(readFileSync('/proc/mounts', 'utf8')).not.toContain(workspace.home);
   });
 
+  test('kill -9 ends a silent script, with no further run', async () => {
+    const nap = `sleep 8${process.pid}`;
+    const workspace = new Workspace({ app: { build: `setsid ${nap} & echo sleeping; ${nap}` } });
+    const { child, output: said, done } = workspace.start(['--verbose', '--runner', runner, ...X64, 'app']);
+    await until(() => said.stderr.includes('sleeping') && isRunning(nap));
+    child.kill('SIGKILL');
+    await done;
+    await until(() => !isRunning(nap));
+    expect(isRunning(workspace.home)).toBe(false);
+  });
+
   test('after kill -9 at seeded points, the next run sweeps up and gives the right bytes', async () => {
     const started = Date.now();
     const [{ sha256 }] = (await pair(runner).built([...X64, 'app'])).packages;
