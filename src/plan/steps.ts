@@ -5,7 +5,7 @@ import { remember } from '../collections/memo';
 import type { TreeEntry } from '../collections/file-tree';
 import type { BuildSystems } from '../workspace/build-systems';
 import type { ErrorPatterns } from '../workspace/error-patterns';
-import type { Repository } from '../workspace/git';
+import type { Repository, Withheld } from '../workspace/git';
 import type { Hook } from '../workspace/hooks';
 import { KERNEL_TREE_NAMES, PLATFORM_VARIABLES } from '../workspace/mentions';
 import type { Project } from '../workspace/projects';
@@ -22,6 +22,7 @@ export interface Source {
   project: Project;
   snapshot: Snapshot;
   repository?: Repository;
+  withheld?: Withheld;
   /** File names in SynoBuildConf. */
   scripts: { build?: string; installDev?: string; install?: string };
   errorPatterns: ErrorPatterns;

@@ -78,6 +78,7 @@ export async function planRequest(
     results: resultFolder(session),
     dryRun,
     afresh,
+    settings: settings.projects,
     namesCompiler: (project) => namesCompiler(session, project),
   });
   const byLanguage = refusedByLanguage(session, served, wanted, { sources, mustRemain: !given });
