@@ -16,6 +16,7 @@ export interface Order {
   /** By environment: the keys of its parts on demand that the registry has. */
   extraParts?: Record<string, string[]>;
   strict?: boolean;
+  strictProjects?: Record<string, boolean | undefined>;
   retries?: number;
   timeoutSeconds?: number;
   timeouts?: Record<string, number | undefined>;

@@ -58,7 +58,9 @@ async function distribute(
   options: Options,
   { shards: asked, socket }: { shards?: number; socket: string },
 ): Promise<void> {
-  const { store, shared, emit, signal, strict, retries, timeoutSeconds, timeouts, limits, projectLimits } = options;
+  const { store, shared, emit, signal } = options;
+  const { strict, strictProjects, retries, timeoutSeconds, timeouts, limits, projectLimits } = options;
+  const rules = { strict, strictProjects, retries, timeoutSeconds, timeouts, limits, projectLimits };
   const { registry } = shared;
   const note = (text: string): void => emit({ type: 'note', text });
   const docker = await findEngine(process.env);
@@ -79,7 +81,7 @@ async function distribute(
   note('sending sources and environments to the registry');
   const extraParts = await pushInputs(steps, plan, options);
   const image = await pushJobImage(registry, store);
-  const { bytes, key } = seal({ shards, extraParts, strict, retries, timeoutSeconds, timeouts, limits, projectLimits });
+  const { bytes, key } = seal({ shards, extraParts, ...rules });
   const order = await registry.putBytes('application/vnd.synobuild.order.v1', bytes);
   // A registry may collect a blob that no manifest names.
   const config = await registry.putBytes('application/vnd.synobuild.order.v1+json', Buffer.from('{}'));

@@ -66,7 +66,7 @@ export function messageOf(thrown: unknown): string {
 }
 
 const SYSTEM_HINTS: Record<string, string> = {
-  ENOSPC: 'Free some disk space, or set SYNOBUILD_HOME to a folder on a larger disk.',
+  ENOSPC: 'Free some disk space. "df" shows which disk is full.',
   EACCES: 'Check the permissions of that path.',
   EPERM: 'Check the permissions of that path.',
   EROFS: 'Use a folder that can be written to.',
@@ -77,4 +77,11 @@ export function asFault(thrown: unknown): Fault | undefined {
   if (thrown instanceof Fault) return thrown;
   if (!(thrown as NodeJS.ErrnoException | undefined)?.syscall) return undefined;
   return machineFault('system', messageOf(thrown), { hint: SYSTEM_HINTS[errorCode(thrown) ?? ''] });
+}
+
+/** A failed write names no file, so the work that wrote below `folder` names the disk. Other errors stay as they are. */
+export function namingFullDisk(thrown: unknown, folder: string, hint = 'Free some disk space there.'): unknown {
+  if (!['ENOSPC', 'EDQUOT'].includes(errorCode(thrown) ?? '')) return thrown;
+  const { path = folder, dest = path } = thrown as { path?: string; dest?: string };
+  return dest.startsWith(folder) ? machineFault('system', `The disk of ${folder} is full`, { hint }) : thrown;
 }

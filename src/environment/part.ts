@@ -3,7 +3,7 @@ import { remember } from '../collections/memo';
 import { machineFault } from '../diagnostics/diagnostic';
 import type { Runner } from '../runner/runner';
 import type { Layer } from '../store/layer';
-import type { Store } from '../store/store';
+import { STORE_FULL, type Store } from '../store/store';
 import { verifySealed } from '../store/unpacked';
 
 export type DeployEvent =
@@ -73,7 +73,7 @@ function checkSpace({ title, space = 0 }: Part, store: Store): void {
   if (bavail * bsize >= space) return;
   const [needed, free] = [space, bavail * bsize].map((bytes) => (bytes / 1e9).toFixed(1));
   throw machineFault('disk-full', `${title} needs ${needed} GB, and the disk of ${store.root} has ${free} GB free`, {
-    hint: 'Free some space, or set SYNOBUILD_HOME to a folder on a larger disk. "synobuild cache info" shows what the store holds.',
+    hint: STORE_FULL,
   });
 }
 

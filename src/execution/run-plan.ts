@@ -141,7 +141,7 @@ async function carryOut(plan: BuildPlan, options: RunOptions, log?: RunLog): Pro
     }
     const pending = plan.steps.filter((step) => !outcomes.has(step));
     if (options.explain) {
-      const demanded = [options.force ? '--force is set' : 'its stored result has warnings, and --strict is set'];
+      const demanded = [options.force ? '--force is set' : 'its stored result has warnings, and the build is strict'];
       result.reasons = new Map(
         pending.map((step) => [step, store.find('steps', step.key) ? demanded : history.reasonsToRun(step)]),
       );

@@ -1,12 +1,12 @@
 import { appendFileSync, closeSync, constants, copyFileSync, openSync } from 'node:fs';
 import { join } from 'node:path';
-import { error, machineFault, type Diagnostic } from '../diagnostics/diagnostic';
+import { error, machineFault, type Diagnostic, type Fault } from '../diagnostics/diagnostic';
 import { withinTime } from '../system/time-limit';
 import { sourcesPresent, type Step } from '../plan/steps';
 import { LimitExceeded, type Job, type JobOutline, type Limits, type Runner } from '../runner/runner';
 import { compilerCacheKey } from '../store/compiler-caches';
 import { sizeLimit } from '../store/sizes';
-import type { Entry, Store } from '../store/store';
+import { STORE_FULL, type Entry, type Store } from '../store/store';
 import { outcomeOf, type Emit, type StepFacts, type StepOutcome } from './events';
 import { keepInputs } from './explain';
 import { missedRepository } from './git-questions';
@@ -28,6 +28,7 @@ const CANNOT_EXECUTE = /^bwrap: |exec format error/i;
 export interface StepOptions {
   force?: boolean;
   strict?: boolean;
+  strictProjects?: Record<string, boolean | undefined>;
   offline: boolean;
   /** Steps at once, and compilers at once over all of them. */
   jobs: number;
@@ -64,10 +65,14 @@ class StepFailed extends Error {
   }
 }
 
-/** A result with warnings would have failed under --strict, so there it runs again to show how. */
-function isAcceptable(step: Step, entry: Entry<StepFacts>, { force, strict }: StepOptions): boolean {
-  if (missedRepository(step, entry.facts.askedGit)) return false;
-  return !force && !(strict && entry.facts.warnings.some(({ code }) => !NOTICES.includes(code)));
+function isStrict({ source: { project } }: Step, { strict, strictProjects }: StepOptions): boolean {
+  return strictProjects?.[project.name] ?? strict ?? false;
+}
+
+/** A result with warnings would have failed a strict step, so there it runs again to show how. */
+function isAcceptable(step: Step, { facts }: Entry<StepFacts>, options: StepOptions): boolean {
+  if (options.force || missedRepository(step, facts.askedGit)) return false;
+  return !isStrict(step, options) || facts.warnings.every(({ code }) => NOTICES.includes(code));
 }
 
 function reused(step: Step, entry: Entry<StepFacts>): StepOutcome {
@@ -113,6 +118,14 @@ function overLimit(judge: Judge, kind: keyof Limits, limits: Limits): Failure {
   // An engine tells of it only at the end, when the command that was killed has long been blamed.
   const { file = failure.diagnostic.file, line = failure.diagnostic.line } = judge.failure?.diagnostic ?? {};
   return { ...failure, diagnostic: { ...failure.diagnostic, file, line } };
+}
+
+function diskFilled({ source }: Step, { store, runner }: StepContext): Fault {
+  const [disk, hint] =
+    runner.name === 'local'
+      ? [`The disk of ${store.root}`, STORE_FULL]
+      : ["The engine's disk", 'Free some disk space there, or give the engine more. "docker system df" shows its use.'];
+  return machineFault('disk-full', `${disk} filled up in a step of ${source.project.name}`, { hint });
 }
 
 export function outlineOf(
@@ -217,7 +230,7 @@ export async function executeStep(step: Step, context: StepContext): Promise<Ste
     damagedScripts: step.source.snapshot.damagedScripts,
     installing: step.phase === 'package',
     emulates: step.source.systems?.countsOnDefaults,
-    strict: context.strict ?? false,
+    strict: isStrict(step, context),
     patterns: step.source.errorPatterns,
     onMark: ({ kind, command, frames: [frame] }) =>
       context.timeline?.command(step, kind === 'command' ? command : undefined, frame),
@@ -253,11 +266,7 @@ export async function executeStep(step: Step, context: StepContext): Promise<Ste
     return started === undefined ? reused(step, entry) : { ...ended('built'), entry };
   } catch (thrown) {
     if (!(thrown instanceof StepFailed)) throw thrown;
-    if (thrown.failure.excerpt.some((line) => line.includes('No space left on device'))) {
-      throw machineFault('disk-full', `The disk filled up in a step of ${step.source.project.name}`, {
-        hint: 'Free some disk space, in the store or in the engine. "synobuild cache prune --max-size 0" empties the first.',
-      });
-    }
+    if (judge.sawFullDisk && !thrown.failure.diagnostic.code.endsWith('-limit')) throw diskFilled(step, context);
     return { ...ended('failed'), failure: { ...thrown.failure, diagnostic: finder.onHost(thrown.failure.diagnostic) } };
   }
 }

@@ -15,7 +15,7 @@ import { sourceKeys } from './sources';
 import type { StopPoint } from './verdict/judge';
 
 /** Raise it when a change to the host's code changes what a step leaves, or how it is judged. */
-const RECIPE_VERSION = 1;
+const RECIPE_VERSION = 2;
 export const STEP_SCRIPTS = `/${PRIVATE_FOLDER}/step`;
 
 /** docker/step/setup.sh would have to start a program to make them. */

@@ -1,8 +1,9 @@
-import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
+import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, posix } from 'node:path';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
+import { namingFullDisk } from '../diagnostics/diagnostic';
 import { BrokenPackage, LIMITS, readUntrusted, type ArchiveEntry } from './archive';
 import { isElf, readElf, type Elf } from './elf';
 import { MalformedElf } from './elf-reader';
@@ -29,12 +30,14 @@ async function inspectElf(first: Buffer, rest: AsyncIterable<Buffer>, size: numb
   const scratch = mkdtempSync(join(tmpdir(), 'synobuild-'));
   const descriptor = openSync(join(scratch, 'elf'), 'w+');
   try {
-    writeSync(descriptor, first);
-    for await (const chunk of rest) writeSync(descriptor, chunk);
+    writeFileSync(descriptor, first);
+    for await (const chunk of rest) writeFileSync(descriptor, chunk);
     return readElf((offset, length) => {
       const bytes = Buffer.alloc(length);
       return bytes.subarray(0, readSync(descriptor, bytes, 0, length, offset));
     });
+  } catch (thrown) {
+    throw namingFullDisk(thrown, tmpdir(), 'Free some disk space there, or set TMPDIR to another folder.');
   } finally {
     closeSync(descriptor);
     rmSync(scratch, { recursive: true });

@@ -1,5 +1,6 @@
 import { mkdirSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { namingFullDisk } from '../diagnostics/diagnostic';
 import { isOrphan, uniqueMark } from './owner';
 import { listFolder } from './store';
 
@@ -17,6 +18,8 @@ export async function writeThroughDraft(
     await write(draft);
     mkdirSync(dirname(path), { recursive: true });
     renameSync(draft, path);
+  } catch (thrown) {
+    throw namingFullDisk(thrown, folder);
   } finally {
     rmSync(draft, { force: true });
   }

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { errorCode, machineFault } from '../diagnostics/diagnostic';
+import { errorCode, machineFault, namingFullDisk } from '../diagnostics/diagnostic';
 import { jsonPieces, writeJsonPieces } from '../system/json-pieces';
 import { withLock, type Waiting } from './lock';
 import { checkEntry, describeEntry, MANIFEST, type Manifest } from './manifest';
@@ -9,6 +9,8 @@ import { isOrphan, ownerMark, uniqueMark } from './owner';
 import { removeIfSmall, removeTree } from './remove';
 
 export const STORE_FORMAT = 1;
+export const STORE_FULL =
+  'Free some disk space, or set SYNOBUILD_HOME to a folder on a larger disk. "synobuild cache info" shows what the store holds.';
 
 /** `parts` make up environments, `sources` are snapshots, and `steps` are results. */
 export type Area = 'parts' | 'sources' | 'steps';
@@ -102,6 +104,8 @@ export class Store {
     const folder = mkdtempSync(join(this.folder('scratch'), `${ownerMark()}-`));
     try {
       return await work(folder);
+    } catch (thrown) {
+      throw namingFullDisk(thrown, this.root, STORE_FULL);
     } finally {
       if (!removeIfSmall(folder)) await removeTree(folder);
     }

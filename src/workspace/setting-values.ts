@@ -42,6 +42,7 @@ export interface ProjectSettings extends LanguageSettings, LimitSettings {
   share?: boolean;
   /** Whether its steps get its repository, whatever its files mention. */
   git?: boolean;
+  strict?: boolean;
   env?: string[];
   timeout?: number;
   /** Its own part of the nightly matrix. */
@@ -72,6 +73,8 @@ export interface SettingValues extends LanguageSettings, LimitSettings {
   /** For every project. */
   libraries?: string[];
   sbom?: boolean;
+  /** As --strict. */
+  strict?: boolean;
   cache?: string;
   nightly?: Cells & { exclude?: Cells[]; timeout?: number };
   lint?: { mode?: (typeof LINT_MODES)[number]; ignore?: string[] };

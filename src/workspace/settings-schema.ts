@@ -52,6 +52,7 @@ export function settingsSchema(): z.ZodType<SettingValues> {
     .transform((text) => parseSize(text) ?? 0)
     .refine((bytes) => bytes >= LEAST_LIMIT, 'expected a size from 10M up, such as 4G')
     .optional();
+  const yesOrNo = z.stringbool({ error: 'expected true or false' }).optional();
   const limits = { stepMemory: size, stepDisk: size };
   const languages = { go: version, rust: version };
   const targets = { platforms: list(z.string()), dsm: list(z.string()) };
@@ -83,8 +84,9 @@ export function settingsSchema(): z.ZodType<SettingValues> {
           downloads: z.array(download).optional(),
           env: variables,
           timeout: count,
-          share: z.stringbool({ error: 'expected true or false' }).optional(),
-          git: z.stringbool({ error: 'expected true or false' }).optional(),
+          share: yesOrNo,
+          git: yesOrNo,
+          strict: yesOrNo,
           aptSources: list(z.string().regex(/^deb .+$/, 'expected a line of sources.list')),
           image: z
             .string()
@@ -102,7 +104,8 @@ export function settingsSchema(): z.ZodType<SettingValues> {
     toolchain: choice(TOOLCHAINS),
     jobs: count,
     libraries,
-    sbom: z.stringbool({ error: 'expected true or false' }).optional(),
+    sbom: yesOrNo,
+    strict: yesOrNo,
     env: variables,
     packageEnv: variables,
     cache: z

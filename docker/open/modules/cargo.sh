@@ -35,6 +35,6 @@ for folder; do
     fi
     exit 1
 done
-# Cargo compares dates, and a later fetch must not make it compile the same crates again.
+# The same crates give the same layer.
 mkdir -p /opt/synobuild/crates
 find /opt/synobuild/crates -exec touch -h -d @1577836800 {} +

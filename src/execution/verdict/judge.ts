@@ -55,6 +55,8 @@ export class Judge {
   failure?: Failure;
   readonly warnings: Diagnostic[] = [];
   readonly askedGit: string[] = [];
+  /** Anywhere in the output, as the command that fails of it may be a later one. */
+  sawFullDisk = false;
   readonly #splitter = new MarkSplitter();
   readonly #decoder = new StringDecoder();
   readonly #scripts = new Map<string, ScriptSites | undefined>();
@@ -144,6 +146,7 @@ export class Judge {
   #hear(line: string): void {
     const evidence = this.#trace.current?.evidence ?? this.#loose;
     evidence.add(line, this.options.patterns);
+    this.sawFullDisk ||= evidence.signs.has('diskFull');
     if (line.endsWith(NOTICE_END)) this.#passOnNotice(line);
     if (this.#syntaxError || evidence.signs.get('syntaxError') !== line) return;
     const [, file = '', number, what] = /^(.*?): (?:eval: )?line (\d+): (.*)/.exec(line) ?? [];
@@ -204,7 +207,7 @@ export class Judge {
       const hint = tool ? `${toolCure(command.program, tool)}\n${MAY_FAIL}` : MAY_FAIL;
       const mayBeAllowed = ['command-failed', 'missing-file', 'killed'].includes(code);
       if (weight === 'fatal') this.#fail(finding, group.evidence, mayBeAllowed ? hint : undefined);
-      else if (this.options.strict) this.#fail(finding, group.evidence, `--strict fails on this. ${MAY_FAIL}`);
+      else if (this.options.strict) this.#fail(finding, group.evidence, `A strict build fails on this. ${MAY_FAIL}`);
       else if (weight === 'suspect' && isLast && next.kind === 'end') {
         this.#fail(
           { ...finding, code: 'command-failed' },

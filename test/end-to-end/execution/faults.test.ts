@@ -114,12 +114,12 @@ describe.each(RUNNERS)('on the %s runner', (runner) => {
     ]);
   });
 
-  test.each(['result_spk', 'store'])(
-    'a full disk under %s gets a clear message, and no partial package shows',
-    (full) => {
-      const workspace = new Workspace({
-        app: { install: installScript('head -c 3000000 /dev/urandom > /tmp/payload/big') },
-      });
+  const bigFile = { install: installScript('head -c 3000000 /dev/urandom > /tmp/payload/big') };
+  const bigObject = { build: 'echo "char big[3000000] = {1};" >big.c\n$CC -c big.c' };
+  test.each([['result_spk', bigFile], ['store', bigFile], ...(runner === 'local' ? [['store', bigObject]] : [])])(
+    'a full disk under %s is named, and no partial package shows (%#)',
+    (full, app) => {
+      const workspace = new Workspace({ app });
       const folder = full === 'store' ? join(workspace.home, 'scratch') : workspace.path(full);
       const command = [
         join(REPOSITORY, 'bin', 'synobuild'),
@@ -137,17 +137,17 @@ describe.each(RUNNERS)('on the %s runner', (runner) => {
         SYNOBUILD_HOME: full === 'store' ? tempFolder() : workspace.home,
       };
       const mounted = full === 'store' ? [env.SYNOBUILD_HOME, workspace.home] : [folder, ''];
-      const { stdout, stderr } = spawnSync(
+      const { status, stdout, stderr } = spawnSync(
         'unshare',
         ['-Urm', 'bash', join(REPOSITORY, 'test', 'support', 'small-disk.sh'), ...mounted, ...command],
         { cwd: workspace.root, env, encoding: 'utf8' },
       );
-      expect(JSON.parse(stdout)).toMatchObject({
-        ok: false,
-        diagnostics: [
-          { code: expect.stringMatching(/system|disk-full/), hint: expect.stringContaining('Free some disk space') },
-        ],
-      });
+      const { diagnostics } = JSON.parse(stdout);
+      expect([status, diagnostics]).toMatchObject([
+        3,
+        [{ message: expect.stringContaining(`The disk of ${mounted[0]} `) }],
+      ]);
+      expect(diagnostics[0].hint.includes('SYNOBUILD_HOME')).toBe(full === 'store');
       expect(stderr).toMatch(/^results:$/m);
     },
   );

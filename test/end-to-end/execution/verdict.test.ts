@@ -1,4 +1,4 @@
-import { installScript, RUNNERS, Workspace, X64 } from '../../support/workspace';
+import { installScript, RUNNERS, Workspace, writeFiles, X64 } from '../../support/workspace';
 
 const BROKEN_C = { 'bad.c': 'int main(void) { return nowhere; }\n' };
 const FAILING_MAKE = { Makefile: 'all:\n\tfalse\n' };
@@ -194,6 +194,18 @@ test('--strict fails on what is otherwise a warning, even if the result is store
     status: 1,
     diagnostics: [{ severity: 'error', line: 2 }],
   });
+});
+
+test.each([
+  ['strict: true', [], 1],
+  ['projects: { app: { strict: true } }', [], 1],
+  ['projects: { other: { strict: true } }', [], 0],
+  ['strict: true\nprojects: { app: { strict: false } }', [], 0],
+  ['projects: { app: { strict: false } }', ['--strict'], 1],
+])('with "%s" and the flags %j, a forgiven failure gives status %i', async (settings, flags, status) => {
+  const workspace = new Workspace({ app: { build: 'make clean\ntrue' }, other: { build: 'true' } });
+  writeFiles(workspace.root, { 'synobuild.yaml': settings });
+  expect(await workspace.build([...X64, ...flags, 'app'])).toMatchObject({ status, diagnostics: [{ line: 1 }] });
 });
 
 test('a failure shows the line, the first real error, the log, and a command that reopens the step', async () => {

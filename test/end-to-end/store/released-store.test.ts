@@ -35,17 +35,13 @@ test.each([[['env', 'list']], [['deps', ...BUILD]], [['graph', ...BUILD]]])(
   async (command) => expect(await workspace.json(command)).toEqual(await workspace.json(command, released)),
 );
 
-test("the release's results are hits, and its package is delivered again", async () => {
-  const result = await workspace.json(BUILD);
-  expect(new Set(Object.values(statuses(result)))).toEqual(new Set(['cached']));
-  expect(result.packages).toEqual(before.packages);
-});
-
-test("an edit is explained by the release's records, and builds in its environment", async () => {
+test("the release's results are no hits, as its scripts differ, and its records explain that", async () => {
   const file = workspace.path('source/libfoo-1.0/foo.c');
   writeFiles('/', { [file]: `${readFileSync(file)}/* edited */\n` });
-  const { status, steps } = await workspace.json(['--explain', ...BUILD]);
-  expect([status, steps[0].status, steps[0].reasons]).toEqual([0, 'built', ['foo.c changed']]);
+  const result = await workspace.json(['--explain', ...BUILD]);
+  expect(new Set(Object.values(statuses(result)))).toEqual(new Set(['built']));
+  expect(result.steps[0].reasons).toEqual(expect.arrayContaining(['foo.c changed', "synobuild's own scripts changed"]));
+  expect(result.packages).toMatchObject([{ path: before.packages[0].path }]);
 });
 
 test('the release still opens the store afterwards, and pruning empties it', async () => {
