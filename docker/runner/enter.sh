@@ -10,9 +10,8 @@ own=/.synobuild
 umask 022
 cd /
 
-# Nothing in the container's own layer is older. step/configure-cache.sh reads it too.
+# Nothing in the container's own layer is older.
 born=$(($(stat -c %Z "$0") - age - 1))
-echo $born >$own/born
 
 # A later layer may have put a real file over a tombstone.
 if [ -f $own/tombstones ]; then

@@ -21,7 +21,7 @@ const isInstallation = (page, text) => /getting-started|hosts/.test(page) && tex
 /** Spans of the prose that look like flags of ours, and belong to compilers, git or a project's name. */
 const FOREIGN_FLAGS = {
   'docs/build-systems.md': ['--cross-file', '--host', '--target'],
-  'docs/caching.md': ['-D'],
+  'docs/caching.md': ['-flto', '-fprofile-use'],
   'docs/synobuildconf.md': ['--dirty', '-virtual-32'],
   'docs/toolchains.md': [
     '-I/usr/include',

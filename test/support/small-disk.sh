@@ -6,4 +6,6 @@ mkdir -p "$1"
 mount -t tmpfs -o size=1m tmpfs "$1"
 if [[ $2 ]]; then ln -s "$2"/{parts,locks} "$1"; fi
 "${@:3}"
+status=$?
 echo "results:$(find result_spk -type f 2>/dev/null)" >&2
+exit $status

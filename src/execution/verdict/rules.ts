@@ -72,6 +72,8 @@ function judgeStatus(command: Command, group: Group, next: Next, installing: boo
   const { status, role, site } = command;
   const { signs } = group.evidence;
   if (!status || command.hasBody || role === 'idle') return undefined;
+  // An unset variable under `set -u` has ended the shell, and the command never ran.
+  if (role === 'speech' && next.kind === 'exit') return undefined;
   const finding = (weight: Weight, code: string, what: string): Finding => ({
     // Without the script's text, we cannot know that nothing handles the failure.
     weight: command.guard === 'unknown' && weight === 'fatal' ? 'suspect' : weight,
@@ -107,7 +109,8 @@ function judgeStatus(command: Command, group: Group, next: Next, installing: boo
     return finding('fatal', 'command-failed', `${failed}, so \`${skipped.join(' ')}\` did not run`);
   if (weight === 'routine') return finding(weight, 'routine-failure', `${failed}, as it does on a fresh tree`);
   // Nothing was lost, or the script has seen it.
-  if (weight && (command.detached || weight === 'tolerated') && role !== 'cosmetic') return undefined;
+  const isAside = command.detached && !site?.assigned;
+  if (weight && (isAside || weight === 'tolerated') && role !== 'cosmetic') return undefined;
   if (weight) return finding(weight, 'ignored-failure', failed);
   if (role === 'copy' && installing && signs.has('missingSource'))
     return finding('fatal', 'missing-file', 'lacks its source file');

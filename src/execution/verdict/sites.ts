@@ -20,6 +20,8 @@ interface Context {
   pipeline?: { start: number; index: number; length: number };
   /** Its output goes to a file, a pipe or an expansion. */
   kept?: boolean;
+  /** That expansion is a variable's value. */
+  assigned?: boolean;
   /** Its error messages are thrown away. */
   silenced?: boolean;
   /** The script looks at what came of it, as in `v=$(probe); [ -z "$v" ]`. */
@@ -105,7 +107,7 @@ function contextOf(child: Bash.SyntaxNode, parent: Bash.SyntaxNode, outer: Conte
     case 'Redirected':
       return redirected(outer, parent.redirects);
     case 'Assignment':
-      return { ...outer, consulted: testsVariable(text.slice(parent.end), parent.name) };
+      return { ...outer, assigned: true, consulted: testsVariable(text.slice(parent.end), parent.name) };
     case 'Command':
     case 'TestCommand':
       return { ...outer, consulted: /^(\[|test )/.test(textOf(parent)) };

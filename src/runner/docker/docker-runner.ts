@@ -1,6 +1,6 @@
 import type { Duplex } from 'node:stream';
 import type Docker from 'dockerode';
-import { asFault, errorCode, Fault, machineFault, messageOf } from '../../diagnostics/diagnostic';
+import { errorCode, Fault, machineFault, messageOf } from '../../diagnostics/diagnostic';
 import { openCompilerCache } from '../../store/compiler-caches';
 import type { Store } from '../../store/store';
 import type { BuildMachine } from '../build-machine';
@@ -23,8 +23,7 @@ async function blamingTheEngine<Result>(signal: AbortSignal | undefined, work: (
     return await work();
   } catch (thrown) {
     signal?.throwIfAborted();
-    if (thrown instanceof LimitExceeded) throw thrown;
-    if (thrown instanceof Fault || errorCode(thrown) === 'ENOSPC') throw asFault(thrown) ?? thrown;
+    if (thrown instanceof LimitExceeded || thrown instanceof Fault || errorCode(thrown) === 'ENOSPC') throw thrown;
     throw machineFault('engine', `The Docker engine failed: ${messageOf(thrown).trim()}`, {
       hint: 'Check that it is running and has free disk space, then build again. Or use --runner local.',
     });

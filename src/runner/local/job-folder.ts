@@ -1,6 +1,7 @@
 // The folder in which sandbox.sh runs: what it finds there, and what it leaves.
-import { chmodSync, existsSync, mkdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, readFileSync, renameSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { FIXED_EPOCH } from '../../archive/tar';
 import { withFolders, type TreeEntry } from '../../collections/file-tree';
 import { LAYER_DELETIONS, LAYER_FILES, readPathList, writePathList } from '../../store/layer';
 import { readIfThere } from '../../system/files';
@@ -16,6 +17,8 @@ function writeTree(folder: string, entries: readonly TreeEntry[]): void {
       if (content === undefined) mkdirSync(file);
       else writeFileSync(file, content);
       chmodSync(file, content === undefined || executable ? 0o755 : 0o644);
+      // As on an engine. make would take a later file of ours for a reason to compile again.
+      utimesSync(file, FIXED_EPOCH, FIXED_EPOCH);
     }
   }
 }

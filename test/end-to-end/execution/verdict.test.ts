@@ -55,6 +55,7 @@ const FAILS = [
   ['make with all output redirected', { build: 'exec >log 2>&1\nmake\ntrue', ...FAILING_MAKE }, 'command-failed', 2],
   ['a helper', { install: installScript('pkg_make_package /nowhere /tmp') }, 'command-failed', 4],
   ['a helper in an expansion', { install: installScript('echo "$(pkg_get_spk_name /nowhere)"') }, 'command-failed', 4],
+  ['cp in build', { build: 'cp nothing here\ntrue' }, 'command-failed', 1],
   ['cp in install', { install: installScript('cp nothing /tmp/payload') }, 'missing-file', 4],
   ['mv in install', { install: installScript('mv nothing /tmp/payload') }, 'missing-file', 4],
   ['install in install', { install: installScript('install -m 755 nothing /tmp/payload') }, 'missing-file', 4],
@@ -127,7 +128,6 @@ const PASSES = [
   ['a guarded sourced file', { build: '. ./sub.sh || true', 'sub.sh': 'make\n', ...FAILING_MAKE }, []],
   ['a guarded helper', { install: installScript('pkg_get_spk_name /nowhere || true\ncp nothing . || true') }, []],
   ['a broken pipe', { build: 'yes | head -1' }, []],
-  ['cp in build', { build: 'cp nothing here\ntrue' }, [1]],
   ['another failure before the end', { build: 'true\n(false)\ntrue' }, [2]],
   [
     'an exempt pattern',

@@ -99,9 +99,9 @@ describe('a shared step that asks in a way that its sources do not show', () => 
   const projects = Object.fromEntries(Object.entries(ASKING).map(([name, [build]]) => [name, { build }]));
 
   test('fails, and says how it asked', async () => {
-    const { steps } = await new Workspace(projects).build([...TWO, '-k', ...Object.keys(ASKING)]);
+    const { diagnostics } = await new Workspace(projects).build([...TWO, '-k', ...Object.keys(ASKING)]);
     for (const [name, [, how]] of Object.entries(ASKING)) {
-      const { code, excerpt } = steps.find(({ project }) => project === name).failure;
+      const { code, excerpt } = diagnostics.find(({ project }) => project === name);
       expect([name, code, excerpt.join('\n')]).toEqual([name, 'shared-step', expect.stringContaining(how)]);
     }
   });

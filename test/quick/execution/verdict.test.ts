@@ -224,7 +224,7 @@ test('a missing program is told with its cure', () => {
 });
 
 test('what is forgiven gives a warning, and fails where it is strict', () => {
-  const script = 'rm nothing\nsome prose\ngrep nothing sums\ntrue';
-  expect(judged(script).warnings.map(({ line }) => line)).toEqual([1, 2, 3]);
+  const script = 'rm nothing\nsome prose\ngrep nothing sums\nv=$(ls nothing)\ntrue';
+  expect(judged(script).warnings.map(({ line }) => line)).toEqual([1, 2, 3, 4]);
   expect(judged(script, { strict: true }).failure.diagnostic.line).toBe(1);
 });
