@@ -9,7 +9,7 @@ AS_ARM_HOST := bash tools/as-arm-host.sh "$(SEED)"
 # The release whose store and synobuild.yaml must always open.
 RELEASE := .cache/release-94781c9250ed8891f21260fec656f30f59c95437
 
-.PHONY: example build install tools seed seed-store test test-quick test-slow test-arm bench lint format clean
+.PHONY: example build install tools seed seed-store test test-quick test-slow test-arm bench lint docs format clean
 
 example: build
 	bash tools/install-tools.sh build
@@ -80,12 +80,16 @@ bench: seed
 	node tools/bench/run.mjs $(CASES)
 
 lint: node_modules/.package-lock.json tools
+	node tools/reference/tables.mjs --check
 	npx tsc
 	npx eslint .
 	npx depcruise --config tools/no-cycles.cjs src
 	npx prettier --check --log-level warn src test tools
 	bash tools/shellcheck.sh
 	/usr/bin/python3 -m pyflakes docker
+
+docs: node_modules/.package-lock.json
+	node tools/reference/tables.mjs
 
 format: node_modules/.package-lock.json
 	npx prettier --write --log-level warn src test tools

@@ -1,89 +1,49 @@
 // Callers without types get a clear error here. It is written by hand because a schema library would slow every start.
 import { usageFault, type Fault } from '../diagnostics/diagnostic';
 import { didYouMean } from '../diagnostics/suggest';
-import type { Observer } from '../operations/results';
-import type {
-  BuildRequest,
-  GraphRequest,
-  LintRequest,
-  Location,
-  ProjectRequest,
-  SigningRequest,
-} from '../request/request';
-import { LEAST_LIMIT, LINT_MODES, RUNNERS, TOOLCHAINS } from '../workspace/setting-values';
+import * as options from '../workspace/options';
 
 type Rule = [expected: string, fits: (value: unknown) => boolean];
-type Rules<Value> = Record<keyof Value, Rule>;
 
 const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 const isCount = (value: unknown, least: number): value is number => Number.isInteger(value) && Number(value) >= least;
-const oneOf = (names: readonly unknown[]): Rule => [`one of ${names.join(', ')}`, (value) => names.includes(value)];
+const isText = (value: unknown): boolean => typeof value === 'string';
 
-const TEXT: Rule = ['a string', (value) => typeof value === 'string'];
-const LIST: Rule = ['an array of strings', (value) => Array.isArray(value) && value.every(TEXT[1])];
-const SWITCH: Rule = ['true or false', (value) => typeof value === 'boolean'];
-const COUNT: Rule = ['a whole number from 1 to 999999', (value) => isCount(value, 1) && value < 1e6];
-const BYTES: Rule = ['a number of bytes, from 10 million up', (value) => isCount(value, LEAST_LIMIT)];
-const LEVELS: Rule = ['a whole number from 0 up, or Infinity', (value) => value === Infinity || isCount(value, 0)];
-
-const PROJECTS: Rules<ProjectRequest> = {
-  projects: LIST,
-  platforms: LIST,
-  dsm: LIST,
-  section: TEXT,
-  depth: LEVELS,
-  changedSince: TEXT,
+const KINDS: Record<Extract<options.OptionSpec['kind'], string>, Rule> = {
+  text: ['a string', isText],
+  list: ['an array of strings', (value) => Array.isArray(value) && value.every(isText)],
+  switch: ['true or false', (value) => typeof value === 'boolean'],
+  count: ['a whole number from 1 to 999999', (value) => isCount(value, 1) && value < 1e6],
+  bytes: ['a number of bytes, from 10 million up', (value) => isCount(value, options.LEAST_LIMIT)],
+  levels: ['a whole number from 0 up, or Infinity', (value) => value === Infinity || isCount(value, 0)],
+  signing: ['an object', (value) => isObject(value) && Boolean(checkArgument('signing request', value))],
+  shard: [
+    '{ index, count }, with index from 1 to count',
+    (value) => isObject(value) && isCount(value.index, 1) && isCount(value.count, value.index) && value.count < 1e4,
+  ],
 };
 
+function rulesOf(...tables: options.OptionTable[]): Record<string, Rule> {
+  const ruleOf = ({ kind }: options.OptionSpec): Rule =>
+    typeof kind === 'string' ? KINDS[kind] : [`one of ${kind.join(', ')}`, (value) => kind.includes(value as string)];
+  return Object.fromEntries(
+    tables.flatMap(Object.entries<options.OptionSpec>).map(([name, one]) => [name, ruleOf(one)]),
+  );
+}
+
+const PROJECTS = [options.TARGET_OPTIONS, options.GRAPH_OPTIONS];
 const RULES = {
-  options: { store: TEXT } satisfies Rules<Pick<Location, 'store'>>,
+  options: { store: KINDS.text },
   observer: {
     onEvent: ['a function', (value): boolean => typeof value === 'function'],
     signal: ['an AbortSignal', (value): boolean => value instanceof AbortSignal],
-  } satisfies Rules<Observer>,
-  'graph request': { ...PROJECTS, dependents: LEVELS } satisfies Rules<GraphRequest>,
-  'lint request': { dsm: LIST, ignore: LIST, folder: TEXT } satisfies Rules<LintRequest & Pick<Location, 'folder'>>,
-  'signing request': {
-    keydir: TEXT,
-    keyfpr: TEXT,
-    timestampServer: TEXT,
-    timestampTimeout: COUNT,
-  } satisfies Rules<SigningRequest>,
-  'build request': {
-    ...PROJECTS,
-    runner: oneOf(RUNNERS),
-    toolchain: oneOf(TOOLCHAINS),
-    offline: SWITCH,
-    env: LIST,
-    packageEnv: LIST,
-    libraries: LIST,
-    update: SWITCH,
-    sbom: SWITCH,
-    share: SWITCH,
-    jobs: COUNT,
-    packages: oneOf(['none', 'release', 'release-and-debug']),
-    keepGoing: SWITCH,
-    force: SWITCH,
-    verify: SWITCH,
-    strict: SWITCH,
-    explain: SWITCH,
-    profile: TEXT,
-    timeout: COUNT,
-    stepMemory: BYTES,
-    stepDisk: BYTES,
-    lint: oneOf(LINT_MODES),
-    ignore: LIST,
-    sign: ['an object', (value): boolean => isObject(value) && Boolean(checkArgument('signing request', value))],
-    cache: TEXT,
-    cacheReadOnly: SWITCH,
-    shard: [
-      '{ index, count }, with index from 1 to count',
-      (value): boolean =>
-        isObject(value) && isCount(value.index, 1) && isCount(value.count, value.index) && value.count < 1e4,
-    ],
-  } satisfies Rules<BuildRequest>,
-};
+  },
+  'graph request': { ...rulesOf(...PROJECTS), dependents: KINDS.levels },
+  'lint request': { dsm: KINDS.list, ignore: KINDS.list, folder: KINDS.text },
+  'signing request': rulesOf(options.SIGNING_OPTIONS),
+  'build request': rulesOf(...PROJECTS, options.MACHINE_OPTIONS, options.STEP_OPTIONS, options.BUILD_OPTIONS),
+} satisfies Record<string, Record<string, Rule>>;
 
 function badArgument(message: string, suggestion = ''): Fault {
   return usageFault('bad-argument', message, { hint: `${suggestion}The manual's API page lists the fields.` });

@@ -2,7 +2,7 @@ import type { BuildResult, StepInfo } from '../operations/results';
 import { printBuildSummary } from '../report/build-summary';
 import type { StepRequest } from '../request/request';
 import { shellWord } from '../text/text';
-import type { CommonFlags } from './flags';
+import { type CommonFlags } from './options';
 
 /** Keeps what shapes the step. A variable's value may be a secret, so only its name is repeated. */
 function reopeningFlags({

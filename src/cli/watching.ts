@@ -2,12 +2,12 @@ import { EXIT, Fault } from '../diagnostics/diagnostic';
 import { watch } from '../operations/watch';
 import { printAnswer, printNote } from '../report/output';
 import type { BuildRequest } from '../request/request';
-import { locationOf, type BuildFlags } from './flags';
+import { locationOf, type Flags } from './options';
 import { withProgress, type Invocation } from './invocation';
 import { summarise } from './summarise';
 
 /** Nothing is cleared, so the last result stays on screen while the next build runs below it. */
-export async function buildOnChanges(request: BuildRequest, flags: BuildFlags, invocation: Invocation): Promise<void> {
+export async function buildOnChanges(request: BuildRequest, flags: Flags, invocation: Invocation): Promise<void> {
   let notify: ((text: string) => void) | undefined;
   await watch(locationOf(flags), request, {
     signal: invocation.signal,

@@ -5,7 +5,7 @@ import { EXIT, Fault, usageFault, type Place } from '../diagnostics/diagnostic';
 import { writeLayer } from '../store/layer';
 import { digestOf, digestOfFile } from '../system/digest';
 import { shownUrl } from '../text/text';
-import type { Download } from '../workspace/setting-values';
+import type { Download } from '../workspace/settings-schema';
 import { downloadFile, NOT_FOUND } from '../http/download';
 import type { Part, PartContext } from './part';
 

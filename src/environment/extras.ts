@@ -4,7 +4,7 @@ import { Fault, messageOf, usageFault } from '../diagnostics/diagnostic';
 import { digestOf, digestOfFile } from '../system/digest';
 import { remember } from '../collections/memo';
 import { sortedUnique } from '../collections/order';
-import type { ProjectSettings } from '../workspace/setting-values';
+import type { ProjectSettings } from '../workspace/settings-schema';
 import { archiveToLayer } from './archive-layer';
 import { decompressed } from '../archive/compression';
 import type { Environment } from './environment';

@@ -1,5 +1,5 @@
 import { warning, type Diagnostic } from '../diagnostics/diagnostic';
-import { tailOf } from './cures';
+import { tailOf } from '../system/files';
 import type { StepOutcome } from './events';
 
 /** How a shell, make, Ninja, Go and Cargo say that a program for another CPU does not start. */

@@ -1,7 +1,7 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { findLibrary, knownLibraries } from '../catalog/libraries';
 import { fileFinder, type FileKind } from '../environment/libraries/debian-index';
 import type { DeployContext } from '../environment/part';
+import { tailOf } from '../system/files';
 import { packageOfCommand, toolCure } from './common-commands';
 
 /** Something that a failed step did not find. A `name` is a library's, as some build system spells it. */
@@ -10,7 +10,6 @@ export interface Lack {
   name: string;
 }
 
-const LOG_TAIL = 1 << 16;
 const MAX_CURES = 3;
 /** More packages than this have a file of that name, so it is likely the project's own. */
 const MAX_OWNERS = 3;
@@ -35,17 +34,6 @@ const SIGNS: [Lack['kind'], RegExp][] = [
     /(?:^|: )([\w+.-]+): (?:command )?not found$|^g?make(?:\[\d+\])?: ([\w+.-]+): (?:No such file|Command not found)|env: '?([\w+.-]+)'?: No such file/gm,
   ],
 ];
-
-export function tailOf(log: string): string {
-  const file = openSync(log, 'r');
-  try {
-    const { size } = fstatSync(file);
-    const bytes = Buffer.alloc(Math.min(size, LOG_TAIL));
-    return bytes.toString('utf8', 0, readSync(file, bytes, 0, bytes.length, size - bytes.length));
-  } finally {
-    closeSync(file);
-  }
-}
 
 /** A configure script words its own error, so the names in that count, or else the last check that failed. */
 function lacksOfConfigure(output: string): Lack[] {

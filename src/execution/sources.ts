@@ -15,7 +15,7 @@ import { findHooks, resultName } from '../workspace/hooks';
 import { MENTION_RULES } from '../workspace/mentions';
 import { readProjectText } from '../workspace/project-files';
 import type { Projects } from '../workspace/projects';
-import type { SettingValues } from '../workspace/setting-values';
+import type { SettingValues } from '../workspace/settings-schema';
 import { takeSnapshot, type Snapshot, type SourceEntry } from '../workspace/snapshot';
 import { sourceMembers } from '../workspace/source-tar';
 

@@ -1,8 +1,8 @@
-import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
 import { relative, sep } from 'node:path';
 import { distinct, EXIT, isError, type Diagnostic, type Fault } from '../diagnostics/diagnostic';
 import { remember } from '../collections/memo';
 import { digestOf } from '../system/digest';
+import { tailOf } from '../system/files';
 import { stepsBelow, type Step } from '../plan/steps';
 import { environmentId } from '../environment/environment';
 import type { BuildPlan, RunResult } from '../execution/run-plan';
@@ -87,21 +87,6 @@ export interface Ending {
   diagnostics: readonly Diagnostic[];
 }
 
-function tailOf(file: string | undefined): string {
-  if (!file || !existsSync(file)) return '';
-  const descriptor = openSync(file, 'r');
-  try {
-    const bytes = Buffer.alloc(LOG_TAIL);
-    return bytes.toString(
-      'utf8',
-      0,
-      readSync(descriptor, bytes, 0, LOG_TAIL, Math.max(fstatSync(descriptor).size - LOG_TAIL, 0)),
-    );
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
 function inputsOf(step: Step, { environments }: BuildPlan): object {
   const environment = environments.find((one) => environmentId(one) === step.environment);
   const sourceOf = ({ project, snapshot }: Step['source']): object => ({
@@ -132,7 +117,7 @@ function failuresOf({ result, broken, session }: MatrixRun): [RecordedFailure[],
   for (const { step, failure, log } of result?.outcomes ?? []) {
     if (!failure) continue;
     indexes.set(step, failures.length);
-    failures.push({ project: step.source.project.name, phase: step.phase, ...failure, log: tailOf(log) });
+    failures.push({ project: step.source.project.name, phase: step.phase, ...failure, log: tailOf(log, LOG_TAIL) });
   }
   const folders = [...(session?.projects.folderNames() ?? [])].flatMap((name) => session?.projects.find(name) ?? []);
   for (const [goal, { diagnostics }] of broken) {

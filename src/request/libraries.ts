@@ -8,7 +8,6 @@ import type { WantedLibrary } from '../environment/libraries/library-parts';
 import type { Edge } from '../plan/edges';
 import type { Graph } from '../plan/graph';
 import { withDependents, buildEdges } from '../plan/reach';
-import { LIBRARY_NAME } from '../workspace/setting-values';
 import type { Goal } from './goals';
 import type { Refusals } from './refusals';
 import type { Session } from './session';
@@ -24,7 +23,7 @@ export function sortedLibraries(libraries: readonly WantedLibrary[]): WantedLibr
 /** Those that every project gets. */
 export function commonLibraries({ settings }: Session, typed: readonly string[] = []): WantedLibrary[] {
   const given = splitList(typed);
-  const odd = given.find((name) => !LIBRARY_NAME.test(name));
+  const odd = given.find((name) => !/^[A-Za-z0-9][\w+.-]*$/.test(name));
   if (odd !== undefined) {
     throw usageFault('unknown-library', `"${odd}" is not the name of a library`, {
       hint: 'To list them, run: synobuild libraries',

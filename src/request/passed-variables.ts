@@ -8,7 +8,6 @@ import { scriptVariables } from '../plan/variables';
 import { KEY_VARIABLE, PASSPHRASE_VARIABLE } from '../spk/signing/settings';
 import { MAX_TEXT_BYTES, readProjectText } from '../workspace/project-files';
 import { isShellScript } from '../workspace/script-text';
-import { VARIABLE_NAME } from '../workspace/setting-values';
 
 /** These describe the host or our own shell, and would be wrong in a container. */
 const OF_THE_HOST =
@@ -21,7 +20,7 @@ export function passedVariables(items: readonly string[], diagnostics: Diagnosti
   const passed = new Map<string, string>();
   for (const item of items) {
     const [name = '', ...rest] = item.split('=');
-    if (!VARIABLE_NAME.test(name)) {
+    if (!/^[A-Za-z_]\w*$/.test(name)) {
       throw usageFault('bad-variable', `"${name}" is not the name of a variable`, {
         hint: 'Write -E NAME or -E NAME=VALUE.',
       });

@@ -13,7 +13,7 @@ import type { SignPackage } from '../spk/signing/sign';
 import type { SigningRequest } from './request';
 import type { Session } from './session';
 
-export const TIMESTAMP_TIMEOUT_SECONDS = 30;
+const TIMESTAMP_TIMEOUT_SECONDS = 30;
 
 function signingSettings({ settings }: Session, request: SigningRequest): SigningSettings {
   const server = request.timestampServer ?? settings.timestampServer ?? SYNOLOGY_TIMESTAMP_SERVER;

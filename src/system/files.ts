@@ -1,4 +1,13 @@
-import { createReadStream, readFileSync, statSync } from 'node:fs';
+import {
+  closeSync,
+  createReadStream,
+  existsSync,
+  fstatSync,
+  openSync,
+  readFileSync,
+  readSync,
+  statSync,
+} from 'node:fs';
 import { Readable } from 'node:stream';
 
 /** The text of a file that a host may or may not have. Empty if it cannot be read. */
@@ -18,4 +27,17 @@ export function streamOfFile(path: string, length = Infinity): Readable {
   if (length > 0 && (!stats.isFile() || stats.size > CHUNK_BYTES))
     return createReadStream(path, { highWaterMark: CHUNK_BYTES, end: length - 1 });
   return Readable.from(length > 0 ? [readFileSync(path).subarray(0, length)] : [], { objectMode: false });
+}
+
+/** The end of a log, or nothing if there is none. */
+export function tailOf(path: string | undefined, length = 1 << 16): string {
+  if (!path || !existsSync(path)) return '';
+  const file = openSync(path, 'r');
+  try {
+    const { size } = fstatSync(file);
+    const bytes = Buffer.alloc(Math.min(size, length));
+    return bytes.toString('utf8', 0, readSync(file, bytes, 0, bytes.length, size - bytes.length));
+  } finally {
+    closeSync(file);
+  }
 }

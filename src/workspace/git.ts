@@ -9,7 +9,7 @@ import { GitFolders } from './git-folders';
 import { ASKS_GIT } from './mentions';
 import { isWithin } from './project-files';
 import { isShellScript } from './script-text';
-import type { ProjectSettings } from './setting-values';
+import type { ProjectSettings } from './settings-schema';
 import type { Snapshot } from './snapshot';
 import { fileMember, type SourceFile } from './source-tar';
 

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { usageFault, type Place } from '../diagnostics/diagnostic';
 import { readProjectText } from './project-files';
-import type { SettingValues } from './setting-values';
+import type { SettingValues } from './settings-schema';
 
 export const SETTINGS_FILE = 'synobuild.yaml';
 const MAX_SETTINGS_BYTES = 1 << 20;

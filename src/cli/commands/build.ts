@@ -1,12 +1,11 @@
 import { Option, type Command } from 'commander';
 import { openWorkspace } from '../../api';
-import { buildRequest, type BuildFlags } from '../flags';
+import { requestOf, withBuildOptions, withExamples, type Flags } from '../options';
 import { withProgress, type Invocation } from '../invocation';
-import { withBuildOptions, withChangeOption, withExamples } from '../options';
 import { summarise } from '../summarise';
 
-async function build(names: string[], flags: BuildFlags & { watch?: boolean }, invocation: Invocation): Promise<void> {
-  const request = buildRequest(names, flags);
+async function build(names: string[], flags: Flags & { watch?: boolean }, invocation: Invocation): Promise<void> {
+  const request = requestOf(names, flags);
   if (flags.watch) return (await import('../watching')).buildOnChanges(request, flags, invocation);
   const result = await withProgress(invocation, flags.verbose, async (observer) => {
     const workspace = await openWorkspace(flags.C);
@@ -20,15 +19,7 @@ export function addBuildCommand(program: Command, invocation: Invocation): void 
     .command('build', { isDefault: true })
     .description('build projects and leave their packages in result_spk/ (the default command)')
     .argument('[project...]', 'folders of source/ (default: the project that you are in)');
-  withChangeOption(withBuildOptions(command))
-    .option('-k, --keep-going', 'after a failure, build all that does not depend on it')
-    .addOption(
-      new Option('--verify', 'build once more with no cache, and name the files that differ').conflicts([
-        'dryRun',
-        'watch',
-        'shard',
-      ]),
-    )
+  withBuildOptions(command)
     .addOption(new Option('-w, --watch', 'build again whenever a source changes').conflicts(['dryRun', 'update']))
     .action((names: string[]) => build(names, command.optsWithGlobals(), invocation));
   withExamples(command, '-p x64 -v 5.0 myproject', '-p armv8,avoton -v 7.2 --keep-going myproject');

@@ -3,8 +3,7 @@ import { measureStore, pruneStore } from '../../operations/cache';
 import { cacheListing, pruneListing } from '../../report/listings';
 import { printAnswer } from '../../report/output';
 import { parseSize } from '../../text/size';
-import { locationOf, type CommonFlags } from '../flags';
-import { withExamples } from '../options';
+import { locationOf, withExamples, type CommonFlags } from '../options';
 
 const MS_PER = { m: 60_000, h: 3_600_000, d: 86_400_000, w: 604_800_000 };
 

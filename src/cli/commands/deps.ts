@@ -3,15 +3,14 @@ import { openWorkspace } from '../../api';
 import { targetName } from '../../catalog/target';
 import { librariesOf, orderListing } from '../../report/graph/order-listing';
 import { printAnswer, printNote } from '../../report/output';
-import { levelsOf, projectRequest, type GraphFlags } from '../flags';
-import { wholeNumber, withChangeOption, withExamples, withGraphOptions } from '../options';
+import { levels, requestOf, withExamples, withGraphOptions, type Flags } from '../options';
 
-interface DepsFlags extends GraphFlags {
+interface DepsFlags extends Flags {
   reverse?: number;
 }
 
 async function deps(names: string[], flags: DepsFlags): Promise<void> {
-  const request = { ...projectRequest(names, flags), dependents: levelsOf(flags.reverse) };
+  const request = { ...requestOf(names, flags), dependents: flags.reverse };
   const graph = await (await openWorkspace(flags.C)).graph(request);
   if (graph.fromDeployed && !flags.json) {
     const deployed = graph.targets.flatMap(({ dsm, platform }) => (platform ? targetName({ dsm, platform }) : []));
@@ -28,8 +27,8 @@ export function addDepsCommand(program: Command): void {
     .description('print the build order, one project a line')
     .argument('[project...]', 'default: the project that you are in');
   const reverse = new Option('-r, --reverse <level>', 'list dependents instead: 0 is all, 1 is direct ones');
-  withChangeOption(withGraphOptions(command))
-    .addOption(reverse.argParser(wholeNumber(0)).conflicts(['depth', 'deps', 'changedSince']))
+  withGraphOptions(command)
+    .addOption(reverse.argParser(levels).conflicts(['depth', 'deps', 'changedSince']))
     .action((names: string[]) => deps(names, command.optsWithGlobals()));
   withExamples(command, 'deps -p armada38x myproject', 'deps -r 0 libfoo-1.0', 'deps --changed-since origin/main');
 }

@@ -3,9 +3,8 @@ import { EXIT } from '../../diagnostics/diagnostic';
 import { checkListing } from '../../report/listings';
 import { printAnswer } from '../../report/output';
 import { openStore } from '../../request/session';
-import { locationOf, type CommonFlags } from '../flags';
+import { locationOf, withExamples, type CommonFlags } from '../options';
 import type { Invocation } from '../invocation';
-import { withExamples } from '../options';
 
 async function doctor(flags: CommonFlags, invocation: Invocation): Promise<void> {
   const checks = await (await import('../../doctor/checks')).examineMachine(openStore(locationOf(flags)));

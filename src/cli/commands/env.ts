@@ -1,24 +1,20 @@
 import { Option, type Command } from 'commander';
 import { deployEnvironments, type ToolkitSource } from '../../operations/environments/deploy';
-import { listEnvironments, removeEnvironments, type EnvironmentRequest } from '../../operations/environments/inventory';
+import { listEnvironments, removeEnvironments } from '../../operations/environments/inventory';
 import { deploymentListing, downloadListing, removalListing } from '../../report/listings';
 import { printAnswer } from '../../report/output';
-import { locationOf, machineRequest, targetRequest, type MachineFlags, type TargetFlags } from '../flags';
+import { MACHINE_OPTIONS, TARGET_OPTIONS } from '../../workspace/options';
+import { locationOf, withExamples, withOptions, type Flags } from '../options';
 import { withProgress, type Invocation } from '../invocation';
-import { withExamples, withMachineOptions, withTargetOptions } from '../options';
 
-interface EnvFlags extends TargetFlags, MachineFlags, ToolkitSource {
+interface EnvFlags extends Flags, ToolkitSource {
   all?: boolean;
-}
-
-function environmentRequest(flags: EnvFlags): EnvironmentRequest {
-  return { ...targetRequest(flags), ...machineRequest(flags), all: flags.all };
 }
 
 async function deployCommand(flags: EnvFlags, invocation: Invocation): Promise<void> {
   const { tarballs, mirror, downloadDir, downloadOnly, update, adopt } = flags;
   const request = {
-    ...environmentRequest(flags),
+    ...flags,
     source: { tarballs, mirror, downloadDir, downloadOnly, update, adopt },
   };
   const deployed = await withProgress(invocation, flags.verbose, (observer) =>
@@ -29,11 +25,11 @@ async function deployCommand(flags: EnvFlags, invocation: Invocation): Promise<v
 }
 
 async function listCommand(flags: EnvFlags): Promise<void> {
-  printAnswer(deploymentListing(await listEnvironments(locationOf(flags), environmentRequest(flags))), flags.json);
+  printAnswer(deploymentListing(await listEnvironments(locationOf(flags), flags)), flags.json);
 }
 
 async function removeCommand(flags: EnvFlags): Promise<void> {
-  const { removed, diagnostics } = await removeEnvironments(locationOf(flags), environmentRequest(flags));
+  const { removed, diagnostics } = await removeEnvironments(locationOf(flags), flags);
   printAnswer({ ...removalListing(removed), diagnostics }, flags.json);
 }
 
@@ -45,7 +41,7 @@ export function addEnvCommand(program: Command, invocation: Invocation): void {
     action: (flags: EnvFlags, invocation: Invocation) => Promise<void>,
     example: string,
   ): Command => {
-    const command = withMachineOptions(withTargetOptions(env.command(name).description(description)));
+    const command = withOptions(env.command(name).description(description), { ...TARGET_OPTIONS, ...MACHINE_OPTIONS });
     return withExamples(
       command.action(() => action(command.optsWithGlobals(), invocation)),
       example,

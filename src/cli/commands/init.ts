@@ -7,8 +7,7 @@ import { createProject } from '../../scaffold/new-project';
 import { TEMPLATES, type TemplateName } from '../../scaffold/templates';
 import { createToolkitFolders } from '../../scaffold/toolkit-folders';
 import { plural, shellWord } from '../../text/text';
-import type { CommonFlags } from '../flags';
-import { withExamples } from '../options';
+import { withExamples, type CommonFlags } from '../options';
 
 interface InitFlags extends CommonFlags {
   toolkit?: boolean;

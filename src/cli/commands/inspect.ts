@@ -2,8 +2,7 @@ import type { Command } from 'commander';
 import { inspectPackage } from '../../api';
 import { printAnswer } from '../../report/output';
 import { contentsListing } from '../../report/packages';
-import type { CommonFlags } from '../flags';
-import { withExamples } from '../options';
+import { withExamples, type CommonFlags } from '../options';
 
 async function inspect(path: string, flags: CommonFlags): Promise<void> {
   printAnswer(contentsListing(await inspectPackage(path)), flags.json);

@@ -2,11 +2,11 @@ import type { Command } from 'commander';
 import { usageFault } from '../../diagnostics/diagnostic';
 import { libraryListing, lockListing } from '../../report/libraries';
 import { printAnswer } from '../../report/output';
-import { locationOf, machineRequest, type MachineFlags } from '../flags';
+import { MACHINE_OPTIONS } from '../../workspace/options';
+import { locationOf, withExamples, withOptions, type Flags } from '../options';
 import { withProgress, type Invocation } from '../invocation';
-import { withExamples, withRunnerOptions } from '../options';
 
-interface LibrariesFlags extends MachineFlags {
+interface LibrariesFlags extends Flags {
   update?: boolean;
 }
 
@@ -15,7 +15,7 @@ async function update(word: string | undefined, flags: LibrariesFlags, invocatio
     throw usageFault('usage', '--update takes no name', { hint: 'It locks all that the workspace names.' });
   const { updateWorkspaceLock } = await import('../../operations/libraries/update-lock');
   const result = await withProgress(invocation, flags.verbose, (observer) =>
-    updateWorkspaceLock(locationOf(flags), machineRequest(flags), observer),
+    updateWorkspaceLock(locationOf(flags), flags, observer),
   );
   printAnswer(lockListing(result), flags.json);
 }
@@ -23,7 +23,7 @@ async function update(word: string | undefined, flags: LibrariesFlags, invocatio
 async function search(word: string | undefined, flags: LibrariesFlags, invocation: Invocation): Promise<void> {
   const { searchLibraries } = await import('../../operations/libraries/search');
   const { libraries, diagnostics } = await withProgress(invocation, flags.verbose, (observer) =>
-    searchLibraries(locationOf(flags), { ...machineRequest(flags), word }, observer),
+    searchLibraries(locationOf(flags), { ...flags, word }, observer),
   );
   printAnswer({ ...libraryListing(libraries, word), diagnostics }, flags.json);
 }
@@ -33,7 +33,7 @@ export function addLibrariesCommand(program: Command, invocation: Invocation): v
     .command('libraries')
     .description("search Debian's libraries, or lock their versions")
     .argument('[word]', 'part of a name or description (default: list the familiar ones)');
-  withRunnerOptions(command)
+  withOptions(command, MACHINE_OPTIONS, 'toolchain')
     .option('--update', "write synobuild.lock anew, with today's versions of the workspace's libraries and tools")
     .action((word: string | undefined) => {
       const flags = command.optsWithGlobals<LibrariesFlags>();

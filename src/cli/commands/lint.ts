@@ -4,13 +4,12 @@ import { EXIT } from '../../diagnostics/diagnostic';
 import { lintFilesAndProjects } from '../../operations/packages/lint';
 import { printAnswer } from '../../report/output';
 import { lintSummary, ruleListing } from '../../report/packages';
-import { locationOf, stepRequest, type StepFlags } from '../flags';
+import { BUILD_OPTIONS } from '../../workspace/options';
+import { locationOf, requestOf, withExamples, withOptions, withStepOptions, type Flags } from '../options';
 import { withProgress, type Invocation } from '../invocation';
-import { withExamples, withIgnoreOption, withStepOptions } from '../options';
 import { summarise } from '../summarise';
 
-interface LintFlags extends StepFlags {
-  ignore?: string[];
+interface LintFlags extends Flags {
   rules?: boolean;
 }
 
@@ -18,7 +17,7 @@ async function lint(words: readonly string[], flags: LintFlags, invocation: Invo
   if (flags.rules) return printAnswer(ruleListing(), flags.json);
   const files = words.filter((word) => /\.spk$/i.test(word) || statSync(word, { throwIfNoEntry: false })?.isFile());
   const projects = words.filter((word) => !files.includes(word));
-  const request = { ...stepRequest(projects, flags), files, ignore: flags.ignore };
+  const request = { ...requestOf(projects, flags), files };
   const result = await withProgress(invocation, flags.verbose, (observer) =>
     lintFilesAndProjects(locationOf(flags), request, observer),
   );
@@ -32,7 +31,7 @@ export function addLintCommand(program: Command, invocation: Invocation): void {
     .command('lint')
     .description('check packages against the rules of DSM')
     .argument('[file.spk|project...]', 'a project is built first (default: the one that you are in)');
-  withIgnoreOption(withStepOptions(command))
+  withOptions(withStepOptions(command, 'changedSince'), { ignore: BUILD_OPTIONS.ignore })
     .option('--rules', 'list the rules')
     .action((words: string[]) => lint(words, command.optsWithGlobals(), invocation));
   withExamples(command, 'lint downloaded.spk -v 7.2', 'lint -p avoton myproject --ignore icon-size');

@@ -7,12 +7,11 @@ import { writeReports } from '../../report/nightly/files';
 import { headline } from '../../report/nightly/words';
 import { printNote } from '../../report/output';
 import { displayPath } from '../../report/style';
-import { buildRequest, locationOf, type BuildFlags } from '../flags';
+import { locationOf, requestOf, wholeNumber, withBuildOptions, withExamples, type Flags } from '../options';
 import { withProgress, type Invocation } from '../invocation';
-import { wholeNumber, withBuildOptions, withExamples } from '../options';
 import { summarise } from '../summarise';
 
-interface NightlyFlags extends BuildFlags {
+interface NightlyFlags extends Flags {
   reportDir?: string;
   swarm?: boolean;
   swarmShards?: number;
@@ -32,7 +31,7 @@ function endingBy(thrown: unknown): Ending {
 
 async function nightlyCommand(names: string[], flags: NightlyFlags, invocation: Invocation): Promise<void> {
   const request: NightlyRequest = {
-    ...buildRequest(names, flags),
+    ...requestOf(names, flags),
     dryRun: flags.dryRun,
     reportFolder: flags.reportDir,
     swarm: flags.swarm ? { shards: flags.swarmShards, socket: flags.swarmSocket } : undefined,
@@ -65,7 +64,7 @@ export function addNightlyCommand(program: Command, invocation: Invocation): voi
     .command('nightly')
     .description('build the matrix of synobuild.yaml, go on past failures, and write reports')
     .argument('[project...]', 'only these');
-  withBuildOptions(command)
+  withBuildOptions(command, 'changedSince', 'keepGoing', 'verify')
     .option('--report-dir <folder>', 'default: result_spk/nightly')
     .addOption(
       new Option('--swarm', 'build on the Docker Swarm that the engine manages').conflicts([

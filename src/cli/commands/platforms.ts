@@ -2,11 +2,14 @@ import type { Command } from 'commander';
 import { findPlatforms } from '../../operations/platforms';
 import { platformListing } from '../../report/listings';
 import { printAnswer } from '../../report/output';
-import type { TargetFlags } from '../flags';
-import { withExamples, withTargetOptions } from '../options';
+import { TARGET_OPTIONS } from '../../workspace/options';
+import { withExamples, withOptions, type Flags } from '../options';
 
-async function platforms(names: string[], flags: TargetFlags): Promise<void> {
-  const { targets, models } = await findPlatforms({ platforms: [...names, ...(flags.platform ?? [])], dsm: flags.dsm });
+async function platforms(names: string[], flags: Flags): Promise<void> {
+  const { targets, models } = await findPlatforms({
+    platforms: [...names, ...(flags.platforms ?? [])],
+    dsm: flags.dsm,
+  });
   printAnswer(platformListing(targets, models), flags.json);
 }
 
@@ -15,6 +18,6 @@ export function addPlatformsCommand(program: Command): void {
     .command('platforms')
     .description('list the platforms of each DSM version')
     .argument('[name...]', 'only these platforms, families or models');
-  withTargetOptions(command).action((names: string[]) => platforms(names, command.optsWithGlobals()));
+  withOptions(command, TARGET_OPTIONS).action((names: string[]) => platforms(names, command.optsWithGlobals()));
   withExamples(command, 'platforms -v 7.2', 'platforms DS920+');
 }

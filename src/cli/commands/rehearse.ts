@@ -3,11 +3,11 @@ import { EXIT, isError, usageFault } from '../../diagnostics/diagnostic';
 import { prepareRehearsals, rehearseFile, type RehearsalRequest } from '../../operations/packages/rehearse';
 import { printAnswer } from '../../report/output';
 import { rehearsalListing } from '../../report/packages';
-import { locationOf, machineRequest, targetRequest, type MachineFlags, type TargetFlags } from '../flags';
+import { MACHINE_OPTIONS, TARGET_OPTIONS } from '../../workspace/options';
+import { append, locationOf, wholeNumber, withExamples, withOptions, type Flags } from '../options';
 import { withProgress, type Invocation } from '../invocation';
-import { append, wholeNumber, withExamples, withRunnerOptions, withTargetOptions } from '../options';
 
-interface RehearseFlags extends TargetFlags, MachineFlags {
+interface RehearseFlags extends Flags {
   upgradeFrom?: string;
   set?: string[];
   timeout: number;
@@ -24,8 +24,7 @@ function rehearsalRequest(file: string | undefined, flags: RehearseFlags): Rehea
     throw usageFault('usage', `"${wrong}" is not KEY=VALUE`, { hint: 'Give --set a key of the wizard and its value.' });
   const { upgradeFrom, network = false, timeout: timeoutSeconds, settle: settleSeconds } = flags;
   return {
-    ...targetRequest(flags),
-    ...machineRequest(flags),
+    ...flags,
     file,
     upgradeFrom,
     answers,
@@ -37,7 +36,7 @@ function rehearsalRequest(file: string | undefined, flags: RehearseFlags): Rehea
 
 async function prepare(flags: RehearseFlags, invocation: Invocation): Promise<void> {
   const diagnostics = await withProgress(invocation, flags.verbose, (observer) =>
-    prepareRehearsals(locationOf(flags), machineRequest(flags), observer),
+    prepareRehearsals(locationOf(flags), flags, observer),
   );
   printAnswer({ json: {}, text: '', diagnostics }, flags.json);
 }
@@ -58,7 +57,7 @@ export function addRehearseCommand(program: Command, invocation: Invocation): vo
     .command('rehearse')
     .description('simulate Package Center: install, start, stop, upgrade and uninstall a package')
     .argument('[file.spk]');
-  withRunnerOptions(withTargetOptions(command))
+  withOptions(command, { ...TARGET_OPTIONS, ...MACHINE_OPTIONS }, 'toolchain')
     .option('--upgrade-from <old.spk>', 'upgrade from this package (default: from itself)')
     .option('--set <key=value>', "answer a wizard's question (default: its own default)", append)
     .option('--timeout <seconds>', 'how long a script may run', wholeNumber(1), 60)

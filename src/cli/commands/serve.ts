@@ -1,9 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { EXIT } from '../../diagnostics/diagnostic';
 import { printAnswer } from '../../report/output';
-import { locationOf, type CommonFlags } from '../flags';
+import { append, locationOf, withExamples, type CommonFlags } from '../options';
 import type { Invocation } from '../invocation';
-import { append, withExamples } from '../options';
 
 interface ServeFlags extends CommonFlags {
   host: string;

@@ -1,11 +1,10 @@
 import { Option, type Command } from 'commander';
 import { shell, type ShellRequest } from '../../operations/shell';
-import { locationOf, stepRequest, type StepFlags } from '../flags';
+import { locationOf, requestOf, withExamples, withStepOptions, type Flags } from '../options';
 import { withProgress, type Invocation } from '../invocation';
-import { withExamples, withStepOptions } from '../options';
 import { summarise } from '../summarise';
 
-interface ShellFlags extends StepFlags {
+interface ShellFlags extends Flags {
   phase: ShellRequest['phase'];
   failed?: boolean;
 }
@@ -19,7 +18,7 @@ function splitOperands(operands: readonly string[]): { names: string[]; command:
 
 async function shellCommand(operands: readonly string[], flags: ShellFlags, invocation: Invocation): Promise<void> {
   const { names, command } = splitOperands(operands);
-  const request = { ...stepRequest(names, flags), phase: flags.phase, atFailure: flags.failed ?? false, command };
+  const request = { ...requestOf(names, flags), phase: flags.phase, atFailure: flags.failed ?? false, command };
   const ended = await withProgress(invocation, flags.verbose, (observer, clear) =>
     shell(locationOf(flags), request, observer, clear),
   );
@@ -32,7 +31,7 @@ export function addShellCommand(program: Command, invocation: Invocation): void 
     .description("open a shell where a project's step starts, with its dependencies built")
     .argument('[project]', 'a folder of source/ (default: the project that you are in)')
     .argument('[command...]', 'after --, a command to run instead');
-  withStepOptions(command)
+  withStepOptions(command, 'changedSince')
     .addOption(new Option('--phase <name>', 'the step to open').choices(['build', 'package']).default('build'))
     .option('--failed', 'run the step up to its failure, and open there')
     .action(() => shellCommand(command.args, command.optsWithGlobals(), invocation));

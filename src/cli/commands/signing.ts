@@ -5,17 +5,17 @@ import { signFiles, verifyFile } from '../../operations/packages/signatures';
 import { printAnswer } from '../../report/output';
 import { verificationListing } from '../../report/packages';
 import { displayPath } from '../../report/style';
-import { locationOf, signingRequest, type SigningFlags } from '../flags';
+import { SIGNING_OPTIONS } from '../../workspace/options';
+import { append, locationOf, withExamples, withOptions, type Flags } from '../options';
 import type { Invocation } from '../invocation';
-import { append, withExamples, withSigningOptions } from '../options';
 
-async function sign(paths: readonly string[], flags: SigningFlags, { signal }: Invocation): Promise<void> {
-  await signFiles(locationOf(flags), paths, signingRequest(flags), signal);
+async function sign(paths: readonly string[], flags: Flags, { signal }: Invocation): Promise<void> {
+  await signFiles(locationOf(flags), paths, flags, signal);
   const text = paths.map((path) => `Signed ${displayPath(path)}\n`).join('');
   printAnswer({ json: { signed: paths.map((path) => resolve(path)) }, text }, flags.json);
 }
 
-async function verify(path: string, flags: SigningFlags & { key?: string[] }, invocation: Invocation): Promise<void> {
+async function verify(path: string, flags: Flags & { key?: string[] }, invocation: Invocation): Promise<void> {
   const { diagnostics, ...verification } = await verifyFile(path, { keyFiles: flags.key ?? [], keydir: flags.keydir });
   const ok = !diagnostics.some(isError);
   printAnswer({ ok, json: verification, text: ok ? verificationListing(verification) : '', diagnostics }, flags.json);
@@ -27,7 +27,7 @@ export function addSigningCommands(program: Command, invocation: Invocation): vo
     .command('sign')
     .description('sign packages for DSM 5 and 6, in place')
     .argument('<file.spk...>');
-  withSigningOptions(signing).action((paths: string[]) => sign(paths, signing.optsWithGlobals(), invocation));
+  withOptions(signing, SIGNING_OPTIONS).action((paths: string[]) => sign(paths, signing.optsWithGlobals(), invocation));
   withExamples(signing, 'sign --keydir ~/.gnupg --keyfpr C1BF63CD app.spk');
   const verifying = program
     .command('verify')

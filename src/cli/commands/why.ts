@@ -2,15 +2,14 @@ import type { Command } from 'commander';
 import { why } from '../../operations/graphs/why';
 import { pathListing } from '../../report/graph/path-listing';
 import { printAnswer } from '../../report/output';
-import { locationOf, projectRequest, type GraphFlags } from '../flags';
-import { wholeNumber, withExamples, withGraphOptions } from '../options';
+import { locationOf, requestOf, wholeNumber, withExamples, withGraphOptions, type Flags } from '../options';
 
-interface WhyFlags extends GraphFlags {
+interface WhyFlags extends Flags {
   maxPaths: number;
 }
 
 async function whyCommand(project: string, dependency: string, flags: WhyFlags): Promise<void> {
-  const request = { ...projectRequest([project], flags), dependency, maxPaths: flags.maxPaths };
+  const request = { ...requestOf([project], flags), dependency, maxPaths: flags.maxPaths };
   const { diagnostics, ...answer } = await why(locationOf(flags), request);
   printAnswer({ ...pathListing(answer), diagnostics }, flags.json);
 }
@@ -21,7 +20,7 @@ export function addWhyCommand(program: Command): void {
     .description('show each path from a project to a dependency, with the line behind every step')
     .argument('<project>')
     .argument('<dependency>');
-  withGraphOptions(command)
+  withGraphOptions(command, 'changedSince')
     .option('--max-paths <number>', 'list no more than this', wholeNumber(1), 50)
     .action((project: string, dependency: string) => whyCommand(project, dependency, command.optsWithGlobals()));
   withExamples(command, 'why myproject libbar-1.0');

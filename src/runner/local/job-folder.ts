@@ -1,5 +1,14 @@
 // The folder in which sandbox.sh runs: what it finds there, and what it leaves.
-import { chmodSync, existsSync, mkdirSync, readFileSync, renameSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { FIXED_EPOCH } from '../../archive/tar';
 import { withFolders, type TreeEntry } from '../../collections/file-tree';

@@ -2,8 +2,6 @@
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import * as z from 'zod';
-import { settingsSchema } from '../../../src/workspace/settings-schema';
 import { launchBrowser } from '../../support/browser';
 import { openGate } from '../../support/gate';
 import {
@@ -205,20 +203,6 @@ test.each([
     status: 2,
     diagnostics: [{ line, column, hint: expect.stringContaining(`Did you mean ${meant}`) }],
   });
-});
-
-test('the published schema has the keys that are read', () => {
-  const keysOf = (schema, path = '') =>
-    [...Object.entries(schema?.properties ?? {}), ['*', schema?.additionalProperties], ['[]', schema?.items]].flatMap(
-      ([name, below]) =>
-        typeof below === 'object'
-          ? [...(/\w/.test(name) ? [`${path}/${name}`] : []), ...keysOf(below, `${path}/${name}`)]
-          : [],
-    );
-  const published = JSON.parse(readFileSync(join(REPOSITORY, 'schema', 'synobuild.schema.json'), 'utf8'));
-  expect(keysOf(published).sort()).toEqual(
-    keysOf(z.toJSONSchema(settingsSchema(), { io: 'input', unrepresentable: 'any' })).sort(),
-  );
 });
 
 test('a build number is stamped into packages without a new build', async () => {

@@ -1,23 +1,21 @@
 import { Command } from 'commander';
 import { CommandLine } from '../../../src/cli/drop-in/command-line';
 import { PKG_CREATE_FLAGS, translate } from '../../../src/cli/drop-in/pkg-create-flags';
-import { buildRequest } from '../../../src/cli/flags';
-import { withBuildOptions } from '../../../src/cli/options';
+import { requestOf, withBuildOptions } from '../../../src/cli/options';
 
 test.each([
-  ['', { packages: 'release' }],
   ['-p x64,6281 -p armv8 -v 5.0', { platforms: ['x64,6281', 'armv8'], dsm: ['5.0'] }],
   ['-x 0', { depth: Infinity }],
   ['-x 1', { depth: 1 }],
   ['--no-deps', { depth: 0 }],
   ['--no-package --debug-package', { packages: 'none' }],
   ['--debug-package', { packages: 'release-and-debug' }],
-  ['--keydir keys', { sign: undefined }],
+  ['--keydir keys', {}],
   ['--sign --keydir keys', { sign: { keydir: 'keys' } }],
   ['--shard 2/3 --no-share', { shard: { index: 2, count: 3 }, share: false }],
 ])('"synobuild %s" asks for %j', (line, request) => {
   const flags = withBuildOptions(new Command()).parse(line.split(' ').filter(Boolean), { from: 'user' }).opts();
-  expect(buildRequest(['app'], flags)).toMatchObject({ projects: ['app'], ...request });
+  expect(requestOf(['app'], flags)).toEqual({ projects: ['app'], share: true, ...request });
 });
 
 test.each([

@@ -78,7 +78,9 @@ describe('sharing', () => {
 
   test('a shared step does not know its platform, even when one is asked for', async () => {
     const steps = await planOf(DIAMOND);
-    expect(JSON.stringify(steps[0].variables)).not.toMatch(/avoton/i);
+    // That one lists the names of all platforms, to guard them.
+    const values = JSON.stringify(steps[0].variables, (name, value) => (name === '__withheld' ? undefined : value));
+    expect(values).not.toMatch(/avoton/i);
     expect(JSON.stringify(steps.at(-1).variables)).toMatch(/avoton/i);
   });
 
