@@ -6,6 +6,7 @@ __run_compiler() {
     local status=0
     { __said=$("$@" 2>&1 >&249 249>&- 251>&- 252>&-) || status=$?; } 249>&1
     if [[ $__said ]]; then printf '%s\n' "$__said" >&2; fi
+    if [[ $__said == *'No space left on device'* ]]; then echo '/.synobuild/step: No space left on device' 2>/dev/null >&253; fi
     # Also where the script would take this failure for an answer. See sharing.sh.
     if [[ $__said == *poison*SYNO_* ]]; then printf '%s\n' "$__said" >>/.synobuild/platform-asked; fi
     return $status

@@ -22,9 +22,25 @@ __watch_subshells() {
     __level=$BASH_SUBSHELL
     trap '{ __mark leave "$?" "${PIPESTATUS[@]}" "" 253>&252; } 252>&253 253>/dev/null 2>&253' EXIT
 }
+
+# A bare `wait` drops the statuses of its jobs. One of 128 or more is that of a job which the script has killed.
+__job='' __jobs=''
+__watch_jobs() {
+    local __pid
+    if [[ ${!-} != "$__job" ]]; then
+        __job=${!-}
+        if [[ $(builtin jobs -l %+) == *" $__job "* ]]; then __jobs+=" $__job" && __mark "job:$__job" 0; fi
+    fi
+    [[ $BASH_COMMAND == wait* ]] || return 0
+    if [[ $BASH_COMMAND == wait ]]; then
+        for __pid in $__jobs; do builtin wait "$__pid" || __mark "job:$__pid" $(($? < 127 ? $? : 0)); done
+    fi
+    __jobs=''
+}
+
 set -ET
 trap '#' ERR
-trap 'case ${BASH_SOURCE-} in /pkgscripts*) ;; *) __mark command "$?" "${PIPESTATUS[@]}" "$_"; __watch_subshells "$_" ;; esac 2>/dev/null' DEBUG
+trap 'case ${BASH_SOURCE-} in /pkgscripts*) ;; *) __mark command "$?" "${PIPESTATUS[@]}" "$_"; __watch_subshells "$_"; __watch_jobs "$_" ;; esac 2>/dev/null' DEBUG
 # shellcheck disable=SC1090,SC2154
 . "$__script" "$ThisProj"
 { __mark end $?; } 2>/dev/null

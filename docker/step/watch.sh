@@ -4,6 +4,13 @@
 
 exec 253>&1
 
+# A command that failed for lack of room may have had its complaint thrown away. This one's reaches the host.
+__check_room() {
+    [[ -w /.synobuild ]] || return 0
+    builtin printf '%16384s' '' 2>&253 >|/.synobuild/room || :
+    : >|/.synobuild/room
+}
+
 # Usage: __mark KIND STATUS [PIPESTATUS... LAST_ARGUMENT]. The final argument puts $_ back.
 __mark() {
     local IFS=$'\035' __command=${BASH_COMMAND:0:600} __name __program='' __makefile=''
@@ -18,6 +25,7 @@ __mark() {
         fi
         if [[ -e Makefile || -e makefile || -e GNUmakefile ]]; then __makefile=yes; fi
     fi
+    if [[ $2 != 0 ]]; then __check_room; fi
     local __pipe="${*:3}" __files="${BASH_SOURCE[*]}" __lines="${BASH_LINENO[*]}" __functions="${FUNCNAME[*]}"
     __program=${__program:0:200}
     builtin printf '\036synobuild\037%s\037%s\037%s\037%s\037%s\037%s\037%s\037%s\037%s\037%s\037%s\036' \

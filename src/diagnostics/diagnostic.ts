@@ -69,6 +69,7 @@ const SYSTEM_HINTS: Record<string, string> = {
   ENOSPC: 'Free some disk space. "df" shows which disk is full.',
   EACCES: 'Check the permissions of that path.',
   EPERM: 'Check the permissions of that path.',
+  ENOTDIR: 'A file stands where a folder belongs. Move it away.',
   EROFS: 'Use a folder that can be written to.',
 };
 

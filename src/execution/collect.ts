@@ -1,5 +1,5 @@
 import { constants, copyFileSync, chmodSync, rmSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import type { Target } from '../catalog/target';
 import { machineFault, warning, type Diagnostic } from '../diagnostics/diagnostic';
 import { digestOf, digestOfFile } from '../system/digest';
@@ -127,6 +127,11 @@ export async function collect(
     const [first] = group;
     const { kind, name, version, fileName } = first.product;
     const sha256 = await publish(first, collecting, diagnostics);
+    // A build for more or for fewer DSM versions puts the same package elsewhere, where it must not go stale.
+    const [{ dsm }, own] = [first.targets[0], join(results, first.product.folder)];
+    const other = join(own, severalVersions ? '' : `dsm-${dsm}`, basename(first.path));
+    if (originOf(collecting.store, other)?.dsm === dsm)
+      await publish({ ...first, path: other }, collecting, diagnostics);
     const platforms = group.flatMap(({ targets }) => targets.map((target) => target.platform));
     if (kind === 'file') continue;
     const collected = { path: first.path, name, version, dsm: first.targets[0].dsm, platforms, sha256 };

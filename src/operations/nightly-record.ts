@@ -78,7 +78,11 @@ export class MatrixRun {
   /** Whether it got as far as collecting the packages. */
   isThrough = false;
 
-  constructor(readonly isSubset: boolean) {}
+  constructor(
+    readonly isSubset: boolean,
+    /** It leaves out packaging or lint, so it cannot show that a failure is mended. */
+    readonly isShallow: boolean,
+  ) {}
 }
 
 export interface Ending {
@@ -169,9 +173,9 @@ export function recordMatrix(run: MatrixRun, { exitCode, ...ending }: Ending, be
   for (const { project, target, reason } of plan?.skipped ?? [])
     cells.push({ project, dsm: target.dsm, platform: target.platform, status: 'skipped', seconds: 0, reason });
   // A cell has passed only once its package is linted and collected.
-  const settled = cells.filter(({ status }) => status === 'failed' || run.isThrough);
+  const settled = cells.filter(({ status }) => status === 'failed' || (run.isThrough && !run.isShallow));
   // A run of the whole matrix forgets the cells that have left it.
-  const history = new Map(run.isThrough && !run.isSubset && broken.size === 0 ? [] : earlier);
+  const history = new Map(run.isThrough && !run.isSubset && !run.isShallow && broken.size === 0 ? [] : earlier);
   for (const cell of settled) {
     cell.change = changeSince(earlier.get(cellName(cell)), cell);
     history.set(cellName(cell), pastCell(cell, startedAt));

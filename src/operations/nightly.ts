@@ -10,7 +10,7 @@ import { planRequest } from '../request/plan-request';
 import type { BuildRequest, Location } from '../request/request';
 import { runOptions } from '../request/run-options';
 import { openWorkspaceSession } from '../request/session';
-import { locateWorkspace } from '../workspace/locate';
+import { findWorkspace, isFolder, locateWorkspace } from '../workspace/locate';
 import { planBuild } from './build';
 import type { MatrixRun } from './nightly-record';
 import { buildResult, observed } from './observing';
@@ -29,6 +29,9 @@ export interface NightlyRequest extends BuildRequest {
 /** It needs no settings, so that a fault in them can be reported. A shard or a dry run has no reports. */
 export function reportFolderOf({ folder = '.' }: Location, request: NightlyRequest): string | undefined {
   if (request.shard || request.dryRun) return undefined;
+  // After a failed checkout there may be no workspace left, but last night's reports.
+  const here = resolve(folder, RESULT_FOLDER, 'nightly');
+  if (!request.reportFolder && isFolder(here) && !findWorkspace(resolve(folder))) return here;
   return resolve(request.reportFolder || join(locateWorkspace(folder).root, RESULT_FOLDER, 'nightly'));
 }
 

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { nameOfBytes } from '../archive/tar-names';
 import { errorCode, machineFault } from '../diagnostics/diagnostic';
 import { readIfThere } from '../system/files';
@@ -46,8 +46,13 @@ export function readCheckout(git: GitFolders, config: string): Checkout {
     for (const name of readdirSync(git.own).filter((name) => name.startsWith('sharedindex.')))
       copyFileSync(git.locate('own', name) ?? '', join(standIn, name));
     const usual = join(process.env.XDG_CONFIG_HOME || join(homedir(), '.config'), 'git', 'ignore');
-    const [personal = usual] = ask('config', '-z', '--path', '--get', 'core.excludesFile');
-    const exclude = `${readIfThere(personal)}\n${git.read('common', 'info/exclude') ?? ''}\n`;
+    const named = (...where: string[]): string[] =>
+      ask('config', ...where, '-z', '--path', '--get', 'core.excludesFile');
+    const [personal = usual] = [
+      ...named('--file', git.locate('common', 'config') ?? join(standIn, 'config')),
+      ...named(),
+    ];
+    const exclude = `${readIfThere(resolve(git.workTree, personal))}\n${git.read('common', 'info/exclude') ?? ''}\n`;
     writeFileSync(join(standIn, 'exclude'), exclude);
     const patterns = ['--exclude-per-directory=.gitignore', `--exclude-from=${join(standIn, 'exclude')}`];
     const lines = ask('ls-files', '-ztsmo', '--directory', '--no-empty-directory', ...patterns);

@@ -50,9 +50,12 @@ function filesBelow(folder: string | undefined, prefix = ''): string[] {
 
 /** Only what says how to read the repository. The rest may hold passwords, programs and paths of the host. */
 function portableConfig(config: string): string {
-  const values = (key: string): string[] => config.match(new RegExp(`^[ \\t]*${key}[ \\t]*=[\\w \\t]*$`, 'gim')) ?? [];
+  const values = (key: string): string[] =>
+    config.match(new RegExp(`^[ \\t]*${key}[ \\t]*=[\\w \\t:-]*$`, 'gim')) ?? [];
   const core = values('(repositoryformatversion|filemode|symlinks|ignorecase|precomposeunicode|autocrlf|abbrev)');
-  return ['[core]', ...core, '[extensions]', ...values('objectformat'), ''].join('\n');
+  const others = { extensions: 'objectformat', log: 'date', tag: 'sort', status: 'showuntrackedfiles' };
+  const sections = Object.entries(others).flatMap(([section, key]) => [`[${section}]`, ...values(key)]);
+  return ['[core]', ...core, ...sections, '[submodule]', 'active = .', ''].join('\n');
 }
 
 function readFolder(git: GitFolders, place: string, snapshot: Snapshot, ours: string[], fetched: string[]): GitFolder {

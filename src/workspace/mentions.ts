@@ -31,8 +31,11 @@ export const NAME_PIECE = /\b(?:SYNO_?|PLATFORM_|_PLATFORM|_ABBR)(?![\w.])/;
 // A macro may follow -D with no break.
 const WORDS = new RegExp(`\\b(?:${NAMES.join('|')})\\b|/image/packages\\b|SYNO_\\w{1,40}|${NAME_PIECE.source}`, 'g');
 
+/** A script or Makefile may search the flags for the end of a platform's macro. */
+const SOUGHT = /(?:\*|findstring |grep (?:-\w+ )?["']?|=~ )([A-Z][A-Z\d_]{2,30})\b/g;
+
 /** Tells stored findings from those of another release. */
-export const MENTION_RULES = GIT_QUERY.source + WORDS.source + IS_SCRIPT;
+export const MENTION_RULES = GIT_QUERY.source + WORDS.source + SOUGHT.source + IS_SCRIPT;
 
 /** Longer than any match, so that none is lost between two pieces of a file. */
 export const MENTION_OVERLAP = 700;
@@ -40,6 +43,7 @@ export const MENTION_OVERLAP = 700;
 /** The words in a source file that change how its project is planned. */
 export function findMentions(text: string): Set<string> {
   const found = new Set<string>(text.match(WORDS));
+  if (text.includes('CFLAGS')) for (const [, word] of text.matchAll(SOUGHT)) found.add(`SYNO_${word}`);
   if (GIT_QUERY.test(text)) found.add(ASKS_GIT);
   return found;
 }

@@ -37,7 +37,10 @@ async function nightlyCommand(names: string[], flags: NightlyFlags, invocation: 
     swarm: flags.swarm ? { shards: flags.swarmShards, socket: flags.swarmSocket } : undefined,
   };
   const folder = reportFolderOf(locationOf(flags), request);
-  const run = new MatrixRun(names.length > 0 || Boolean(request.platforms ?? request.dsm));
+  const run = new MatrixRun(
+    names.length > 0 || Boolean(request.platforms ?? request.dsm),
+    request.packages === 'none' || request.lint === 'off',
+  );
   const report = (ending: Ending): MatrixRecord | undefined => (folder ? writeReports(run, ending, folder) : undefined);
   // A second signal, or an exception in a callback, ends the process on the spot.
   const onExit = (code: number): void =>

@@ -10,8 +10,9 @@ const SIGNS = {
   configureFailed: /^(configure: error: |CMake Error)/,
   compilerFailed: /^\S+:\d+(:\d+)?: (fatal )?error: |^\S*(ld|ld\.lld|collect2|gcc|g\+\+): (fatal )?error: /,
   workFailed:
-    /^\d+ out of \d+ hunks? FAILED|^tar: (Error is not recoverable|Exiting with failure)|^\w+sum: WARNING: .* did NOT match/,
-  crashed: /^Traceback \(most recent call last\)|^\S+: line \d+: +\d+ (Segmentation fault|Aborted)|^curl: \(\d+\) /,
+    /^\d+ out of \d+ hunks? FAILED -- saving|^error: .*: patch does not apply|^tar: (Error is not recoverable|Exiting with failure)|^(xz|gzip|bzip2|unzip): .*(not recognized|not in gzip|nexpected end|is not a bzip2|cannot find zipfile)|^\w+sum: WARNING: .* did NOT match|^\S+: line \d+: +\d+ (Segmentation fault|Aborted)/,
+  crashed: /^Traceback \(most recent call last\)|^Died at |^curl: \(\d+\) |^wget: unable to| ERROR [45]\d\d: /,
+  linkExists: /^ln: .*: File exists$/,
   brokenPipe: /Broken pipe|EPIPE|^curl: \(23\)/,
   // When the assembler cannot finish its output, it gives the reason of some earlier call.
   diskFull: /No space left on device|Disk quota exceeded|\.s: Fatal error: (can't close )?\S+: /i,
@@ -26,8 +27,8 @@ export type Sign = keyof typeof SIGNS | 'projectPattern' | 'lacksProgram';
 
 /** Cheap, so that most lines need no further look. */
 const WORTH_A_LOOK =
-  /rror|\*\*\*|not found|No s|EOF|undefined reference|FAILED|NOT|Traceback|: line |^(curl|tar): |pipe|EPIPE|space left|quota/;
-const NOT_FOUND = /: line \d+: (\S+): command not found$/;
+  /rror|\*\*\*|not found|No s|EOF|undefined reference|FAILED|NOT|Traceback|: line |^(curl|wget|tar|xz|gzip|bzip2|unzip|ln): |^Died|ERROR|pipe|EPIPE|space left|quota/;
+const NOT_FOUND = /(?:: line \d+|^g?make\S*): (\S+): (?:[Cc]ommand not found|No such file or directory)$/;
 const REAL_ERROR = /\berror\b ?:|^Error:|undefined reference|^CMake Error|\*\*\* |syntax error|: cannot stat/i;
 const LINES_BEFORE = 2;
 const LINES_AFTER = 7;

@@ -45,6 +45,7 @@ const MAX_WARNINGS = 50;
 const MAX_LAST_WORDS = 12;
 /** How the open toolchain ends a line that is meant for us. */
 const NOTICE_END = ' [synobuild]';
+const OUR_FULL_DISK = /\/\.synobuild\/step\b.*: (No space left on device|Disk quota exceeded)$/;
 const USED_NETWORK = 'This step used the network';
 /** The warnings that are not about a failed command. */
 export const NOTICES = ['compiler-flag', 'used-network', 'native-helper'];
@@ -76,18 +77,10 @@ export class Judge {
   #here: StopPoint = {};
 
   constructor(private readonly options: JudgeOptions) {
-    const sitesOf = (file: string): ScriptSites | undefined =>
-      remember(this.#scripts, file, () => {
-        const text = options.readScript(file);
-        try {
-          return text === undefined ? undefined : new ScriptSites(text, options.bash);
-        } catch (thrown) {
-          // It is nested more deeply than our stack allows.
-          if (thrown instanceof RangeError) return undefined;
-          throw thrown;
-        }
-      });
-    this.#trace = new Trace(sitesOf, (group, next) => this.#judge(group, next));
+    this.#trace = new Trace(
+      (file) => this.#sitesOf(file),
+      (group, next) => this.#judge(group, next),
+    );
   }
 
   /** Whether a script has begun and its shell has not yet ended. */
@@ -123,7 +116,21 @@ export class Judge {
     };
   }
 
+  #sitesOf(file: string): ScriptSites | undefined {
+    return remember(this.#scripts, file, () => {
+      const text = this.options.readScript(file);
+      try {
+        return text === undefined ? undefined : new ScriptSites(text, this.options.bash);
+      } catch (thrown) {
+        // It is nested more deeply than our stack allows.
+        if (thrown instanceof RangeError) return undefined;
+        throw thrown;
+      }
+    });
+  }
+
   #advance(mark: Mark): void {
+    if (mark.kind === 'job') return this.#trace.job(mark);
     if (mark.kind === 'leave') return this.#trace.leave(mark);
     const [hadFailed, leaving] = [this.failure !== undefined, this.#trace.current?.commands[0].role === 'leave'];
     const [frame] = mark.frames;
@@ -145,8 +152,12 @@ export class Judge {
 
   #hear(line: string): void {
     const evidence = this.#trace.current?.evidence ?? this.#loose;
+    const [, helper, at] = /^(\S+): line (\d+): \S+: command not found$/.exec(line) ?? [];
+    if (helper && this.#sitesOf(helper)?.findCall(undefined, Number(at))?.guard === 'handled') return;
     evidence.add(line, this.options.patterns);
     this.sawFullDisk ||= evidence.signs.has('diskFull');
+    // Not even a failure that is forgiven or handled may then stand.
+    if (OUR_FULL_DISK.test(line)) this.failure ??= { diagnostic: error('disk-full', line), excerpt: [] };
     if (line.endsWith(NOTICE_END)) this.#passOnNotice(line);
     if (this.#syntaxError || evidence.signs.get('syntaxError') !== line) return;
     const [, file = '', number, what] = /^(.*?): (?:eval: )?line (\d+): (.*)/.exec(line) ?? [];

@@ -9,8 +9,8 @@ export interface Frame {
 /** A record that docker/step/watch.sh puts into a step's output. */
 export interface Mark {
   /** `command` comes before a command, `leave` after a subshell, `end` after the script, `exit` when its shell is gone. */
-  kind: 'start' | 'command' | 'leave' | 'end' | 'exit' | 'git';
-  /** The script's path, for `start`. For `git`, where git found no repository. */
+  kind: 'start' | 'command' | 'leave' | 'end' | 'exit' | 'git' | 'job';
+  /** The script's path, for `start`. For `git`, where git found no repository. For `job`, its process. */
   script: string;
   /** `$?` and PIPESTATUS, which tell of the command before. */
   status: number;

@@ -31,10 +31,16 @@ const ROLES: [RegExp, Role][] = [
   [/^(pkg_log|let|\(\(|shift|for|case|select|read|unset|unalias|eval)$/, 'idle'],
   [/^(echo|printf|pkg_warn|ERROR|CheckErrorOut)$/, 'speech'],
   [/^(exit|return)$/, 'leave'],
-  [/^(\[|\[\[|test|false|which|type|hash|pkg-config|pgrep|expr|id|getent|ls|CheckInList|Is\d\dBit\w+)$/, 'question'],
+  [
+    /^(\[|\[\[|test|false|which|type|hash|pkg-config|pgrep|expr|id|getent|ls|readlink|lsb_release|CheckInList|Is\d\dBit\w+)$/,
+    'question',
+  ],
   [/^(cat|tail|head|less|more|z?[ef]?grep|tee|cmp|diff|find|tree|file|stat|du|df|ldd|(.*-)?readelf)$/, 'quotation'],
   [/^(rm|rmdir|unlink|p?kill|killall|umount)$/, 'cleanup'],
-  [/^(chown|chgrp|mkdir|ldconfig|clear|tput|ulimit|shopt|export|local|declare)$|(^|-)s?strip$/, 'cosmetic'],
+  [
+    /^(chown|chgrp|chmod|(user|group)add|popd|mkdir|ldconfig|clear|tput|ulimit|shopt|export|local|declare)$|(^|-)s?strip$/,
+    'cosmetic',
+  ],
   [/^(cp|mv|install|InstallFiles|InstallPkgFiles|DoInstall)$/, 'copy'],
   [/^([cC]onfigure|config|cmake|meson)$/, 'configure'],
   [/^g?make$/, 'make'],
@@ -64,11 +70,16 @@ export interface Invocation {
   role: Role;
 }
 
-function onlyCleans(args: readonly string[], goal: RegExp): boolean {
-  const goals = args.filter(
+/** Those that are not in a variable. */
+export function goalsIn(args: readonly string[]): string[] {
+  return args.filter(
     (arg, index) =>
       !/^[-$\d]|=|^(run|setup\.py)$/.test(arg) && !MAKE_OPTIONS_WITH_VALUE.includes(args[index - 1] ?? ''),
   );
+}
+
+function onlyCleans(args: readonly string[], goal: RegExp): boolean {
+  const goals = goalsIn(args);
   return goals.length > 0 && goals.every((one) => goal.test(one));
 }
 
@@ -77,7 +88,7 @@ function roleOf(program: string, args: readonly string[]): Role {
   if (role === 'make') return onlyCleans(args, /clean|^mrproper$|^uninstall$/) ? 'cleanup' : role;
   if (program === 'find' && args.includes('-delete')) return 'cleanup';
   if (program === 'find' && args.includes('-exec')) return identify(args.slice(args.indexOf('-exec') + 1), '').role;
-  if (role === 'other' && /^--(version|help)$|^diff .*--quiet/.test(args.join(' '))) return 'question';
+  if (role === 'other' && /^--(version|help)$|^diff .*--quiet|^config .*--get/.test(args.join(' '))) return 'question';
   return ['other', 'tool'].includes(role) && program !== 'cd' && onlyCleans(args, /^(dist)?clean$/) ? 'cleanup' : role;
 }
 

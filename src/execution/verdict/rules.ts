@@ -1,5 +1,5 @@
 import type { Sign } from './evidence';
-import { identify, isStray } from './roles';
+import { goalsIn, identify, isStray } from './roles';
 import type { Command, Group, Next } from './trace';
 
 /** `fatal` fails the step. The others are warnings, except that `suspect` is fatal in the script's last command. */
@@ -49,15 +49,29 @@ function lacksMakefile({ args, mark }: Command, { signs }: Group['evidence']): b
   return signs.has('noMakefile') || (signs.has('noRule') && !mark.hasMakefile && !looksElsewhere);
 }
 
+/** Its goal is in a variable, and turns out to be a clean-up. */
+function cleansInVain({ role, args }: Command, { signs }: Group['evidence']): boolean {
+  return role === 'make' && signs.has('noCleanRule') && goalsIn(args).length === 0;
+}
+
+/** A question whose answer nothing looks at can only be meant to stop the build, or to write a file. */
+function isCheck({ program, args, site, sites, detached }: Command, next: Next): boolean {
+  if (detached || sites.length > 1 || next.command.includes('$?')) return false;
+  if (program === 'false') return site?.rescues === true;
+  return /^(\[\[?|test)$/.test(program) || (site?.kept === true && /^--(version|help)$/.test(args.join(' ')));
+}
+
 /** All that is forgiven. A program that is not known here may have been meant to fetch, generate or check something. */
-function excuse(command: Command, { commands, evidence }: Group): Weight | undefined {
+function excuse(command: Command, { commands, evidence }: Group, next: Next): Weight | undefined {
   const { program, args, role, status, site, sites } = command;
   const [kept, silenced] = [sites.some((one) => one?.kept), sites.some((one) => one?.silenced)];
   if (sites.some((one) => one?.consulted) && role !== 'make') return 'tolerated';
   if (commands.at(-1)?.role === 'cleanup' || role === 'cleanup') return 'routine';
-  if (role === 'make' && evidence.signs.has('noCleanRule')) return 'routine';
-  if (status === NOT_FOUND) return undefined;
+  if (cleansInVain(command, evidence)) return 'routine';
+  const isOptional = role === 'question' ? silenced : role === 'quotation' && !kept;
+  if ((status === NOT_FOUND && !isOptional) || isCheck(command, next)) return undefined;
   if (role === 'cosmetic') return 'tolerated';
+  if (program === 'ln' && evidence.signs.has('linkExists')) return 'suspect';
   // A file of local settings, which need not be there.
   if (['.', 'source'].includes(program) && !/\.(ba)?sh$|^\$[^/]*$/.test(args[0] ?? '')) return 'suspect';
   if (role === 'question' || (role === 'copy' && silenced)) return 'suspect';
@@ -95,7 +109,7 @@ function judgeStatus(command: Command, group: Group, next: Next, installing: boo
   if (isKilled(status)) return finding('fatal', 'killed', `was killed by signal ${status - 128}`);
   const isRead = command.sites.some((one) => one?.kept);
   if (isRead && (status === SIGPIPE || signs.has('brokenPipe'))) return undefined;
-  if (role === 'make' && !signs.has('noCleanRule') && lacksMakefile(command, group.evidence))
+  if (role === 'make' && !cleansInVain(command, group.evidence) && lacksMakefile(command, group.evidence))
     return finding('tolerated', 'no-makefile', 'found no Makefile');
   if (
     [NOT_FOUND, CANNOT_RUN].includes(status) &&
@@ -103,7 +117,7 @@ function judgeStatus(command: Command, group: Group, next: Next, installing: boo
     isStray(site?.words ?? [command.program, ...command.args])
   )
     return finding('tolerated', 'not-a-command', 'is no command here');
-  const weight = excuse(command, group);
+  const weight = excuse(command, group, next);
   const skipped = site?.skips?.find((words) => ![...HARMLESS, 'speech'].includes(identify(words, '').role));
   if (weight && skipped && ['cleanup', 'cosmetic', 'make'].includes(role))
     return finding('fatal', 'command-failed', `${failed}, so \`${skipped.join(' ')}\` did not run`);
@@ -131,9 +145,14 @@ function judgeOutput({ commands, evidence }: Group, installing: boolean): Findin
     (command.program === 'wait' || command.site?.background === true) && 'crashed',
     installing && !BUILD_TOOLS.includes(command.role) && 'missingSource',
   ];
-  const line = signs.flatMap((sign) => (sign && evidence.signs.get(sign)) || [])[0];
+  // The script or Makefile may have been probing, or have had another way.
+  const doubts: Sign[] = command.role === 'other' ? ['crashed'] : command.role === 'make' ? ['lacksProgram'] : [];
+  const [sure, line = sure] = [signs, [...signs, ...doubts]].map(
+    (some) => some.flatMap((sign) => (sign && evidence.signs.get(sign)) || [])[0],
+  );
   if (line === undefined) return undefined;
-  return { weight: 'fatal', code: 'command-failed', message: `${quoted(command)} met a failure: ${line}`, command };
+  const message = `${quoted(command)} met a failure: ${line}`;
+  return { weight: sure ? 'fatal' : 'tolerated', code: sure ? 'command-failed' : 'ignored-failure', message, command };
 }
 
 /** What fails a step however the command is guarded. */

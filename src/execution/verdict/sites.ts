@@ -10,7 +10,7 @@ export type BashParser = Pick<typeof Bash, 'parse' | 'forEachChild'>;
 const GUARDS = ['none', 'and', 'exit', 'handled'] as const;
 export type Guard = (typeof GUARDS)[number];
 
-const GIVES_UP = /(^|[\s;{(])(exit|return|die|fail|fatal|abort)\b(?! +0)/;
+const GIVES_UP = /(^|[\s;{(])(exit|return|false|die|fail|fatal|abort)\b(?! +0)/;
 
 interface Context {
   guard: Guard;

@@ -35,6 +35,7 @@ interface Shell {
   level: number;
   /** Started and not yet ended: one group for each depth of calls. */
   open: Group[];
+  lastEnded?: Group;
   lastRole?: Invocation['role'];
   /** The `eval` whose commands are running. */
   evaluating?: Command;
@@ -59,6 +60,7 @@ export class Trace {
   /** Where output belongs. */
   current?: Group;
   readonly #shells = new Map<string, Shell>();
+  readonly #jobs = new Map<string, Group>();
   readonly #sites = new Map<string, Site | undefined>();
 
   constructor(
@@ -94,6 +96,18 @@ export class Trace {
     command.after = shell.lastRole;
     shell.lastRole = command.role;
     shell.open.push((this.current = { commands: [command], evidence: new Evidence() }));
+  }
+
+  /** A job is marked as it has started, and again if a bare `wait` finds that it failed. */
+  job(mark: Mark): void {
+    const group = this.#jobs.get(mark.script) ?? this.#shells.get(mark.process)?.lastEnded;
+    const command = group?.commands.at(-1);
+    if (!group || !command?.site?.background) return;
+    if (mark.status === 0) this.#jobs.set(mark.script, group);
+    else if (this.#jobs.delete(mark.script)) {
+      command.status = mark.status;
+      this.onEnded(group, mark);
+    }
   }
 
   leave(mark: Mark): void {
@@ -135,7 +149,7 @@ export class Trace {
   #end(shell: Shell, depth: number, mark: Next, ownMark: boolean): void {
     const { status, pipeStatus } = shell.left ?? mark;
     for (let group = shell.open.at(-1); group && depthOf(group) >= depth; group = shell.open.at(-1)) {
-      shell.open.pop();
+      shell.lastEnded = shell.open.pop();
       for (const command of group.commands) {
         const pipeline = command.site?.pipeline;
         if (!ownMark && !shell.left && command.detached) continue;

@@ -115,42 +115,49 @@ describe.each(RUNNERS)('on the %s runner', (runner) => {
   });
 
   const bigFile = { install: installScript('head -c 3000000 /dev/urandom > /tmp/payload/big') };
-  const bigObject = { build: 'echo "char big[3000000] = {1};" >big.c\n$CC -c big.c' };
-  test.each([['result_spk', bigFile], ['store', bigFile], ...(runner === 'local' ? [['store', bigObject]] : [])])(
-    'a full disk under %s is named, and no partial package shows (%#)',
-    (full, app) => {
-      const workspace = new Workspace({ app });
-      const folder = full === 'store' ? join(workspace.home, 'scratch') : workspace.path(full);
-      const command = [
-        join(REPOSITORY, 'bin', 'synobuild'),
-        '--json',
-        '--runner',
-        runner,
-        '--lint',
-        'off',
-        ...X64,
-        'app',
-      ];
-      const env = {
-        PATH: process.env.PATH,
-        DOCKER_HOST,
-        SYNOBUILD_HOME: full === 'store' ? tempFolder() : workspace.home,
-      };
-      const mounted = full === 'store' ? [env.SYNOBUILD_HOME, workspace.home] : [folder, ''];
-      const { status, stdout, stderr } = spawnSync(
-        'unshare',
-        ['-Urm', 'bash', join(REPOSITORY, 'test', 'support', 'small-disk.sh'), ...mounted, ...command],
-        { cwd: workspace.root, env, encoding: 'utf8' },
-      );
-      const { diagnostics } = JSON.parse(stdout);
-      expect([status, diagnostics]).toMatchObject([
-        3,
-        [{ message: expect.stringContaining(`The disk of ${mounted[0]} `) }],
-      ]);
-      expect(diagnostics[0].hint.includes('SYNOBUILD_HOME')).toBe(full === 'store');
-      expect(stderr).toMatch(/^results:$/m);
-    },
-  );
+  const bigObject = { build: 'echo "char big[3000000] = {1};" >big.c\n$CC -c big.c 2>/dev/null' };
+  const forgiven = { build: 'head -c 600000 /dev/urandom >a\ncp a b 2>/dev/null\nrm a b' };
+  test.each([
+    ['result_spk', bigFile],
+    ['store', bigFile],
+    ...(runner === 'local'
+      ? [
+          ['store', bigObject],
+          ['store', forgiven],
+        ]
+      : []),
+  ])('a full disk under %s is named, and no partial package shows (%#)', (full, app) => {
+    const workspace = new Workspace({ app });
+    const folder = full === 'store' ? join(workspace.home, 'scratch') : workspace.path(full);
+    const command = [
+      join(REPOSITORY, 'bin', 'synobuild'),
+      '--json',
+      '--runner',
+      runner,
+      '--lint',
+      'off',
+      ...X64,
+      'app',
+    ];
+    const env = {
+      PATH: process.env.PATH,
+      DOCKER_HOST,
+      SYNOBUILD_HOME: full === 'store' ? tempFolder() : workspace.home,
+    };
+    const mounted = full === 'store' ? [env.SYNOBUILD_HOME, workspace.home] : [folder, ''];
+    const { status, stdout, stderr } = spawnSync(
+      'unshare',
+      ['-Urm', 'bash', join(REPOSITORY, 'test', 'support', 'small-disk.sh'), ...mounted, ...command],
+      { cwd: workspace.root, env, encoding: 'utf8' },
+    );
+    const { diagnostics } = JSON.parse(stdout);
+    expect([status, diagnostics]).toMatchObject([
+      3,
+      [{ message: expect.stringContaining(`The disk of ${mounted[0]} `) }],
+    ]);
+    expect(diagnostics[0].hint.includes('SYNOBUILD_HOME')).toBe(full === 'store');
+    expect(stderr).toMatch(/^results:$/m);
+  });
 });
 
 testWithDocker('an engine that goes away in the middle of a step is named as the cause', async () => {

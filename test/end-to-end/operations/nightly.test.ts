@@ -154,8 +154,13 @@ test('bad settings and a missing runner are reported, and neither they nor a sub
   expectReports(workspace, 'passed', 0, 0);
   expect(cellsOf(workspace, 'project', 'status')).toEqual(['other cached']);
   expect(report(workspace, 'summary.md')).toContain('not built this time:** app on DSM 5.0 (x64)');
-  await workspace.project('app', { build: 'true' }).run(['nightly']);
+  await workspace.project('app', { build: 'true' }).run(['nightly', '--no-package']);
+  expect(cellsOf(workspace, 'project', 'change')).toEqual(['app', 'other']);
+  await workspace.run(['nightly']);
   expect(cellsOf(workspace, 'project', 'change')).toEqual(['app mended', 'other']);
+  output('mv', workspace.path('source'), workspace.path('gone'));
+  expect((await workspace.json(['nightly'])).status).toBe(2);
+  expectReports(workspace, 'failed', 2, 1);
 });
 
 test('a package that DSM will refuse has a mark of its own, and counts as failed where lint fails the run', async () => {

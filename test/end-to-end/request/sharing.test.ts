@@ -54,6 +54,7 @@ test.each([
   [{ 'a.c': 'SYNO_X64_LIKE SYNO_DEBUG_BUILD' }, null],
   [{ 'a.h': '#define IS(name) SYNO ## _ ## name' }, 'a.h mentions SYNO'],
   [{ build: 'printenv SYNO_$1' }, 'SynoBuildConf/build mentions SYNO_'],
+  [{ Makefile: 'ifneq ($(findstring BROMOLOW,$(CFLAGS)),)' }, 'Makefile mentions SYNO_BROMOLOW'],
   [{ 'a.js': 'SYNO.SDS.AppLaunch()' }, null],
   [{ needs: ['picky'] }, 'its dependency picky is not shared'],
   [{ depends: '[ReferenceOnly]\npicky' }, 'it refers to picky: a.h mentions SYNO_PLATFORM'],

@@ -4,7 +4,7 @@ import { collect } from '../../../src/execution/collect';
 import { Store } from '../../../src/store/store';
 import { digestOfFileSync } from '../../../src/system/digest';
 import { makeSpk } from '../../support/spk';
-import { tempFolder } from '../../support/workspace';
+import { tempFolder, writeFiles } from '../../support/workspace';
 
 class Results {
   store = new Store(tempFolder());
@@ -59,11 +59,20 @@ test("another DSM version's package moves to its folder with all that belongs to
   });
 });
 
-test("a later build in the version's folder is not replaced by an earlier one", async () => {
+test('a package that lies in both places is the latest in both', async () => {
+  const results = new Results();
+  await results.collect('6.2', { 'a.spk': 'early' });
+  await results.collect('6.2', { 'a.spk': 'later' }, true);
+  expect(results.files).toEqual({ 'a.spk': 'later', 'dsm-6.2/a.spk': 'later' });
+  await results.collect('6.2', { 'a.spk': 'latest' });
+  expect(results.files).toEqual({ 'a.spk': 'latest', 'dsm-6.2/a.spk': 'latest' });
+});
+
+test("a later file in the version's folder is not replaced by an earlier one", async () => {
   const results = new Results();
   await results.collect('6.2', { 'a.spk': 'early' });
   utimesSync(results.path('a.spk'), 1, 1);
-  await results.collect('6.2', { 'a.spk': 'late' }, true);
+  writeFiles(results.path('dsm-6.2'), { 'a.spk': 'late' });
   expect(await results.collect('7.2', { 'a.spk': 'seven' })).toEqual([expect.stringContaining('is outdated by')]);
   expect(results.files).toEqual({ 'a.spk': 'seven', 'dsm-6.2/a.spk': 'late' });
 });

@@ -10,7 +10,11 @@ import { REPOSITORY, tempFolder } from '../../support/workspace';
 const FILES = {
   gen: '#!/bin/bash\necho partial; exit 3',
   crash: '#!/bin/bash\nkill -SEGV $$',
-  'bin/make': '#!/bin/bash\nexit 2',
+  'bin/make': `#!/bin/bash\n[ "$1" != clean ] || echo "make: *** No rule to make target 'clean'.  Stop."; exit 2`,
+  Makefile: '',
+  'probes.sh': 'npm --version || echo none',
+  'fetch.sh': 'curl -f x\ntrue',
+  'crashes.sh': './crash\ntrue',
   'bin/git': '#!/bin/bash\nexit 128',
   'bin/curl': '#!/bin/bash\necho "curl: (22) The requested URL returned error: 404" >&2; exit 22',
   'bin/patch': '#!/bin/bash\necho "1 out of 1 hunk FAILED -- saving rejects to file a.rej"; exit 1',
@@ -32,6 +36,7 @@ beforeAll(() => {
   for (const [name, text] of Object.entries(FILES)) writeFileSync(join(folder, name), text, { mode: 0o755 });
   for (const tool of TOOLS.split(' ')) symlinkSync(findProgram(tool), join(folder, 'bin', tool));
   writeFileSync(join(own, 'step/setup.sh'), '');
+  writeFileSync(join(own, 'step/sharing.sh'), '__guard_variables() { :; }');
   for (const name of ['watch.sh', 'source-script.sh']) {
     const text = readFileSync(join(REPOSITORY, 'docker/step', name), 'utf8');
     writeFileSync(join(own, 'step', name), text.replaceAll('/.synobuild', own));
@@ -121,7 +126,13 @@ const FAILS = [
   ['(cd . && ./gen >out) &\nwait'],
   ['(sleep 0) & ./gen'],
   ['python3 gen.py &\nwait', expect.any(Number)],
+  ['./gen >out &\nsleep 0.1\nwait'],
+  ['bash crashes.sh'],
   // What only looks handled.
+  ['make clean all'],
+  ['./gen || { echo no; false; }'],
+  ['./gen --version >out'],
+  ['test -s nothing'],
   ['./gen && echo fine'],
   ['./gen\necho "status $?"'],
   ['./gen\nstatus=$?'],
@@ -164,7 +175,13 @@ const PASSES = [
   'grep -q x nothing && ./gen',
   'cmp -s gen crash && ./gen',
   'diff gen crash >changes',
-  '[ -f nothing ]\neval true',
+  'grep nothing sums\neval true',
+  '[ -f nothing ]\necho "status $?"',
+  'bash ./probes.sh',
+  'v=$(lsb_release -si 2>/dev/null)\ntree .',
+  'git config --get user.name',
+  'sleep 9 &\nkill $!\nwait',
+  './gen &\nwait $! || true\nwait',
   '[ "$(./gen)" = x ] && echo yes',
   'command -v npm && npm ci',
   'python3 -c "import x" 2>/dev/null && have=yes',
@@ -224,7 +241,7 @@ test('a missing program is told with its cure', () => {
 });
 
 test('what is forgiven gives a warning, and fails where it is strict', () => {
-  const script = 'rm nothing\nsome prose\ngrep nothing sums\nv=$(ls nothing)\ntrue';
-  expect(judged(script).warnings.map(({ line }) => line)).toEqual([1, 2, 3, 4]);
+  const script = 'rm nothing\nsome prose\ngrep nothing sums\nv=$(ls nothing)\nbash fetch.sh\ntrue';
+  expect(judged(script).warnings.map(({ line }) => line)).toEqual([1, 2, 3, 4, 5]);
   expect(judged(script, { strict: true }).failure.diagnostic.line).toBe(1);
 });
