@@ -153,7 +153,13 @@ export class Judge {
   #hear(line: string): void {
     const evidence = this.#trace.current?.evidence ?? this.#loose;
     const [, helper, at] = /^(\S+): line (\d+): \S+: command not found$/.exec(line) ?? [];
-    if (helper && this.#sitesOf(helper)?.findCall(undefined, Number(at))?.guard === 'handled') return;
+    if (
+      helper &&
+      this.#sitesOf(helper)
+        ?.on(Number(at))
+        .some(({ guard }) => guard === 'handled')
+    )
+      return;
     evidence.add(line, this.options.patterns);
     this.sawFullDisk ||= evidence.signs.has('diskFull');
     // Not even a failure that is forgiven or handled may then stand.

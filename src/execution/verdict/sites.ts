@@ -197,6 +197,10 @@ export class ScriptSites {
   findCall(name: string | undefined, line: number): Site | undefined {
     const names = name === 'source' ? ['source', '.'] : [name];
     const calls = this.#sites.filter((site) => names.includes(site.words[0]));
-    return nearest(calls, line) ?? this.#sites.find((site) => site.firstLine <= line && line <= site.lastLine);
+    return nearest(calls, line) ?? this.on(line)[0];
+  }
+
+  on(line: number): Site[] {
+    return this.#sites.filter((site) => site.firstLine <= line && line <= site.lastLine);
   }
 }

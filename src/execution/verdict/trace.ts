@@ -72,7 +72,8 @@ export class Trace {
     const command = this.#describe(mark);
     const depth = mark.frames.length;
     // In `(a); (b)`, bash may have replaced the first subshell by `a`, so only the second tells how that ended.
-    if (!this.#shells.has(mark.process) && !command.detached) this.#endSubshells(mark.subshell - 1, mark);
+    if (mark.subshell > 0 && !this.#shells.has(mark.process) && !command.detached)
+      this.#endSubshells(mark.subshell - 1, mark);
     const shell = this.#shells.get(mark.process) ?? this.#fork(command);
     const caller = shell.open.at(-1) ?? this.current;
     if (caller && depthOf(caller) < depth) {
