@@ -8,6 +8,7 @@ E500_GLIBC := .cache/e500-glibc
 AS_ARM_HOST := bash tools/as-arm-host.sh "$(SEED)"
 # The release whose store and synobuild.yaml must always open.
 RELEASE := .cache/release-94781c9250ed8891f21260fec656f30f59c95437
+export DEBIAN_BASE := $(shell node -p "const { base, releases } = require('./src/debian/releases.json'); releases.find((one) => one.number === base).suite")
 
 .PHONY: example build install tools seed seed-store test test-quick test-slow test-arm bench lint docs format clean
 
@@ -86,7 +87,7 @@ lint: node_modules/.package-lock.json tools
 	npx depcruise --config tools/no-cycles.cjs src
 	npx prettier --check --log-level warn src test tools
 	bash tools/shellcheck.sh
-	/usr/bin/python3 -m pyflakes docker
+	/usr/bin/python3 -m pyflakes docker src
 
 docs: node_modules/.package-lock.json
 	node tools/reference/tables.mjs

@@ -1,4 +1,4 @@
-# yaml-language-server: $schema=src/workspace/synobuild.schema.json
+# yaml-language-server: $schema=src/project/synobuild.schema.json
 nightly:
   projects: [myproject]
   dsm: [5.0, 6.2, 7.2]

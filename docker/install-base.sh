@@ -1,5 +1,5 @@
 #!/bin/bash
-# Makes the base of the open toolchain out of a small Debian 12 root, in which it runs.
+# Makes the base of the open toolchain out of a small Debian root, in which it runs.
 # The root is an image's, or the files of the packages in /first-packages. Usage: install-base.sh [OUTPUT.tar]
 set -euo pipefail
 
@@ -20,7 +20,7 @@ if [[ -d /first-packages ]]; then
 fi
 if [[ ${SYNOBUILD_DEBIAN_MIRROR-} ]]; then
     rm -f /etc/apt/sources.list.d/debian.sources
-    echo "deb $SYNOBUILD_DEBIAN_MIRROR bookworm main" >/etc/apt/sources.list
+    echo "deb $SYNOBUILD_DEBIAN_MIRROR $(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release) main" >/etc/apt/sources.list
 fi
 
 # apt cannot become its own user where there is only one.

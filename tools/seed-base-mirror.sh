@@ -3,15 +3,15 @@
 # Usage: seed-base-mirror.sh FOLDER
 set -euo pipefail
 
-# shellcheck source=../src/environment/open/mmdebstrap.sh
-. "${0%/*}/../src/environment/open/mmdebstrap.sh"
+# shellcheck source=../src/toolchains/open/mmdebstrap.sh
+. "${0%/*}/../src/toolchains/open/mmdebstrap.sh"
 # shellcheck source=mirror-files.sh
 . "${0%/*}/mirror-files.sh"
 
-copy dists/bookworm/InRelease
-copy dists/bookworm/main/binary-amd64/Packages.xz
+copy "dists/$DEBIAN_BASE/InRelease"
+copy "dists/$DEBIAN_BASE/main/binary-amd64/Packages.xz"
 mkdir -p "$scratch/lists/partial"
-echo "deb [trusted=yes] file:$scratch/debian bookworm main" >"$scratch/sources.list"
+echo "deb [trusted=yes] file:$scratch/debian $DEBIAN_BASE main" >"$scratch/sources.list"
 apt=(apt-get -qq -o "Dir::State::Lists=$scratch/lists" -o "Dir::Cache=$scratch" -o Dir::State::status=/dev/null
     -o "Dir::Etc::SourceList=$scratch/sources.list" -o Dir::Etc::SourceParts=/nonexistent)
 "${apt[@]}" update

@@ -3,15 +3,15 @@
 # Usage: seed-mirror.sh FOLDER
 set -euo pipefail
 
-# shellcheck source=../src/environment/open/mmdebstrap.sh
-. "${0%/*}/../src/environment/open/mmdebstrap.sh"
+# shellcheck source=../src/toolchains/open/mmdebstrap.sh
+. "${0%/*}/../src/toolchains/open/mmdebstrap.sh"
 # shellcheck source=mirror-files.sh
 . "${0%/*}/mirror-files.sh"
 packages='zlib1g(-dev)?|libreadline(8|-dev)|libncurses(w?6|-dev)|libtinfo6|libev(4|-dev)|libjsoncpp(25|-dev)|hello'
 
-copy dists/bookworm/InRelease
-for file in binary-{amd64,arm64,armel,armhf,i386}/Packages.xz Contents-{amd64,all}.gz; do copy "dists/bookworm/main/$file"; done
-xz -dc "$scratch/debian/dists/bookworm/main/binary-amd64/Packages.xz" | grep -E "^Filename: .*/($packages)_" |
+copy "dists/$DEBIAN_BASE/InRelease"
+for file in binary-{amd64,arm64,armel,armhf,i386}/Packages.xz Contents-{amd64,all}.gz; do copy "dists/$DEBIAN_BASE/main/$file"; done
+xz -dc "$scratch/debian/dists/$DEBIAN_BASE/main/binary-amd64/Packages.xz" | grep -E "^Filename: .*/($packages)_" |
     while read -r _ file; do copy "$file"; done
 mkdir -p "$1"
 mv "$scratch/debian" "$1"

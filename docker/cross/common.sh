@@ -4,7 +4,7 @@
 cross=/opt/synobuild/cross
 cache=/var/cache/synobuild
 scratch=/.synobuild/cross-work
-# From src/environment/cross/launchers.ts and src/plan/cross-variables.ts.
+# From src/resolve/launchers.ts and src/plan/cross-variables.ts.
 # shellcheck source=/dev/null
 . $cross/toolchain && . /.synobuild/cross
 

@@ -1,5 +1,5 @@
 #!/bin/bash
-# Compiles and links what Go and Rust build for the build machine, which must be for their own CPU.
+# Compiles and links what a language's tools build for the build machine, which must be for their own CPU.
 # shellcheck source=common.sh disable=SC2154,SC2086
 . /opt/synobuild/cross/common.sh
 
@@ -18,8 +18,8 @@ if [[ ! -d $scratch/native ]]; then
     draft=$(mktemp -d $scratch/native.XXXXXX)
     echo "GROUP ( libc.so.6 libc_nonshared.a AS_NEEDED ( $loader ) )" >"$draft/libc.so"
     echo 'GROUP ( libm.so.6 )' >"$draft/libm.so"
-    echo "GROUP ( $(compgen -G /opt/synobuild/rust/host/libgcc_s.so.1) libgcc.a )" >"$draft/libgcc_s.so"
+    echo "GROUP ( $(compgen -G "${native_libraries:-/none}/libgcc_s.so.1") libgcc.a )" >"$draft/libgcc_s.so"
     mv -T "$draft" $scratch/native 2>/dev/null
 fi
 exec $home/usr/bin/$native-gcc-12 ${multilib:+-m64} -B$home/usr/$native/bin/ -B$libraries -L$scratch/native -L$libraries \
-    -idirafter $home/target/include "$@" "-Wl,-dynamic-linker,$libraries/$loader,-rpath,$libraries:/opt/synobuild/rust/host"
+    -idirafter $home/target/include "$@" "-Wl,-dynamic-linker,$libraries/$loader,-rpath,$libraries${native_libraries:+:$native_libraries}"

@@ -4,8 +4,9 @@
 . /opt/synobuild/cross/common.sh
 
 (($#)) || refuse "name a command, as in: \$SYNOBUILD_NATIVE go build ./tools/generate"
-unset CC CXX CPP LD AR AS NM RANLIB STRIP CFLAGS CXXFLAGS CPPFLAGS LDFLAGS CMAKE_PREFIX_PATH PKG_CONFIG_{PATH,LIBDIR,SYSROOT_DIR} \
-    GOOS GOARCH GOARM GO386 GOAMD64 CGO_{CFLAGS,CXXFLAGS,LDFLAGS} CARGO_BUILD_TARGET
+unset CC CXX CPP LD AR AS NM RANLIB STRIP CFLAGS CXXFLAGS CPPFLAGS LDFLAGS PKG_CONFIG_{PATH,LIBDIR,SYSROOT_DIR}
+# shellcheck disable=SC2086
+for list in "${!aiming_@}"; do unset ${!list}; done
 # On the open toolchain, pkg-config is the target's.
 if find_other pkgconf; then export PKG_CONFIG=$found; fi
 SYNOBUILD_FOR_BUILD_MACHINE=yes exec env "$@"

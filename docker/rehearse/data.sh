@@ -8,7 +8,7 @@ digests() {
 }
 
 note_payload() {
-    digests "$SYNOPKG_PKGDEST" >/.synobuild/payload
+    digests "$SYNOPKG_PKGDEST" >/.synobuild/rehearsal/payload
 }
 
 # Data is what the package made or changed, and one file of a user in each folder that DSM keeps.
@@ -20,12 +20,12 @@ note_data() {
         echo "$folder" >"$folder/file-of-a-user"
         chown "$uid:$uid" "$folder/file-of-a-user"
     done
-    digests "$SYNOPKG_PKGDEST" "${kept[@]}" | comm -23 - /.synobuild/payload | cut -c 35- | head -n 1000 >/.synobuild/data
+    digests "$SYNOPKG_PKGDEST" "${kept[@]}" | comm -23 - /.synobuild/rehearsal/payload | cut -c 35- | head -n 1000 >/.synobuild/rehearsal/data
     # A blank line stands for a user's edit, or a file that is written afresh would look kept.
     while IFS= read -r file; do
         if grep -qI . "$file" 2>/dev/null; then echo >>"$file"; fi
-    done </.synobuild/data
-    tr '\n' '\0' </.synobuild/data | xargs -0 -r md5sum >/.synobuild/data-digests 2>/dev/null
+    done </.synobuild/rehearsal/data
+    tr '\n' '\0' </.synobuild/rehearsal/data | xargs -0 -r md5sum >/.synobuild/rehearsal/data-digests 2>/dev/null
 }
 
 # A file that was moved elsewhere is not lost.
@@ -33,9 +33,9 @@ compare_data() {
     local digest file
     record data 0
     find /volume1 /usr/syno/etc /usr/local/{etc,var} -path /volume1/@tmp -prune -o -type f -print0 2>/dev/null |
-        xargs -0 -r md5sum | cut -c -32 >/.synobuild/present
+        xargs -0 -r md5sum | cut -c -32 >/.synobuild/rehearsal/present
     while read -r digest file; do
-        grep -qx -- "$digest" /.synobuild/present && continue
+        grep -qx -- "$digest" /.synobuild/rehearsal/present && continue
         if [ -e "$file" ]; then echo "$file" >>"$event/replaced"; else echo "$file" >>"$event/lost"; fi
-    done </.synobuild/data-digests
+    done </.synobuild/rehearsal/data-digests
 }

@@ -62,7 +62,7 @@ stop() {
     export SYNOPKG_PKG_STATUS=${1:-STOP}
     if [ "$REHEARSAL_PRECHECK" ]; then run_script "$installed" start-stop-status prestop; fi
     run_script "$installed" start-stop-status stop || return
-    for _ in {1..10}; do list_processes /.synobuild/left || break; sleep 0.2; done
+    for _ in {1..10}; do list_processes /.synobuild/rehearsal/left || break; sleep 0.2; done
     look stopped
 }
 

@@ -13,9 +13,9 @@ record() {
 
 # Writes the package's processes to a file, and fails if there are none. A pipe would add processes of our own.
 list_processes() {
-    ps -e -ww -o pid=,ppid=,stat=,args= >/.synobuild/ps
+    ps -e -ww -o pid=,ppid=,stat=,args= >/.synobuild/rehearsal/ps
     awk -v own=$$ '$1 > own && $2 != own && $3 !~ /^Z/ && ++count <= 20 { $1 = $2 = $3 = ""; print substr($0, 4, 200) }' \
-        /.synobuild/ps | sed -E 's|^/usr/local/emulators/[^ ]+ -L [^ ]+ -0 ([^ ]+) [^ ]+|\1|' >"$1"
+        /.synobuild/rehearsal/ps | sed -E 's|^/usr/local/emulators/[^ ]+ -L [^ ]+ -0 ([^ ]+) [^ ]+|\1|' >"$1"
     [ -s "$1" ]
 }
 

@@ -1,6 +1,6 @@
 # shellcheck shell=bash disable=SC2154
 # Takes the place of the marks in "synobuild shell --failed": stops the step where it failed, and saves the state of
-# the script's shell. src/execution/verdict/judge.ts says where that is.
+# the script's shell. src/run/verdict/judge.ts says where that is.
 
 __replay=/.synobuild/replay
 while IFS= read -r -d '' __pair; do declare "$__pair"; done <$__replay/stop-at

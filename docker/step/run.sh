@@ -51,7 +51,7 @@ publish_staged_files() {
 
 # Keeps the files that were read most recently, up to 2 GB and 30 days. Each cache does without any file that is gone.
 trim_cache() {
-    find /var/cache/synobuild/{objects,go,crates} -type f \( -atime +30 -delete -o -printf '%A@ %k %p\n' \) |
+    find /var/cache/synobuild/*/ -type f \( -atime +30 -delete -o -printf '%A@ %k %p\n' \) |
         sort -rn | awk '(total += $2) > 2000000 { print $3 }' | xargs -r rm -f
 } 2>/dev/null
 
@@ -113,5 +113,5 @@ collect() {
 echo $$ >/.synobuild/pid
 trap tell_of_git EXIT
 __join_cpu_pool
-if [[ $__has_slack && $1 == build ]]; then __give_way; fi
+if [[ $__gives_way && $1 == build ]]; then __give_way; fi
 "$@"

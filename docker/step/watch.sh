@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Tells the host of each command that a script starts. The host alone judges (src/execution/verdict).
+# Tells the host of each command that a script starts. The host alone judges (src/run/verdict).
 # The marks travel in the output itself, so that the host also knows which command printed what.
 
 exec 253>&1

@@ -1,7 +1,7 @@
 // Callers without types get a clear error here. It is written by hand because a schema library would slow every start.
 import { usageFault, type Fault } from '../diagnostics/diagnostic';
 import { didYouMean } from '../diagnostics/suggest';
-import * as options from '../workspace/options';
+import * as options from '../request/options';
 
 type Rule = [expected: string, fits: (value: unknown) => boolean];
 

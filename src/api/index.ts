@@ -7,14 +7,14 @@ import { inspectFile } from '../operations/packages/inspect';
 import { lintFiles } from '../operations/packages/lint';
 import type { BuildResult, GraphResult, LintResult, Observer } from '../operations/results';
 import type { BuildRequest, GraphRequest, LintRequest, Location } from '../request/request';
-import type { PackageContents } from '../spk/contents';
-import { locateWorkspace } from '../workspace/locate';
+import type { PackageContents } from '../package/contents';
+import { locateWorkspace } from '../project/locate';
 import { checkArgument, checkText } from './arguments';
 
 export { Fault as SynobuildError, type Diagnostic } from '../diagnostics/diagnostic';
 export type * from '../operations/results';
 export type { BuildRequest, GraphRequest, LintRequest, Location, SigningRequest } from '../request/request';
-export type { PackageContents, Signer } from '../spk/contents';
+export type { PackageContents, Signer } from '../package/contents';
 
 /** Each call reads the projects and settings afresh, and any number may run at once. */
 export interface Workspace {

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
 import { PassThrough, pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { findProgram } from '../system/process';
+import { findProgram } from '../support/process';
 
 export type ArchiveKind = 'gzip' | 'xz' | 'bzip2' | 'tar' | 'html' | 'other';
 

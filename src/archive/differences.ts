@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { Readable } from 'node:stream';
-import { sortedUnique } from '../collections/order';
+import { sortedUnique } from '../support/order';
 import { archiveKind, decompress, decompressed, kindOf } from './compression';
 import { readTar } from './tar';
 

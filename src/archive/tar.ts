@@ -3,7 +3,7 @@ import { pipeline } from 'node:stream/promises';
 import type { Pack } from 'tar-stream';
 import { encodeLongName, type TarHeader } from './tar-header';
 import { bytesOfName, isUtf8Name } from './tar-names';
-import { withFolders, type TreeEntry } from '../collections/file-tree';
+import { withFolders, type TreeEntry } from '../support/file-tree';
 
 export { readTar } from './tar-reader';
 

@@ -1,7 +1,7 @@
 import { usageFault, type Place } from '../diagnostics/diagnostic';
-import { compareVersions, sortedUnique } from '../collections/order';
+import { compareVersions, sortedUnique } from '../support/order';
 import { didYouMean } from '../diagnostics/suggest';
-import { parseYaml, type YamlFile } from '../text/yaml-file';
+import { parseYaml, type YamlFile } from '../support/yaml-file';
 import { catalogSchemas, type Changes, type Field, type PlatformEntry, type VersionEntry } from './schema';
 import type { Abi, Catalog, Generation, Target } from './target';
 

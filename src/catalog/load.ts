@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { assetPath, assetTree } from '../system/assets';
+import { assetPath, assetTree } from '../support/assets';
 import type { Abi, Catalog, Compiler } from './target';
 
 export function catalogFiles(): Map<string, string> {

@@ -1,5 +1,5 @@
 import { usageFault, type Fault, type Place } from '../diagnostics/diagnostic';
-import { sortedUnique } from '../collections/order';
+import { sortedUnique } from '../support/order';
 import { didYouMean } from '../diagnostics/suggest';
 import type { Catalog, Model, Target } from './target';
 

@@ -1,4 +1,4 @@
-import { remember } from '../collections/memo';
+import { remember } from '../support/memo';
 
 /** Which of the toolkit's three script generations a DSM version has. DSM 4 shares that of DSM 5. */
 export type Generation = 5 | 6 | 7;

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
-import { assetPath } from '../system/assets';
+import { assetPath } from '../support/assets';
 import { asFault, error, errorCode, EXIT, Fault, usageFault } from '../diagnostics/diagnostic';
 import { printAnswer, printNote } from '../report/output';
 import { addBuildCommand } from './commands/build';

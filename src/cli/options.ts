@@ -1,8 +1,8 @@
-// Gives commands the flags of src/workspace/options.ts, and turns what was typed into a request.
+// Gives commands the flags of src/request/options.ts, and turns what was typed into a request.
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { BuildRequest, Location, SigningRequest } from '../request/request';
-import { parseSize } from '../text/size';
-import * as options from '../workspace/options';
+import { parseSize } from '../support/size';
+import * as options from '../request/options';
 
 export interface CommonFlags {
   C?: string;

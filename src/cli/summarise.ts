@@ -1,7 +1,7 @@
 import type { BuildResult, StepInfo } from '../operations/results';
 import { printBuildSummary } from '../report/build-summary';
 import type { StepRequest } from '../request/request';
-import { shellWord } from '../text/text';
+import { shellWord } from '../support/text';
 import { type CommonFlags } from './options';
 
 /** Keeps what shapes the step. A variable's value may be a secret, so only its name is repeated. */

@@ -1,11 +1,11 @@
 import { createReadStream, createWriteStream, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { assetPath } from '../system/assets';
+import { assetPath } from '../support/assets';
 import { machineFault } from '../diagnostics/diagnostic';
-import { digestOfFile } from '../system/digest';
-import { runProcess } from '../system/process';
+import { digestOfFile } from '../support/digest';
+import { runProcess } from '../support/process';
 import { treeMembers, writeTar, type TarMember } from '../archive/tar';
-import { ancestorsOf } from '../collections/file-tree';
+import { ancestorsOf } from '../support/file-tree';
 import { imageName } from '../store/registry/address';
 import { pushCompressed } from '../store/registry/entries';
 import type { Registry } from '../store/registry/registry';

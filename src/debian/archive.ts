@@ -4,13 +4,12 @@ import { buffer, text } from 'node:stream/consumers';
 import { decompressed } from '../archive/compression';
 import { Fault, machineFault, messageOf } from '../diagnostics/diagnostic';
 import { downloadFile, type Transfer } from '../http/download';
-import { digestOfFile } from '../system/digest';
-import { shownUrl } from '../text/text';
+import { digestOfFile } from '../support/digest';
+import { shownUrl } from '../support/text';
 import { filesOfDeb } from './deb';
+import { BASE } from './releases';
 
-const RELEASE = 'bookworm';
-/** Debian 12's release key. The key itself comes from the mirror, and counts only if it has this fingerprint. */
-const FINGERPRINT = '4d64fec119c2029067d6e791f8d2585b8783d481';
+const RELEASE = BASE.suite;
 const KEY_FILE = `/usr/share/keyrings/debian-archive-${RELEASE}-stable.gpg`;
 const HINT = 'Check the network and the proxy variables. SYNOBUILD_DEBIAN_MIRROR names another mirror.';
 
@@ -25,7 +24,7 @@ function parseIndex(index: string): Map<string, Fields> {
   return new Map(paragraphs.map((fields) => [fields.Package ?? '', fields]));
 }
 
-/** Debian 12's packages for one CPU. Each is checked against the index, and that against Debian's signature. */
+/** The base release's packages for one CPU. Each is checked against the index, and that against Debian's signature. */
 export class DebianArchive {
   #packages = new Map<string, Fields>();
 
@@ -101,10 +100,10 @@ export class DebianArchive {
     for await (const { header, body } of filesOfDeb(await this.download('debian-archive-keyring'))) {
       if (header.name !== `.${KEY_FILE}`) continue;
       const key = await openpgp.readKey({ binaryKey: await buffer(body) });
-      if (key.getFingerprint() !== FINGERPRINT) break;
+      if (key.getFingerprint() !== BASE.keyFingerprint) break;
       const { signatures } = await openpgp.verify({ message, verificationKeys: key });
       if (await signatures.find(({ keyID }) => keyID.equals(key.getKeyID()))?.verified) return;
     }
-    throw new Error("it lacks the signature of Debian 12's release key");
+    throw new Error(`it lacks the signature of ${BASE.title}'s release key`);
   }
 }

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { readIfThere } from '../system/files';
+import { readIfThere } from '../support/files';
 
 export const MIRROR_CURE =
   "Run: export SYNOBUILD_DEBIAN_MIRROR=ADDRESS, with the address of any mirror from Debian's list. Most end in /debian.";

@@ -1,12 +1,12 @@
 import { statfsSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { assetPath } from '../system/assets';
+import { assetPath } from '../support/assets';
 import { asFault } from '../diagnostics/diagnostic';
-import { findProgram, runProcess } from '../system/process';
+import { findProgram, runProcess } from '../support/process';
 import { knownMirror, MIRROR_CURE } from '../debian/mirror';
-import { shownUrl } from '../text/text';
-import { basePart, canUseMmdebstrap } from '../environment/open/base';
-import { NEEDS_32_BITS } from '../environment/synology/synology-environment';
+import { shownUrl } from '../support/text';
+import { basePart, canUseMmdebstrap } from '../toolchains/open/base';
+import { NEEDS_32_BITS } from '../toolchains/synology/synology-environment';
 import { findEngine, NO_ENGINE } from '../runner/docker/engine';
 import { checkNamespaces } from '../runner/local/host';
 import { buildMachine, EMULATION_CURE } from '../runner/build-machine';

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorCode } from '../diagnostics/diagnostic';
-import { runProcess } from '../system/process';
+import { runProcess } from '../support/process';
 
 const LOADED_AT = 0x08048000;
 const [HEADER_SIZE, SEGMENT_SIZE] = [52, 32];

@@ -6,7 +6,7 @@ import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createBrotliDecompress, createUnzip } from 'node:zlib';
 import { errorCode, Fault, machineFault, messageOf } from '../diagnostics/diagnostic';
-import { shownUrl } from '../text/text';
+import { shownUrl } from '../support/text';
 
 export const NOT_FOUND = 'download-not-found';
 export const OTHER_SOURCES =

@@ -1,10 +1,10 @@
 import { usageFault } from '../diagnostics/diagnostic';
-import { runPlan, type BuildPlan, type RunOptions } from '../execution/run-plan';
+import { runPlan, type RunOptions } from '../run/run-plan';
 import { splitIntoShards } from '../plan/shards';
-import { planRequest, type PlanPurpose } from '../request/plan-request';
+import { planRequest, type PlanPurpose, type BuildPlan } from '../resolve/plan-request';
 import type { BuildRequest, Location } from '../request/request';
-import { runOptions } from '../request/run-options';
-import { openWorkspaceSession, type WorkspaceSession } from '../request/session';
+import { runOptions } from './run-options';
+import { openWorkspaceSession, type WorkspaceSession } from '../resolve/session';
 import { buildResult, observed } from './observing';
 import type { BuildResult, Observer } from './results';
 

@@ -1,8 +1,8 @@
 import { Fault, warning, type Diagnostic } from '../diagnostics/diagnostic';
-import { listDeployments } from '../environment/deployments';
-import { isRetiredPart } from '../environment/open/retired-parts';
+import { listDeployments } from '../toolchains/deployments';
+import { isRetiredPart } from '../toolchains/open/retired-parts';
 import type { Location } from '../request/request';
-import { openStore } from '../request/session';
+import { openStore } from '../resolve/session';
 import { chooseRunner } from '../runner/choose';
 import { hasUsedEngine } from '../runner/docker/volumes';
 import type { Runner } from '../runner/runner';

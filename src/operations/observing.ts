@@ -1,8 +1,8 @@
 import { distinct, error, EXIT } from '../diagnostics/diagnostic';
-import type { Emit, RunEvent, StepOutcome } from '../execution/events';
-import type { RunResult } from '../execution/run-plan';
+import type { Emit, RunEvent, StepOutcome } from '../run/events';
+import type { RunResult } from '../run/run-plan';
 import type { Step } from '../plan/steps';
-import { anySignal } from '../system/signals';
+import { anySignal } from '../support/signals';
 import type { BuildEvent, BuildResult, Observer, StepInfo, StepResult } from './results';
 
 /** An observer, as the folders below take it. */

@@ -1,9 +1,9 @@
 import { loadCatalog } from '../catalog/load';
 import { findModel, matchPlatform, noSuchPlatform, splitList, targetsOf } from '../catalog/select';
 import type { Model, Target } from '../catalog/target';
-import { compareVersions } from '../collections/order';
+import { compareVersions } from '../support/order';
 import type { TargetRequest } from '../request/request';
-import { requestedVersions } from '../request/target-words';
+import { requestedVersions } from '../resolve/target-words';
 
 /** The targets that a request names, by default all, and the models among its words. */
 export async function findPlatforms(request: TargetRequest): Promise<{ targets: Target[]; models: Model[] }> {

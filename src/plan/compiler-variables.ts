@@ -1,5 +1,5 @@
 import { compilerPrefix, sysrootOf, type Compiler, type Target } from '../catalog/target';
-import { compareVersions } from '../collections/order';
+import { compareVersions } from '../support/order';
 
 export type Variables = Record<string, string>;
 export type Phase = 'build' | 'package';

@@ -1,14 +1,10 @@
-import { languageTarget } from '../catalog/languages';
 import type { Target } from '../catalog/target';
-import { compareVersions } from '../collections/order';
-import { shellWord } from '../text/text';
+import { shellWord } from '../support/text';
 import { compilerFor, type Variables } from './compiler-variables';
 import { widthOf, type ScriptVariables } from './variables';
 
 /** Where a step finds docker/cross. */
 export const CROSS_FOLDER = '/opt/synobuild/cross';
-/** What cgo's own C code calls. */
-const CGO_GLIBC = '2.12';
 
 /** `elf` is the two bytes of e_machine, as the file has them. */
 const CPUS: Record<string, { processor: string; family: string; elf: string; qemu: string }> = {
@@ -39,7 +35,7 @@ function fpuOf(cflags: string): string {
 function launcherSettings(target: Target, project: string, shell: Variables): Variables {
   const { abi, triple, host, configureHost } = compilerFor(target, widthOf(target, project));
   const { CC = '', CXX = '', CFLAGS = '', CXXFLAGS = '', LDFLAGS = '', ConfigOpt = '' } = shell;
-  const [cpu, names, fpu] = [CPUS[abi.cpu], languageTarget(abi), fpuOf(CFLAGS)];
+  const [cpu, fpu] = [CPUS[abi.cpu], fpuOf(CFLAGS)];
   const prefix = shell.ToolChainPrefix ?? '';
   const hosts = [triple, host, configureHost, shell.HOST, /--host=(\S+)/.exec(ConfigOpt)?.[1]];
   return {
@@ -57,11 +53,7 @@ function launcherSettings(target: Target, project: string, shell: Variables): Va
     elf_machine: cpu?.elf ?? '',
     // Debian's glibc uses the FPU, which no other e500 has.
     qemu_cpu: abi.floatAbi === 'spe' ? 'e500mc' : (ARM_CPUS[fpu] ?? cpu?.qemu ?? ''),
-    goarch: names?.goarch ?? '',
-    goarm: names?.goarm ?? '',
-    cgo: compareVersions(target.glibc, CGO_GLIBC) >= 0 ? '1' : '0',
-    rust_triple: names?.rustTriple ?? '',
-    rust_cpu: (fpu.startsWith('neon') && ARM_CPUS[fpu]) || '',
+    fpu,
   };
 }
 
@@ -75,7 +67,6 @@ export function addCrossVariables(
   variables.cross = ofBuild ?? launcherSettings(target, project, variables.shell);
   Object.assign(variables.exported, {
     PATH: `${CROSS_FOLDER}/bin:${variables.exported.PATH}`,
-    CMAKE_TOOLCHAIN_FILE: `${CROSS_FOLDER}/toolchain.cmake`,
     CONFIG_SITE: `${CROSS_FOLDER}/config.site`,
     SYNOBUILD_RUN: `${CROSS_FOLDER}/run`,
     SYNOBUILD_NATIVE: `${CROSS_FOLDER}/native`,

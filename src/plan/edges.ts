@@ -1,9 +1,9 @@
 import { namesOf } from '../catalog/select';
 import type { Target } from '../catalog/target';
 import type { Place } from '../diagnostics/diagnostic';
-import type { Depends, Entry, Section, SectionKind } from '../workspace/depends';
+import type { Depends, Entry, Section, SectionKind } from '../project/depends';
 
-/** `build`: built first. `order`: first if it is built anyway. `reference`: its sources are present. `library`: Debian's. */
+/** `build`: built first. `order`: first if it is built anyway. `reference`: its sources are present. `library`: a provider's. */
 export type EdgeKind = 'build' | 'order' | 'reference' | 'library';
 
 /** Whether it leads to something that is built first. */
@@ -15,6 +15,8 @@ export interface Edge extends Required<Pick<Place, 'file' | 'line'>> {
   from: string;
   to: string;
   kind: EdgeKind;
+  /** What the provider supplies for it. */
+  library?: string;
   sectionKind: SectionKind;
   /** As in the file, such as BuildDependent:6281,alpine. */
   section: string;

@@ -1,8 +1,7 @@
-import { toolkitLibrary } from '../catalog/libraries';
 import type { Catalog, Target } from '../catalog/target';
 import { error, warning, type Diagnostic } from '../diagnostics/diagnostic';
-import { compareText } from '../collections/order';
-import type { Project, Projects } from '../workspace/projects';
+import { compareText } from '../support/order';
+import type { Project, Projects } from '../project/projects';
 import { edgesOf, isOldSection, overridesOf, sectionsFor, type Edge } from './edges';
 import { missingProject } from './missing';
 import { orderFrom } from './order';
@@ -15,13 +14,13 @@ export interface GraphNode {
   needs: Edge[];
   /** To folders that are present but not built. Sorted by name. */
   references: Edge[];
-  /** To names of the toolkit's libraries that are no project here. */
-  libraries: Edge[];
+  /** To names that are no project here, and that a provider stands for. */
+  provided: Edge[];
 }
 
 /** The edges to what is there without being built. */
-export function leavesOf({ references, libraries }: GraphNode): Edge[] {
-  return libraries.length > 0 ? [...references, ...libraries] : references;
+export function leavesOf({ references, provided }: GraphNode): Edge[] {
+  return provided.length > 0 ? [...references, ...provided] : references;
 }
 
 /** What is built for one target. */
@@ -37,6 +36,8 @@ export interface GraphRequest {
   catalog: Catalog;
   projects: ProjectSource;
   target: Target;
+  /** What a provider supplies for a name. */
+  standsFor?: (name: string) => string | undefined;
   /** Projects that exist. */
   roots: readonly string[];
   /** How many edges away from a root a project is still built. */
@@ -63,18 +64,18 @@ class Resolver {
 
   /** Breadth first, so that each project is met at its least depth. */
   walk(): void {
-    const { projects, roots, depth } = this.request;
+    const { projects, roots, depth, standsFor } = this.request;
     const queue = roots.map((name) => ({ name, level: 0 }));
     const queued = new Set(roots);
     for (const { name, level } of queue) {
       const project = projects.find(name);
       if (!project) continue;
-      const libraries: Edge[] = [];
+      const provided: Edge[] = [];
       const edges = this.#edgesOf(project).filter((edge) => {
         if (queued.has(edge.to)) return true;
-        if (edge.kind === 'reference' || projects.find(edge.to) || !toolkitLibrary(edge.to))
-          return this.#counts(edge, level < depth);
-        libraries.push({ ...edge, kind: 'library' });
+        const library = edge.kind !== 'reference' && !projects.find(edge.to) && standsFor?.(edge.to);
+        if (!library) return this.#counts(edge, level < depth);
+        provided.push({ ...edge, kind: 'library', library });
         return false;
       });
       for (const { kind, sectionKind, to } of edges) {
@@ -82,7 +83,7 @@ class Resolver {
         queued.add(to);
         queue.push({ name: to, level: level + 1 });
       }
-      this.declared.set(name, { project, needs: strongest(edges), references: [], libraries: strongest(libraries) });
+      this.declared.set(name, { project, needs: strongest(edges), references: [], provided: strongest(provided) });
     }
   }
 

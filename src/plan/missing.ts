@@ -1,7 +1,7 @@
 import { error, type Diagnostic } from '../diagnostics/diagnostic';
 import { didYouMean } from '../diagnostics/suggest';
-import { CONF } from '../workspace/locate';
-import type { Projects } from '../workspace/projects';
+import { CONF } from '../project/locate';
+import type { Projects } from '../project/projects';
 import type { Edge } from './edges';
 
 const MAX_LISTED = 30;

@@ -1,4 +1,4 @@
-import { compareText } from '../collections/order';
+import { compareText } from '../support/order';
 import type { Edge } from './edges';
 
 export interface Ordering {

@@ -1,7 +1,6 @@
-import { toolkitLibrary } from '../catalog/libraries';
 import type { Target } from '../catalog/target';
-import { remember } from '../collections/memo';
-import { compareText, sortedUnique } from '../collections/order';
+import { remember } from '../support/memo';
+import { compareText, sortedUnique } from '../support/order';
 import { isOrdering, type Edge, type EdgeKind } from './edges';
 import { leavesOf, type Graph } from './graph';
 import { orderFrom } from './order';
@@ -132,9 +131,9 @@ export function overviewOf(graphs: readonly Graph[], secondsOf: SecondsOf): Over
     node.present = node.built;
     if (node.built.length > 0) (stages[node.stage] ??= []).push(node.name);
   }
-  for (const { to, kind, targets } of edges) {
+  for (const { to, kind, targets, declarations } of edges) {
     const node = nodes.get(to);
-    if (node && kind === 'library') node.library = toolkitLibrary(to);
+    if (node && kind === 'library') node.library = declarations[0]?.edge.library;
     if (node && !isOrdering(kind)) node.present = [...new Set([...node.present, ...targets])].sort((a, b) => a - b);
   }
   const criticalPaths = graphs.map((graph) => criticalPathOf(graph, secondsOf));

@@ -1,5 +1,5 @@
 import type { Target } from '../catalog/target';
-import { remember } from '../collections/memo';
+import { remember } from '../support/memo';
 import type { Edge } from './edges';
 import { leavesOf, type Graph } from './graph';
 

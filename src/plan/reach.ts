@@ -1,4 +1,4 @@
-import { remember } from '../collections/memo';
+import { remember } from '../support/memo';
 import type { Edge } from './edges';
 import type { Graph } from './graph';
 

@@ -1,4 +1,4 @@
-import { compareText, groupBy } from '../collections/order';
+import { compareText, groupBy } from '../support/order';
 import { stepsBelow, type Step } from './steps';
 
 /** Steps that hang together stay in one shard, unless they weigh this many times a fair share. */

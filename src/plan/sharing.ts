@@ -1,7 +1,7 @@
 import { platformMacros, type Catalog } from '../catalog/target';
-import { CONF } from '../workspace/locate';
-import { KERNEL_TREE_NAMES, NAME_PIECE, PLATFORM_HELPERS, PLATFORM_VARIABLES } from '../workspace/mentions';
-import type { Snapshot } from '../workspace/snapshot';
+import { CONF } from '../project/locate';
+import { KERNEL_TREE_NAMES, NAME_PIECE, PLATFORM_HELPERS, PLATFORM_VARIABLES } from '../project/mentions';
+import type { Snapshot } from '../project/snapshot';
 
 /** No build step reads these. */
 const OUTSIDE_THE_BUILD = new RegExp(`^${CONF}/(depends|install(?!-dev)|collect|settings|error)[\\w-]*$|\\.md$`);

@@ -1,16 +1,16 @@
 import { targetsOf } from '../catalog/select';
 import { platformMacros, withoutPlatform, type Catalog, type Target } from '../catalog/target';
-import { digestOf } from '../system/digest';
-import { remember } from '../collections/memo';
-import type { TreeEntry } from '../collections/file-tree';
-import type { BuildSystems } from '../workspace/build-systems';
-import type { ErrorPatterns } from '../workspace/error-patterns';
-import type { Repository, Withheld } from '../workspace/git';
-import type { Hook } from '../workspace/hooks';
-import { KERNEL_TREE_NAMES, PLATFORM_VARIABLES } from '../workspace/mentions';
-import type { Project } from '../workspace/projects';
-import { isShellScript } from '../workspace/script-text';
-import type { Snapshot } from '../workspace/snapshot';
+import { digestOf } from '../support/digest';
+import { remember } from '../support/memo';
+import type { TreeEntry } from '../support/file-tree';
+import type { BuildTexts } from '../project/build-scripts';
+import type { ErrorPatterns } from '../project/error-patterns';
+import type { Repository, Withheld } from '../project/git/repository';
+import type { Hook } from '../project/hooks';
+import { KERNEL_TREE_NAMES, PLATFORM_VARIABLES } from '../project/mentions';
+import type { Project } from '../project/projects';
+import { isShellScript } from '../project/script-text';
+import type { Snapshot } from '../project/snapshot';
 import type { Phase, Variables } from './compiler-variables';
 import { addCrossVariables } from './cross-variables';
 import type { Graph } from './graph';
@@ -27,10 +27,7 @@ export interface Source {
   scripts: { build?: string; installDev?: string; install?: string };
   errorPatterns: ErrorPatterns;
   hooks: Hook[];
-  /** Absent where it needs none of our defaults for cross-compiling. */
-  systems?: BuildSystems;
-  /** Its install script may give files an owner. */
-  setsOwners?: boolean;
+  texts: BuildTexts;
   /** Names its folder in result_spk, in place of INFO's package. */
   resultName?: string;
 }
@@ -56,29 +53,56 @@ export interface Step {
   offline: boolean;
   /** A program of its root that runs it, and tells whether it used the network. */
   watcher?: string;
+  launchers?: LauncherUse;
   /** Why a build step knows its platform. Without a reason it does not, and platforms that compile alike share it. */
   unshared?: string;
 }
 
+/** Present for a step that has the launchers of docker/cross. */
+export interface LauncherUse {
+  /** It names $SYNOBUILD_RUN or $SYNOBUILD_NATIVE, or never the platform's compiler. So it counts on our defaults. */
+  countsOnDefaults: boolean;
+  /** The tools with which it may mean to make a helper for the build machine. */
+  helperTools: string[];
+}
+
+/** Where a project's steps run, and what they are given there. */
+export interface Placement {
+  /** Identifies the root. */
+  environment: string;
+  /** Those of providers, and the user's. */
+  variables: Record<Phase, Variables>;
+  launchers?: LauncherUse;
+}
+
+/** For the steps that know a target's platform, or for those that do not. */
+export interface Side {
+  /** As its toolchain describes it. */
+  target: Target;
+  /** Identifies the toolchain's own root. */
+  toolchain: string;
+  placements: ReadonlyMap<string, Placement>;
+}
+
+export interface TargetInputs {
+  graph: Graph;
+  own: Side;
+  shared: Side;
+  /** Why a project's own files or settings keep its build from being shared. */
+  unshared: ReadonlyMap<string, string | undefined>;
+  watcher?: string;
+}
+
 export interface PlanInputs {
   catalog: Catalog;
-  graphs: readonly Graph[];
+  targets: readonly TargetInputs[];
   sources: ReadonlyMap<string, Source>;
-  /** The target as the toolchain of its own steps, or of its shared ones, describes it. */
-  describe(target: Target, shared: boolean): Target;
-  /** Identifies the root that a project's steps run in, or without a project the toolchain's own. */
-  environmentOf(target: Target, project: string | undefined, shared: boolean): string;
-  /** Why a project's own files or settings keep its build from being shared. */
-  whyUnshared(source: Source, target: Target): string | undefined;
-  /** The user vouches for its being the same on all platforms. */
-  isVouchedFor?(source: Source): boolean;
-  watcherOf?(target: Target): string | undefined;
+  /** The user vouches for these projects' being the same on all platforms. */
+  vouchedFor?: readonly string[];
   /** Projects that are built but not packaged, although they are roots. */
   unpackaged?: readonly string[];
   /** Identifies our own scripts in the container. */
   recipe: string;
-  /** The user's variables. */
-  passedTo(source: Source, target: Target, phase: Phase): Variables;
   /** SOURCE_DATE_EPOCH. */
   epoch: number;
   offline: boolean;
@@ -106,6 +130,21 @@ interface Setting {
 
 type StepInputs = Pick<Step, 'source' | 'phase' | 'debug' | 'needs' | 'references' | 'unshared'>;
 
+function whyUnshared(
+  source: Source,
+  needs: readonly Step[],
+  references: readonly Source[],
+  { unshared }: TargetInputs,
+): string | undefined {
+  const need = needs.find((step) => step.unshared)?.source.project.name;
+  const reference = references.find(({ project }) => unshared.get(project.name))?.project.name;
+  return (
+    unshared.get(source.project.name) ??
+    (need && `its dependency ${need} is not shared`) ??
+    (reference && `it refers to ${reference}: ${unshared.get(reference)}`)
+  );
+}
+
 class Planner {
   readonly steps = new Map<string, Step>();
   readonly #settings = new Map<string, Setting>();
@@ -114,23 +153,23 @@ class Planner {
 
   constructor(private readonly inputs: PlanInputs) {}
 
-  add({ target, nodes, order, roots }: Graph): void {
-    const { inputs } = this;
+  add(given: TargetInputs): void {
+    const [{ inputs }, { nodes, order, roots }] = [this, given.graph];
     const packaged = roots.filter((name) => !inputs.unpackaged?.includes(name));
-    const own = this.#settingOf(inputs.describe(target, false));
-    const shared = this.#settingOf(withoutPlatform(inputs.describe(target, true)));
+    const own = this.#settingOf(given.own.target);
+    const shared = this.#settingOf(withoutPlatform(given.shared.target));
     const built = new Map<string, Step>();
     for (const name of order) {
       const source = this.#sourceOf(name);
       const needs = nodes.get(name)?.needs.flatMap((edge) => built.get(edge.to) ?? []) ?? [];
       const references = nodes.get(name)?.references.map((edge) => this.#sourceOf(edge.to)) ?? [];
-      const unshared = this.#whyUnshared(source, needs, references, target);
+      const unshared = whyUnshared(source, needs, references, given);
       const request: StepInputs = { source, phase: 'build', debug: false, needs, references, unshared };
-      const build = this.#stepFor(request, target, unshared ? own : shared, packaged);
+      const build = this.#stepFor(request, given, unshared ? own : shared, packaged);
       built.set(name, build);
       if (inputs.packages === 'none' || !makesPackage(source) || !packaged.includes(name)) continue;
       for (const debug of inputs.packages === 'release' ? [false] : [false, true]) {
-        this.#stepFor({ source, phase: 'package', debug, needs: [build], references: [] }, target, own, packaged);
+        this.#stepFor({ source, phase: 'package', debug, needs: [build], references: [] }, given, own, packaged);
       }
     }
   }
@@ -151,23 +190,8 @@ class Planner {
     });
   }
 
-  #whyUnshared(
-    source: Source,
-    needs: readonly Step[],
-    references: readonly Source[],
-    target: Target,
-  ): string | undefined {
-    const need = needs.find((step) => step.unshared)?.source.project.name;
-    const reference = references.find((other) => this.inputs.whyUnshared(other, target));
-    return (
-      this.inputs.whyUnshared(source, target) ??
-      (need && `its dependency ${need} is not shared`) ??
-      (reference && `it refers to ${reference.project.name}: ${this.inputs.whyUnshared(reference, target)}`)
-    );
-  }
-
-  #stepFor(request: StepInputs, target: Target, setting: Setting, packaged: readonly string[]): Step {
-    const { inputs } = this;
+  #stepFor(request: StepInputs, given: TargetInputs, setting: Setting, packaged: readonly string[]): Step {
+    const [{ inputs }, { target }] = [this, given.graph];
     const { source, phase, debug, needs, references } = request;
     const { name } = source.project;
     const readsPackageName = source.snapshot.mentions.has('PackageName');
@@ -175,8 +199,9 @@ class Planner {
     // Only a library that reads PackageName is rebuilt for each package that needs it.
     const packageName = readsPackageName && !isPackaged ? (packaged[0] ?? name) : name;
     const hooks = source.hooks.filter(({ generations }) => isPackaged && generations.includes(target.generation));
-    const environment = inputs.environmentOf(target, name, !setting.target.platform);
-    const surroundings = [
+    const { toolchain, placements } = setting.target.platform ? given.own : given.shared;
+    const { environment, launchers, variables: passed } = placements.get(name) as Placement;
+    const keyed = [
       setting.digest,
       environment,
       phase,
@@ -185,31 +210,28 @@ class Planner {
       needs.map((step) => step.key),
     ];
 
-    const step = remember(this.#requests, JSON.stringify([surroundings, debug, packageName, hooks]), () => {
+    const step = remember(this.#requests, JSON.stringify([keyed, debug, packageName, hooks]), () => {
       const variables = scriptVariables({ target: setting.target, phase, project: name, packageName, debug });
-      if (source.systems)
+      if (launchers)
         addCrossVariables(variables, setting.target, name, phase === 'package' ? needs[0]?.variables.cross : undefined);
-      Object.assign(
-        variables.exported,
-        { SOURCE_DATE_EPOCH: String(inputs.epoch) },
-        inputs.passedTo(source, target, phase),
-      );
+      Object.assign(variables.exported, { SOURCE_DATE_EPOCH: String(inputs.epoch) }, passed[phase]);
       variables.shell.__hooks = hooks.map(({ kind, file }) => `${kind}=${file}`).join(' ');
-      if (!setting.target.platform && !inputs.isVouchedFor?.(source)) variables.shell.__withheld = setting.names;
-      const key = digestOf([surroundings, variables]);
+      if (!setting.target.platform && !inputs.vouchedFor?.includes(name)) variables.shell.__withheld = setting.names;
+      const key = digestOf([keyed, variables]);
       const { recipe, offline } = inputs;
       return remember(this.steps, key, (): Step => {
         return {
           ...request,
           key,
           environment,
-          toolchain: inputs.environmentOf(target, undefined, !setting.target.platform),
+          toolchain,
+          launchers,
           targets: [target],
           variables,
           toolkitFiles: setting.files,
           recipe,
           offline,
-          watcher: offline ? undefined : inputs.watcherOf?.(target),
+          watcher: offline ? undefined : given.watcher,
         };
       });
     });
@@ -221,7 +243,7 @@ class Planner {
 /** Every step, each after those that it needs. Nothing is read or run. */
 export function planSteps(inputs: PlanInputs): Step[] {
   const planner = new Planner(inputs);
-  for (const graph of inputs.graphs) planner.add(graph);
+  for (const target of inputs.targets) planner.add(target);
   return [...planner.steps.values()];
 }
 

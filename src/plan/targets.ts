@@ -1,10 +1,10 @@
 import { matchPlatform, noSuchPlatform, resolveVersion, targetsOf } from '../catalog/select';
 import type { Catalog, Target } from '../catalog/target';
 import { usageFault, type Place } from '../diagnostics/diagnostic';
-import { sortedUnique } from '../collections/order';
-import type { Depends, Entry } from '../workspace/depends';
-import { CONF } from '../workspace/locate';
-import type { Project } from '../workspace/projects';
+import { sortedUnique } from '../support/order';
+import type { Depends, Entry } from '../project/depends';
+import { CONF } from '../project/locate';
+import type { Project } from '../project/projects';
 import { appliesTo } from './edges';
 
 export interface Word {

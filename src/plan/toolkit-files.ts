@@ -1,6 +1,6 @@
 import { targetsOf } from '../catalog/select';
 import type { Catalog, Target } from '../catalog/target';
-import type { TreeEntry } from '../collections/file-tree';
+import type { TreeEntry } from '../support/file-tree';
 import type { Variables } from './compiler-variables';
 import { toolkitVariables, widthsOf } from './variables';
 import { MAKE_GUARD } from './withheld';

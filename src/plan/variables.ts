@@ -1,5 +1,5 @@
 import { compilerPrefix, sysrootOf, type Target } from '../catalog/target';
-import { KERNEL_TREE_NAMES, PLATFORM_VARIABLES } from '../workspace/mentions';
+import { KERNEL_TREE_NAMES, PLATFORM_VARIABLES } from '../project/mentions';
 import { compilerFor, compilerVariables, platFlags, sdkFlag, type Phase, type Variables } from './compiler-variables';
 
 export interface ScriptContext {

@@ -1,7 +1,7 @@
-import { groupBy } from '../collections/order';
+import { groupBy } from '../support/order';
 import { EXIT, type Diagnostic } from '../diagnostics/diagnostic';
 import type { BuildResult, StepInfo, StepResult } from '../operations/results';
-import { plural } from '../text/text';
+import { plural } from '../support/text';
 import { indent, printDiagnostics, renderDiagnostic } from './diagnostics';
 import { printJson, printResult } from './output';
 import { stepTitle } from './progress';

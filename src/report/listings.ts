@@ -1,7 +1,7 @@
 import { compilerPrefix, sysrootOf, type Model, type Target } from '../catalog/target';
-import { plural } from '../text/text';
+import { plural } from '../support/text';
 import type { Check } from '../doctor/checks';
-import type { Deployment } from '../environment/environment';
+import type { Deployment } from '../toolchains/environment';
 import type { Pruned, StoreUsage } from '../operations/cache';
 import type { Inventory } from '../operations/environments/inventory';
 import { indent } from './diagnostics';

@@ -1,6 +1,6 @@
 // What can be asked for. These types are public, and a field is never taken away.
-import type * as options from '../workspace/options';
-import type { Fields } from '../workspace/options';
+import type * as options from './options';
+import type { Fields } from './options';
 
 /** Where to work. */
 export interface Location {

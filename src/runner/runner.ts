@@ -1,13 +1,7 @@
-import type { TreeEntry } from '../collections/file-tree';
+import type { TreeEntry } from '../support/file-tree';
 import type { Layer } from '../store/layer';
 import type { BuildMachine } from './build-machine';
 
-/** Ours inside a container. It is never part of a layer. */
-export const PRIVATE_FOLDER = '.synobuild';
-/** Lasts from job to job of one project. */
-export const CACHE_FOLDER = 'var/cache/synobuild';
-/** Read-only, and the same for all jobs: a file to lock for each CPU, and the pipes `free` and `spare`. */
-export const CPU_POOL = `${PRIVATE_FOLDER}/cpus`;
 /** docker/step/cpu-pool.sh names a CPU by one byte. */
 export const MAX_CPUS = 190;
 export const HOSTNAME = 'synobuild';
@@ -42,7 +36,7 @@ export interface Job {
   network: boolean;
   /** It runs none of a project's code, and so may reach a mirror or proxy on the loopback of an engine's machine. */
   hostNetwork?: boolean;
-  /** The key of a compiler cache. With it, the job has CACHE_FOLDER and CPU_POOL. */
+  /** The key of a compiler cache. With it, the job has CACHE_FOLDER and the pool of CPUs. */
   cache?: string;
   /**
    * What to keep if the command exits with 0, and the folder that gets it as a layer:

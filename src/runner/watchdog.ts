@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { anySignal } from '../system/signals';
+import { anySignal } from '../support/signals';
 import { LimitExceeded, type Limits } from './runner';
 
 const PAUSE_MS = 100;

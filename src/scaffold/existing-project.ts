@@ -2,38 +2,9 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, lstatSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { usageFault } from '../diagnostics/diagnostic';
-import { listFolder } from '../store/store';
-import { CONF, isFolder, startFolder } from '../workspace/locate';
-import { readProjectText } from '../workspace/project-files';
-import { fillTemplate, writeFiles, type TemplateName } from './templates';
-
-const NUMBERS = String.raw`(\d{1,6}(?:\.\d{1,6}){0,3})`;
-
-/** The first that a folder has is taken. CMake and Meson come first, as they may drive Cargo or Go. */
-const SYSTEMS = [
-  {
-    template: 'meson',
-    manifest: 'meson.build',
-    name: /^\s*project\s*\(\s*'([^']+)'/m,
-    version: new RegExp(String.raw`^\s*project\s*\([^)]*?\bversion\s*:\s*'${NUMBERS}`, 'm'),
-  },
-  {
-    template: 'cmake',
-    manifest: 'CMakeLists.txt',
-    name: /^\s*project\s*\(\s*"?([\w.+-]+)/im,
-    version: new RegExp(String.raw`^\s*project\s*\([^)]*?\bVERSION\s+"?${NUMBERS}`, 'im'),
-  },
-  {
-    template: 'rust',
-    manifest: 'Cargo.toml',
-    name: /^\s*\[package\](?:\n(?!\s*\[).*)*?\n\s*name\s*=\s*["']([^"']+)/m,
-    version: new RegExp(
-      String.raw`^\s*\[(?:workspace\.)?package\](?:\n(?!\s*\[).*)*?\n\s*version\s*=\s*["']${NUMBERS}`,
-      'm',
-    ),
-  },
-  { template: 'go', manifest: 'go.mod', name: /^\s*module\s+"?(?:\S*?\/)??([^/\s"]+)(?:\/v\d+)?"?(?:\s|$)/m },
-];
+import { CONF, startFolder } from '../project/locate';
+import { readProjectText } from '../project/project-files';
+import { existingLayers, fillTemplate, starters, writeFiles } from './templates';
 
 export interface Packaging {
   folder: string;
@@ -55,27 +26,14 @@ function likelyVersion(folder: string): string | undefined {
   return dotted.exec(basename(folder))?.[0] ?? (existsSync(join(folder, '.git')) ? dotted.exec(tag())?.[0] : undefined);
 }
 
-/** Where a Go project keeps its programs. "./..." would also take its examples. */
-function goPackages(folder: string): string {
-  const isProgram = (name: string): boolean => {
-    const text = /(?<!_test)\.go$/.test(name) && !isFolder(join(folder, name)) ? readProjectText(folder, name) : '';
-    return /^package main\b/m.test(text ?? '') && !/^\/\/ ?(go:|\+)build ignore/m.test(text ?? '');
-  };
-  const found = [listFolder(folder).some(isProgram) && '.', isFolder(join(folder, 'cmd')) && './cmd/...'];
-  return found.filter(Boolean).join(' ') || './...';
-}
-
 /** Adds what makes a package of the project in `from`, and changes none of its files. */
-export function addPackaging(
-  from: string,
-  { template, service }: { template?: TemplateName; service?: string },
-): Packaging {
+export function addPackaging(from: string, { template, service }: { template?: string; service?: string }): Packaging {
   const folder = startFolder(from);
-  const present = SYSTEMS.filter(({ manifest }) => existsSync(join(folder, manifest)));
+  const present = starters().filter(({ manifest }) => existsSync(join(folder, manifest)));
   const system = present.find((one) => !template || one.template === template);
   if (!system) {
-    const wanted = SYSTEMS.filter((one) => one.template === template);
-    const names = (wanted.length > 0 ? wanted : SYSTEMS).map(({ manifest }) => manifest).join(', ');
+    const wanted = starters().filter((one) => one.template === template);
+    const names = (wanted.length > 0 ? wanted : starters()).map(({ manifest }) => manifest).join(', ');
     throw usageFault('usage', 'init needs to know what to lay out', {
       hint: `Name a new project, or pass --toolkit. To package a project that you have, run it in the folder with its ${names.replace(/, (?!.*,)/, ' or ')}.`,
     });
@@ -85,13 +43,12 @@ export function addPackaging(
     throw usageFault('bad-name', `"${service}" cannot name a program`, { hint });
   }
   const text = readProjectText(folder, system.manifest) ?? '';
-  const files = fillTemplate([...(service ? ['service'] : []), 'existing', `${system.template}-build`], {
+  const files = fillTemplate([...existingLayers(service !== undefined), system.layer('build')], {
     NAME: packageName(system.name.exec(text)?.[1], basename(folder)),
-    VERSION: system.version?.exec(text)?.[1] ?? likelyVersion(folder),
+    VERSION: /^\d{1,6}(\.\d{1,6}){0,3}/.exec(system.version?.exec(text)?.[1] ?? '')?.[0] ?? likelyVersion(folder),
     PROGRAM: service,
-    HAS_SERVICE: service ? 'yes' : 'no',
     FILES: `${CONF}/`,
-    GO_PACKAGES: system.template === 'go' ? goPackages(folder) : undefined,
+    ...system.blanks?.(folder),
   });
   const isThere = (path: string): boolean => lstatSync(join(folder, path), { throwIfNoEntry: false }) !== undefined;
   const taken = [CONF, 'INFO.sh'].find(isThere);

@@ -2,11 +2,11 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { usageFault } from '../diagnostics/diagnostic';
 import { listFolder } from '../store/store';
-import { findWorkspace, isFolder, startFolder } from '../workspace/locate';
-import { fillTemplate, TEMPLATE_PROJECT_NAME, TEMPLATES, writeFiles, type TemplateName } from './templates';
+import { findWorkspace, isFolder, startFolder } from '../project/locate';
+import { fillTemplate, starters, TEMPLATE_PROJECT_NAME, templates, writeFiles } from './templates';
 
 /** Writes a project into the source/ of the workspace around `from`, or else into `from`. */
-export function createProject(from: string, name: string, template: TemplateName): { folder: string; files: string[] } {
+export function createProject(from: string, name: string, template: string): { folder: string; files: string[] } {
   if (!TEMPLATE_PROJECT_NAME.test(name) || name.includes('-virtual-')) {
     throw usageFault('bad-name', `"${name}" cannot name a new project`, {
       hint: 'Start with a letter, and use up to 40 letters, digits, "_" and "-", without "-virtual-".',
@@ -17,5 +17,11 @@ export function createProject(from: string, name: string, template: TemplateName
   if (existsSync(folder) && (!isFolder(folder) || listFolder(folder).length > 0)) {
     throw usageFault('exists', `${folder} is already there`, { hint: 'Choose another name.' });
   }
-  return { folder, files: writeFiles(fillTemplate(TEMPLATES[template], { NAME: name }), folder) };
+  const blanks = {
+    ...starters()
+      .find((one) => one.template === template)
+      ?.blanks?.(),
+    NAME: name,
+  };
+  return { folder, files: writeFiles(fillTemplate(templates()[template] ?? [], blanks), folder) };
 }

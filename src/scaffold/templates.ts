@@ -1,21 +1,43 @@
 import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { assetPath } from '../system/assets';
+import { basename, dirname, join } from 'node:path';
+import { formatInfo } from '../package/model/info';
+import { writeModel, writePortFile } from '../package/model/package-model';
+import { PROVIDERS } from '../providers';
+import type { Starter } from '../providers/provider';
+import { assetPath } from '../support/assets';
+import { compareText } from '../support/order';
+import { descriptionsFor, type Description } from './descriptions';
 
-/** Each is these folders of templates/, laid over each other and over `common`. */
-export const TEMPLATES = {
-  c: ['service', 'listener', 'c-server', 'c'],
-  autotools: ['autotools'],
-  cmake: ['service', 'listener', 'c-server', 'cmake', 'cmake-build'],
-  meson: ['service', 'listener', 'c-server', 'meson', 'meson-build'],
-  go: ['service', 'listener', 'go', 'go-build'],
-  rust: ['service', 'listener', 'rust', 'rust-build'],
-  script: ['service', 'script'],
-  web: ['web'],
-  'kernel-module': ['kernel-module'],
-};
+const own = (...names: string[]): string[] => names.map((name) => `src/scaffold/templates/${name}`);
 
-export type TemplateName = keyof typeof TEMPLATES;
+export function starters(): (Starter & { template: string; layer(kind: 'new' | 'build'): string })[] {
+  return PROVIDERS.flatMap(({ name, starter }) =>
+    starter ? { ...starter, template: name, layer: (kind: string) => `src/providers/${name}/templates/${kind}` } : [],
+  );
+}
+
+/** Each is these folders, laid over each other and over `common`. */
+export function templates(): Record<string, string[]> {
+  const provided = starters().map(
+    (one) =>
+      [
+        one.template,
+        [...own('service', 'listener', ...(one.isForC ? ['c-server'] : [])), one.layer('new'), one.layer('build')],
+      ] as const,
+  );
+  return {
+    c: own('service', 'listener', 'c-server', 'c'),
+    autotools: own('autotools'),
+    ...Object.fromEntries(provided.sort(([a], [b]) => compareText(a, b))),
+    script: own('service', 'script'),
+    web: own('web'),
+    'kernel-module': own('kernel-module'),
+  };
+}
+
+export function existingLayers(hasService: boolean): string[] {
+  return own(...(hasService ? ['service'] : []), 'existing');
+}
 
 /** Such a name needs no quoting in a script, a Makefile, JSON or HTML. */
 export const TEMPLATE_PROJECT_NAME = /^[A-Za-z][\w-]{0,39}$/;
@@ -30,24 +52,26 @@ export interface Blanks {
   VERSION?: string;
   /** The folder, with its slash, that holds spk/ and icons/. */
   FILES?: string;
-  GO_PACKAGES?: string;
-  HAS_SERVICE?: string;
+  [other: string]: string | undefined;
 }
 
 /** The content of each file, by its path in the project. npm would not pack a dot file, so those start with "dot-". */
 export function fillTemplate(layers: readonly string[], given: Blanks): Map<string, string> {
-  const { NAME, PROGRAM = NAME, VERSION = '1.0.0', FILES = '', GO_PACKAGES = '.', HAS_SERVICE = '' } = given;
-  const blanks: Record<string, string> = {
-    NAME,
-    ID: NAME.replaceAll('-', '_'),
-    PROGRAM,
-    VERSION,
-    FILES,
-    GO_PACKAGES,
-    HAS_SERVICE,
-  };
-  const texts = new Map<string, string>();
-  for (const layer of ['common', ...layers].map((part) => assetPath('src/scaffold/templates', part))) {
+  const { NAME, PROGRAM = NAME, VERSION = '1.0.0', FILES = '' } = given;
+  const [ID, folders] = [NAME.replaceAll('-', '_'), [...own('common'), ...layers].map((folder) => assetPath(folder))];
+  const descriptions = descriptionsFor(NAME, ID);
+  const {
+    info = {},
+    ports,
+    hasService,
+    ...model
+  } = folders.reduce<Description>((all, folder) => ({ ...all, ...descriptions[basename(folder)] }), {});
+  const blanks: Blanks = { ...given, ID, PROGRAM, VERSION, FILES, HAS_SERVICE: hasService ? 'yes' : 'no' };
+  const texts = new Map([...writeModel(model)].map(([member, text]) => [`spk/${member}`, text]));
+  // INFO.sh is a script, so it can ask for the platform.
+  texts.set('info-keys', formatInfo({ ...info, arch: info.arch ?? '$(pkg_get_platform)' }));
+  if (ports) texts.set('ports.sc', writePortFile(ports));
+  for (const layer of folders) {
     for (const path of readdirSync(layer, { recursive: true, encoding: 'utf8' })) {
       if (statSync(join(layer, path)).isFile()) texts.set(path, readFileSync(join(layer, path), 'latin1'));
     }

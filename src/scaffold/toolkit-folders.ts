@@ -2,8 +2,8 @@ import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, wr
 import { join } from 'node:path';
 import { usageFault } from '../diagnostics/diagnostic';
 import { listFolder } from '../store/store';
-import { assetPath } from '../system/assets';
-import { findWorkspace, startFolder } from '../workspace/locate';
+import { assetPath } from '../support/assets';
+import { findWorkspace, startFolder } from '../project/locate';
 import { DROP_INS } from './drop-in-names';
 
 /** A link to this installation, for when PATH has none, as under sudo. It also marks the folder as ours. */

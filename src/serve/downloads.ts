@@ -5,8 +5,8 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import fresh from 'fresh';
 import parseRange from 'range-parser';
 import { machineFault } from '../diagnostics/diagnostic';
-import type { Offer } from '../offers/offer';
-import { stampOf } from '../offers/package-files';
+import type { Offer } from '../package/offers/offer';
+import { stampOf } from '../package/offers/package-files';
 
 /** The file, if it is still the one that was indexed. Whatever takes its name later cannot reach this handle. */
 export async function openOffer({ path, stamp }: Offer): Promise<FileHandle | undefined> {

@@ -1,9 +1,8 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { usageFault } from '../diagnostics/diagnostic';
-import { RESULT_FOLDER } from '../execution/collect';
 import type { Location } from '../request/request';
-import { findWorkspace, isFolder, startFolder } from '../workspace/locate';
+import { findWorkspace, isFolder, startFolder, RESULT_FOLDER } from '../project/locate';
 
 /** Those that were named, or else the workspace's result_spk, which a later build may make. */
 export function foldersToServe({ folder = '.' }: Location, named: readonly string[]): string[] {

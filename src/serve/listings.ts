@@ -1,8 +1,8 @@
 import { warning } from '../diagnostics/diagnostic';
 import type { Answer } from '../report/output';
 import { displayPath } from '../report/style';
-import { plural } from '../text/text';
-import { isFolder } from '../workspace/locate';
+import { plural } from '../support/text';
+import { isFolder } from '../project/locate';
 import type { Exported } from './export';
 import type { Serving } from './server';
 

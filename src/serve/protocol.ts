@@ -1,9 +1,10 @@
 // What Package Center asks, and the answer. Synology documents neither: docs/package-source.md names the sources.
 import type { Catalog } from '../catalog/target';
-import type { Channel } from '../offers/choose';
-import { describeNas, dsmOfBuild, type KnownNas } from '../offers/nas';
-import { iconLink, translated, type Offer } from '../offers/offer';
-import { FIRST_DSM_7_BUILD, modelKey } from '../spk/fit';
+import type { Channel } from '../package/offers/choose';
+import { describeNas, dsmOfBuild, type KnownNas } from '../package/offers/nas';
+import { isStartable } from '../package/model/info';
+import { iconLink, translated, type Offer } from '../package/offers/offer';
+import { FIRST_DSM_7_BUILD, modelKey } from '../package/fit';
 
 /** Older builds expect a bare array. */
 const FIRST_BUILD_WITH_KEYRINGS = 5004;
@@ -69,7 +70,7 @@ export function nasOf({ platforms, model, major, minor, build }: Question, catal
 
 function entryOf(offer: Offer, { language, build }: Question, address: string): object {
   const { info, icons, asksAtInstall, asksAtUpgrade } = offer;
-  const startable = info.startable !== 'no' && info.ctl_stop !== 'no';
+  const startable = isStartable(info);
   // Package Center makes links of these.
   const web = (url = ''): string | undefined => (/^https?:\/\//i.test(url) ? url : undefined);
   const [small, large] = [icons.small, icons.large].map((icon) => icon && address + iconLink(icon));

@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
 import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { IMAGE_TYPES } from '../offers/icons';
-import { ICONS_FOLDER, PACKAGES_FOLDER } from '../offers/offer';
+import { IMAGE_TYPES } from '../package/offers/icons';
+import { ICONS_FOLDER, PACKAGES_FOLDER } from '../package/offers/offer';
 import { addressOf, addressOfHost } from './addresses';
 import { isUnchanged, openOffer, sendPackage } from './downloads';
 import { BadRequest, isFromNas, readQuestion, type Fields } from './protocol';

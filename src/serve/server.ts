@@ -7,8 +7,8 @@ import fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } 
 import pino from 'pino';
 import { loadCatalog } from '../catalog/load';
 import { errorCode, machineFault, messageOf, usageFault, type Diagnostic } from '../diagnostics/diagnostic';
-import { PackageIndex } from '../offers/package-index';
-import { readKeyFile } from '../spk/signing/openpgp';
+import { PackageIndex } from '../package/offers/package-index';
+import { readKeyFile } from '../package/signing/openpgp';
 import { addressesOf, isLoopback, parseBaseUrl } from './addresses';
 import { addRoutes, withoutBase } from './routes';
 import { Site } from './site';

@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import type { Catalog } from '../catalog/target';
-import { once, remember } from '../collections/memo';
-import { groupBy } from '../collections/order';
-import { chooseOffers, modelsNamed, type Versions } from '../offers/choose';
-import { readIcon, type Icon } from '../offers/icons';
-import type { Offer } from '../offers/offer';
+import { once, remember } from '../support/memo';
+import { groupBy } from '../support/order';
+import { chooseOffers, modelsNamed, type Versions } from '../package/offers/choose';
+import { readIcon, type Icon } from '../package/offers/icons';
+import type { Offer } from '../package/offers/offer';
 import { scriptJson } from '../report/markup';
 import { finderJson, sourcePage } from '../report/source-page/html';
 import { isLoopback } from './addresses';

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { digestOf } from '../system/digest';
+import { digestOf } from '../support/digest';
 import { markUsed } from './lease';
 import { sizeOfTree } from './sizes';
 import { listFolder, readJson, type Store, type StoredEntry } from './store';
@@ -7,8 +7,8 @@ import { listFolder, readJson, type Store, type StoredEntry } from './store';
 const MEASURED = 'size.json';
 /** Raise it when what earlier releases put into a project's cache must not be used. Their folders then age out. */
 const LAYOUT = 2;
-/** The modules and crates that were downloaded for any project, so that a changed lock fetches only what is new. */
-export const DOWNLOAD_CACHE = digestOf('modules and crates').slice(0, 32);
+/** The dependencies that were downloaded for any project, so that a changed lock fetches only what is new. */
+export const DOWNLOAD_CACHE = digestOf('dependencies').slice(0, 32);
 
 /** By folder and not by name, so that a stranger's project cannot pose as one of the user's. */
 export function compilerCacheKey(projectFolder: string): string {

@@ -3,7 +3,7 @@ import { join, posix } from 'node:path';
 import type { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { readTar, writeTar, type TarMember } from '../archive/tar';
-import { bufferedWriter } from '../system/buffered-writer';
+import { bufferedWriter } from '../support/buffered-writer';
 import { isSealed, packUnpacked } from './unpacked';
 
 /** What was added or changed, with the folders above it. */

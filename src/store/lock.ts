@@ -1,7 +1,7 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errorCode } from '../diagnostics/diagnostic';
-import { readIfThere } from '../system/files';
+import { readIfThere } from '../support/files';
 import { isOrphan, ownerMark } from './owner';
 
 export interface Waiting {

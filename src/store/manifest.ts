@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { digestOfFile, digestOfFileSync } from '../system/digest';
+import { digestOfFile, digestOfFileSync } from '../support/digest';
 import { LAYER_FILES } from './layer';
 import { isSealed } from './unpacked';
 

@@ -1,8 +1,8 @@
 import { readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
-import { digestOf } from '../system/digest';
-import { once } from '../collections/memo';
-import { isAlive } from '../system/process';
+import { digestOf } from '../support/digest';
+import { once } from '../support/memo';
+import { isAlive } from '../support/process';
 
 function pidNamespace(): string {
   try {

@@ -1,6 +1,6 @@
 import { readdirSync, rmdirSync, unlinkSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
-import { runProcess } from '../system/process';
+import { runProcess } from '../support/process';
 
 const FEW_FILES = 150;
 

@@ -1,7 +1,7 @@
 import { lstatSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { usageFault } from '../diagnostics/diagnostic';
-import { parseSize } from '../text/size';
+import { parseSize } from '../support/size';
 import { LAYER_FILES } from './layer';
 import { MANIFEST, type Manifest } from './manifest';
 import { listFolder, readJson } from './store';

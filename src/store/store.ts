@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSy
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { errorCode, machineFault, namingFullDisk } from '../diagnostics/diagnostic';
-import { jsonPieces, writeJsonPieces } from '../system/json-pieces';
+import { jsonPieces, writeJsonPieces } from '../support/json-pieces';
 import { withLock, type Waiting } from './lock';
 import { checkEntry, describeEntry, MANIFEST, type Manifest } from './manifest';
 import { isOrphan, ownerMark, uniqueMark } from './owner';

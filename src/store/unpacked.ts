@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { outputOf } from '../archive/compression';
-import { readIfThere } from '../system/files';
+import { readIfThere } from '../support/files';
 
 export const UNPACKED = 'unpacked';
 export const SEAL = `${UNPACKED}/seal`;

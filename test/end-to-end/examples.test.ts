@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { copyFileSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { compareVersions } from '../../src/collections/order';
+import { compareVersions } from '../../src/support/order';
 import { emulate, readElf } from '../support/elf';
 import { output, REPOSITORY, statuses, testWithDocker, unpack, Workspace, X64 } from '../support/workspace';
 

@@ -1,7 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { DROP_INS } from '../../src/scaffold/drop-in-names';
-import { parseSettings } from '../../src/workspace/settings-schema';
+import { schemasOf } from '../../src/project/settings';
+import { PROVIDERS } from '../../src/providers';
+import { parseSettings } from '../../src/project/settings-schema';
 import { anchorsOf, blocksOf, commandsIn, commandsOf, linksOf, PAGES, proseOf, spansOf } from '../support/manual-pages';
 import { Parser } from '../support/manual-parser';
 import { elided, lastingLines, Reader } from '../support/manual-reader';
@@ -137,7 +139,7 @@ describe('the real parsers', () => {
 test.each(blocksIn('yaml').filter((block) => commandsIn(block).length === 0))(
   'the settings in $page pass the settings reader',
   ({ page, text }) => {
-    expect(parseSettings(text, page).value).not.toEqual({});
+    expect(parseSettings(text, page, await schemasOf(PROVIDERS)).value).not.toEqual({});
   },
 );
 

@@ -1,5 +1,5 @@
 import { loadCatalog } from '../../src/catalog/load';
-import { compareVersions } from '../../src/collections/order';
+import { compareVersions } from '../../src/support/order';
 import { readElf } from '../support/elf';
 import { Source } from '../support/package-source';
 import { unpack, Workspace } from '../support/workspace';

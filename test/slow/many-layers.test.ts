@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { treeMembers } from '../../src/archive/tar';
-import { basePart } from '../../src/environment/open/base';
+import { basePart } from '../../src/toolchains/open/base';
 import { openLocalRunner } from '../../src/runner/local/local-runner';
 import { writeLayer, writePathList } from '../../src/store/layer';
 import { Store } from '../../src/store/store';

@@ -1,6 +1,6 @@
 import { cpSync, createReadStream, existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { basePart } from '../../src/environment/open/base';
+import { basePart } from '../../src/toolchains/open/base';
 import { findEngine } from '../../src/runner/docker/engine';
 import { followProgress } from '../../src/runner/docker/streams';
 import { lendParts } from '../support/cross';

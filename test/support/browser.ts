@@ -1,5 +1,5 @@
 import { chromium } from 'playwright-core';
-import { findProgram } from '../../src/system/process';
+import { findProgram } from '../../src/support/process';
 
 /** Debian's Chromium, which can reach loopback alone. */
 export function launchBrowser() {

@@ -1,10 +1,10 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { once } from '../../src/collections/memo';
-import { compareVersions } from '../../src/collections/order';
+import { once } from '../../src/support/memo';
+import { compareVersions } from '../../src/support/order';
 import { smallest32BitProgram } from '../../src/doctor/x86-32';
-import { MACHINES, realGlibcs } from '../../src/environment/real-glibcs';
+import { MACHINES, realGlibcs } from '../../src/toolchains/real-glibcs';
 import { output, SEED, tempFolder } from './workspace';
 
 /** It is for no CPU, so that every kernel refuses it. */

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createReadStream, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { compareVersions } from '../../src/collections/order';
+import { compareVersions } from '../../src/support/order';
 import { readElf, testWithGlibc } from './elf';
 import { buildFixture, failuresOf, programsOf } from './toolchain';
 import { REPOSITORY, SEED, tempFolder } from './workspace';

@@ -1,10 +1,13 @@
 import { loadCatalog } from '../../src/catalog/load';
 import { resolveGraph } from '../../src/plan/graph';
 import { planSteps } from '../../src/plan/steps';
-import { parseDepends } from '../../src/workspace/depends';
+import { parseDepends } from '../../src/project/depends';
 
 /** Plans projects that exist only in memory. Each is `{ needs, refers, content, install, unshared, mentions }`. */
-export async function planOf(projects, { roots = ['app'], platforms = ['avoton'], dsm = '7.2', ...inputs } = {}) {
+export async function planOf(
+  projects,
+  { roots = ['app'], platforms = ['avoton'], dsm = '7.2', placement = {}, ...inputs } = {},
+) {
   const catalog = await loadCatalog();
   const projectOf = (name) => ({ name, folder: name, suffix: '' });
   const dependsOf = ({ needs = [], refers = [] }) =>
@@ -22,14 +25,21 @@ export async function planOf(projects, { roots = ['app'], platforms = ['avoton']
   const targets = catalog.targets.filter(
     (one) => one.dsm === dsm && (platforms === 'all' || platforms.includes(one.platform)),
   );
+  const each = (valueOf) => new Map(Object.keys(projects).map((name) => [name, valueOf(name)]));
+  const inputsOf = (target) => {
+    const toolchain = target.compiler.triple;
+    const side = {
+      target,
+      toolchain,
+      placements: each(() => ({ environment: toolchain, variables: {}, ...placement })),
+    };
+    const graph = resolveGraph({ catalog, projects: workspace, target, roots, depth: Infinity });
+    return { graph, own: side, shared: side, unshared: each((name) => projects[name].unshared) };
+  };
   return planSteps({
     catalog,
-    graphs: targets.map((target) => resolveGraph({ catalog, projects: workspace, target, roots, depth: Infinity })),
+    targets: targets.map(inputsOf),
     sources: new Map(sources),
-    describe: (target) => target,
-    environmentOf: ({ compiler }) => compiler.triple,
-    whyUnshared: ({ project }) => projects[project.name].unshared,
-    passedTo: () => ({}),
     recipe: 'recipe',
     epoch: 0,
     offline: false,

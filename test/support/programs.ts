@@ -1,4 +1,4 @@
-import { compareVersions } from '../../src/collections/order';
+import { compareVersions } from '../../src/support/order';
 import { instructionsOf, readElf, testWithGlibc } from './elf';
 import { buildFixture, failuresOf, programsOf } from './toolchain';
 import { output } from './workspace';

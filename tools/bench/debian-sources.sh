@@ -5,9 +5,9 @@ set -euo pipefail
 
 output=$1
 shift
-# shellcheck source=../../src/environment/open/mmdebstrap.sh
-. "${0%/*}/../../src/environment/open/mmdebstrap.sh"
-echo "deb-src [signed-by=$keyring] ${mirror:?this host has no Debian mirror, so set SYNOBUILD_DEBIAN_MIRROR} bookworm main" >"$scratch/sources.list"
+# shellcheck source=../../src/toolchains/open/mmdebstrap.sh
+. "${0%/*}/../../src/toolchains/open/mmdebstrap.sh"
+echo "deb-src [signed-by=$keyring] ${mirror:?this host has no Debian mirror, so set SYNOBUILD_DEBIAN_MIRROR} $DEBIAN_BASE main" >"$scratch/sources.list"
 mkdir -p "$scratch/lists/partial" "$scratch/out"
 options=(-qq -o "Dir::Etc::SourceList=$scratch/sources.list" -o Dir::Etc::SourceParts=/nonexistent
     -o "Dir::State::Lists=$scratch/lists" -o "Dir::Cache=$scratch" -o "APT::Sandbox::User=$(id -un)")

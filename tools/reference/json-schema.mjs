@@ -5,7 +5,8 @@ import { loadSource } from '../package/load-source.mjs';
 export async function jsonSchema() {
   // The same copy of the library as the source gets.
   const { toJSONSchema } = createRequire(import.meta.url)('zod');
-  const schema = await loadSource('src/workspace/settings-schema.ts').settingsSchema();
+  const [{ PROVIDERS }, { schemasOf }] = ['src/providers/index.ts', 'src/project/settings.ts'].map(loadSource);
+  const schema = loadSource('src/project/settings-schema.ts').settingsSchema(await schemasOf(PROVIDERS));
   const options = { io: 'input', unrepresentable: 'any', target: 'draft-7' };
   return {
     title: 'synobuild.yaml',

@@ -17,7 +17,7 @@ function meaning(text, page, choices) {
 }
 
 function flagTable() {
-  const options = loadSource('src/workspace/options.ts');
+  const options = loadSource('src/request/options.ts');
   const all = ['TARGET', 'GRAPH', 'MACHINE', 'STEP', 'BUILD'].flatMap((name) =>
     Object.entries(options[`${name}_OPTIONS`]),
   );

@@ -5,8 +5,8 @@ set -euo pipefail
 
 here=${0%/*}
 output=$1
-# shellcheck source=../../src/environment/open/mmdebstrap.sh
-. "$here/../../src/environment/open/mmdebstrap.sh"
+# shellcheck source=../../src/toolchains/open/mmdebstrap.sh
+. "$here/../../src/toolchains/open/mmdebstrap.sh"
 install -m 644 "$here/lay-out.sh" "$here/../../docker/dpkg.cfg" "$scratch"
 install -d -m 777 "$scratch/out"
 

@@ -6,7 +6,7 @@
 . "$here/carry.sh"
 
 home=/opt/synobuild/base-tools
-use_release bookworm
+use_release "$DEBIAN_BASE"
 fetch_patchelf
 mkdir -p $home/{bin,lib,share}
 cp -L /usr/bin/{cmake,ctest,cpack,python3,pkgconf} $home/bin

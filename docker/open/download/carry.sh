@@ -2,11 +2,11 @@
 # Sourced after debian.sh: makes programs start in any root, also a 32-bit one or one with an old glibc.
 
 # Unpacks the shared libraries that these packages need, without the compilers and tools that they depend on.
-# Usage: unpack_libraries FOLDER PACKAGE...
+# Usage: unpack_libraries FOLDER PATTERN_OF_THEIR_OWN PACKAGE...
 unpack_libraries() {
     local direct all
-    mapfile -t direct < <(apt-cache "${apt[@]:1}" depends --important "${@:2}" |
-        awk '$1 == "Depends:" && $2 ~ /^z?lib/ && $2 !~ /-dev$|^libstd-rust/ { print $2 }')
+    mapfile -t direct < <(apt-cache "${apt[@]:1}" depends --important "${@:3}" |
+        awk -v own="$2" '$1 == "Depends:" && $2 ~ /^z?lib/ && $2 !~ /-dev$/ && $2 !~ own { print $2 }')
     mapfile -t all < <("${apt[@]}" -s -o Dir::State::status=/dev/null --no-install-recommends install "${direct[@]}" |
         awk '$1 == "Inst" && $2 ~ /^z?lib/ { print $2 }')
     unpack "$1" "${all[@]}"
@@ -34,7 +34,7 @@ carry() {
     done
 }
 
-# Call it while the index is Debian 12's.
+# Call it while the index is the base's.
 fetch_patchelf() {
     unpack "$work/patchelf" patchelf
 }

@@ -19,12 +19,12 @@ lend_libcrypt() {
 
 if [[ $arch == armel || $arch == powerpc ]]; then
     # Debian 11 has these only as a cross compiler's libraries.
-    use_release bullseye
+    use_release "$DEBIAN_11"
     unpack $work/root {libc6,libgcc-s1,libstdc++6}-"$arch"-cross
     mkdir -p "$root"
     mv "$work/root/usr/$triple/lib" "$root"
 else
-    use_own_index bullseye
+    use_own_index "$DEBIAN_11"
     unpack "$root" libc6 libcrypt1 libgcc-s1 libstdc++6
     rm -r "${root:?}"/{etc,usr/share}
     find "$root" -type l -lname '/*' -printf '%l\0%p\0' | while IFS= read -r -d '' target && IFS= read -r -d '' link; do
@@ -33,7 +33,7 @@ else
     lend_libcrypt "$root"
 fi
 if [[ $arch == armel ]]; then
-    use_own_index bookworm
+    use_own_index "$DEBIAN_BASE"
     unpack $work/crypt libcrypt1
     lend_libcrypt $work/crypt
 fi

@@ -6,7 +6,7 @@ here=${BASH_SOURCE[0]%/*}
 work=/.synobuild/work
 mkdir -p $work/{lists,archives}/partial
 
-# The host's proxy and mirror, as NAME=VALUE with a NUL after each.
+# The host's proxy and mirror, and Debian's suites, as NAME=VALUE with a NUL after each.
 while IFS= read -r -d '' pair; do export "${pair?}"; done <"$here/variables"
 
 # apt cannot become its own user where there is only one.
@@ -15,7 +15,7 @@ apt=(apt-get -q -c "$here/apt.conf" -o APT::Sandbox::User=root -o "Dir::State::L
 
 # By default, the one that the base was made from.
 # shellcheck disable=SC2016
-mirror=${SYNOBUILD_DEBIAN_MIRROR:-$(apt-get -o "Dir::Cache=$work" indextargets --no-release-info --format '$(REPO_URI)' 'Release: bookworm' | sed -n 1p)}
+mirror=${SYNOBUILD_DEBIAN_MIRROR:-$(apt-get -o "Dir::Cache=$work" indextargets --no-release-info --format '$(REPO_URI)' "Release: $DEBIAN_BASE" | sed -n 1p)}
 
 # Reads one release's index. Usage: use_release NAME [ANOTHER_SOURCE]
 use_release() {

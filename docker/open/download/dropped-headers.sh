@@ -5,7 +5,7 @@
 
 headers=/opt/synobuild/dropped-headers
 
-use_release bookworm
+use_release "$DEBIAN_BASE"
 unpack $work/root glibc-source rpcsvc-proto
 cd $work
 tar -xf root/usr/src/glibc/glibc-*.tar.xz --strip-components=1 --wildcards '*/crypt/crypt.h' '*/sunrpc/rpc/*.h' '*/nis/rpcsvc/*.h' \

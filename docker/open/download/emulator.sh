@@ -4,7 +4,7 @@
 # shellcheck source=debian.sh
 . "${0%/*}/debian.sh"
 
-use_release trixie
+use_release "$DEBIAN_13"
 cd $work
 "${apt[@]}" download qemu-user
 echo unpacking

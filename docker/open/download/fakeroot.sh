@@ -4,7 +4,7 @@
 . "${0%/*}/debian.sh"
 
 home=/opt/synobuild/fakeroot
-use_release bookworm
+use_release "$DEBIAN_BASE"
 unpack $work/root fakeroot libfakeroot
 mkdir -p $home
 cp $work/root/usr/bin/{fakeroot,faked}-sysv $work/root/usr/lib/*/libfakeroot/libfakeroot-sysv.so $home

@@ -61,7 +61,7 @@ carry_host_libraries() {
     done
 }
 
-use_release bookworm
+use_release "$DEBIAN_BASE"
 unpack $work/patchelf patchelf &
 unpack "$home" "${packages[@]}"
 wait $!

@@ -101,7 +101,7 @@ int main(int count, char **words)
             has_left |= leaves_the_step(&call, has_listened);
         ioctl(listener, SECCOMP_IOCTL_NOTIF_SEND, &(struct seccomp_notif_resp){.id = call.id, .flags = SECCOMP_USER_NOTIF_FLAG_CONTINUE});
     }
-    /* src/execution/verdict/judge.ts knows this line. */
+    /* src/run/verdict/judge.ts knows this line. */
     if (has_left)
         puts("\nThis step used the network [synobuild]");
     return WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);

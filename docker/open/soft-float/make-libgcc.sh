@@ -5,7 +5,7 @@
 # shellcheck source=configure.sh
 . "${0%/*}/configure.sh"
 
-use_release bookworm
+use_release "$DEBIAN_BASE"
 unpack $work/root gcc-12-source gcc-12-plugin-dev-$triple
 mkdir -p $source $work/{gcc,$triple/libgcc} /opt/synobuild/soft-float/lib
 tar -xf $work/root/usr/src/gcc-12/gcc-12*.tar.xz -C $source --strip-components=1 --no-same-owner \

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Makes a step's sources look to git as the user's checkout does. src/workspace/git.ts writes .git/synobuild.
+# Makes a step's sources look to git as the user's checkout does. src/project/git/repository.ts writes .git/synobuild.
 git=$(PATH=/usr/local/bin:/usr/bin:/bin type -P git)
 
 # Runs a command in a copy of the folder that lies where the checkout has it, with the files as the user has them.

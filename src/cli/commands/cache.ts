@@ -2,7 +2,7 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { measureStore, pruneStore } from '../../operations/cache';
 import { cacheListing, pruneListing } from '../../report/listings';
 import { printAnswer } from '../../report/output';
-import { parseSize } from '../../text/size';
+import { parseSize } from '../../support/size';
 import { locationOf, withExamples, type CommonFlags } from '../options';
 
 const MS_PER = { m: 60_000, h: 3_600_000, d: 86_400_000, w: 604_800_000 };

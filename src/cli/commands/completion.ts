@@ -2,11 +2,11 @@ import { readFileSync } from 'node:fs';
 import { Argument, type Command } from 'commander';
 import { loadCatalog } from '../../catalog/load';
 import { platformNames } from '../../catalog/select';
-import { assetPath } from '../../system/assets';
+import { assetPath } from '../../support/assets';
 import { Fault } from '../../diagnostics/diagnostic';
 import { printResult } from '../../report/output';
 import { withExamples } from '../options';
-import { openWorkspaceSession } from '../../request/session';
+import { openWorkspaceSession } from '../../resolve/session';
 
 async function projectNames(): Promise<string[]> {
   try {

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { EXIT } from '../../diagnostics/diagnostic';
 import { checkListing } from '../../report/listings';
 import { printAnswer } from '../../report/output';
-import { openStore } from '../../request/session';
+import { openStore } from '../../resolve/session';
 import { locationOf, withExamples, type CommonFlags } from '../options';
 import type { Invocation } from '../invocation';
 

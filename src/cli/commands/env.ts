@@ -3,7 +3,7 @@ import { deployEnvironments, type ToolkitSource } from '../../operations/environ
 import { listEnvironments, removeEnvironments } from '../../operations/environments/inventory';
 import { deploymentListing, downloadListing, removalListing } from '../../report/listings';
 import { printAnswer } from '../../report/output';
-import { MACHINE_OPTIONS, TARGET_OPTIONS } from '../../workspace/options';
+import { MACHINE_OPTIONS, TARGET_OPTIONS } from '../../request/options';
 import { locationOf, withExamples, withOptions, type Flags } from '../options';
 import { withProgress, type Invocation } from '../invocation';
 

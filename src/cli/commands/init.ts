@@ -4,14 +4,14 @@ import { printAnswer } from '../../report/output';
 import { displayPath } from '../../report/style';
 import { addPackaging } from '../../scaffold/existing-project';
 import { createProject } from '../../scaffold/new-project';
-import { TEMPLATES, type TemplateName } from '../../scaffold/templates';
+import { templates } from '../../scaffold/templates';
 import { createToolkitFolders } from '../../scaffold/toolkit-folders';
-import { plural, shellWord } from '../../text/text';
+import { plural, shellWord } from '../../support/text';
 import { withExamples, type CommonFlags } from '../options';
 
 interface InitFlags extends CommonFlags {
   toolkit?: boolean;
-  template?: TemplateName;
+  template?: string;
   service?: string;
 }
 
@@ -46,7 +46,7 @@ export function addInitCommand(program: Command): void {
     .argument('[name]', 'of the new project, which goes into source/ if the workspace has that')
     .addOption(
       new Option('--template <name>', 'what kind of project (default: c, or what this folder has)').choices(
-        Object.keys(TEMPLATES),
+        Object.keys(templates()),
       ),
     )
     .option('--service <program>', 'without a name: the program that DSM starts and stops')

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { usageFault } from '../../diagnostics/diagnostic';
 import { libraryListing, lockListing } from '../../report/libraries';
 import { printAnswer } from '../../report/output';
-import { MACHINE_OPTIONS } from '../../workspace/options';
+import { MACHINE_OPTIONS } from '../../request/options';
 import { locationOf, withExamples, withOptions, type Flags } from '../options';
 import { withProgress, type Invocation } from '../invocation';
 

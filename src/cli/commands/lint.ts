@@ -4,7 +4,7 @@ import { EXIT } from '../../diagnostics/diagnostic';
 import { lintFilesAndProjects } from '../../operations/packages/lint';
 import { printAnswer } from '../../report/output';
 import { lintSummary, ruleListing } from '../../report/packages';
-import { BUILD_OPTIONS } from '../../workspace/options';
+import { BUILD_OPTIONS } from '../../request/options';
 import { locationOf, requestOf, withExamples, withOptions, withStepOptions, type Flags } from '../options';
 import { withProgress, type Invocation } from '../invocation';
 import { summarise } from '../summarise';

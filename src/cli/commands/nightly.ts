@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { Option, type Command } from 'commander';
 import { asFault, error, EXIT, messageOf } from '../../diagnostics/diagnostic';
-import { buildSwarmShard, nightly, reportFolderOf, type NightlyRequest } from '../../operations/nightly';
-import { MatrixRun, type Ending, type MatrixRecord } from '../../operations/nightly-record';
+import { buildSwarmShard, nightly, reportFolderOf, type NightlyRequest } from '../../operations/nightly/nightly';
+import { MatrixRun, type Ending, type MatrixRecord } from '../../operations/nightly/record';
 import { writeReports } from '../../report/nightly/files';
 import { headline } from '../../report/nightly/words';
 import { printNote } from '../../report/output';

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { findPlatforms } from '../../operations/platforms';
 import { platformListing } from '../../report/listings';
 import { printAnswer } from '../../report/output';
-import { TARGET_OPTIONS } from '../../workspace/options';
+import { TARGET_OPTIONS } from '../../request/options';
 import { withExamples, withOptions, type Flags } from '../options';
 
 async function platforms(names: string[], flags: Flags): Promise<void> {

@@ -3,7 +3,7 @@ import { EXIT, isError, usageFault } from '../../diagnostics/diagnostic';
 import { prepareRehearsals, rehearseFile, type RehearsalRequest } from '../../operations/packages/rehearse';
 import { printAnswer } from '../../report/output';
 import { rehearsalListing } from '../../report/packages';
-import { MACHINE_OPTIONS, TARGET_OPTIONS } from '../../workspace/options';
+import { MACHINE_OPTIONS, TARGET_OPTIONS } from '../../request/options';
 import { append, locationOf, wholeNumber, withExamples, withOptions, type Flags } from '../options';
 import { withProgress, type Invocation } from '../invocation';
 

@@ -5,7 +5,7 @@ import { signFiles, verifyFile } from '../../operations/packages/signatures';
 import { printAnswer } from '../../report/output';
 import { verificationListing } from '../../report/packages';
 import { displayPath } from '../../report/style';
-import { SIGNING_OPTIONS } from '../../workspace/options';
+import { SIGNING_OPTIONS } from '../../request/options';
 import { append, locationOf, withExamples, withOptions, type Flags } from '../options';
 import type { Invocation } from '../invocation';
 

@@ -9,7 +9,7 @@ import {
 import { printDiagnostics } from '../../report/diagnostics';
 import { deploymentListing, removalListing } from '../../report/listings';
 import { printAnswer, printResult } from '../../report/output';
-import { openSession } from '../../request/session';
+import { openSession } from '../../resolve/session';
 import { withProgress } from '../invocation';
 import type { DropInCommand, DropInRun } from './command';
 import type { CommandLine } from './command-line';

@@ -1,13 +1,13 @@
 import { resolveVersion } from '../../catalog/select';
 import type { Generation, Target } from '../../catalog/target';
-import { groupBy } from '../../collections/order';
+import { groupBy } from '../../support/order';
 import { EXIT, usageFault } from '../../diagnostics/diagnostic';
 import { buildAsToolkit } from '../../operations/toolkit/build';
 import { adoptOldRoots, toolkitTargets } from '../../operations/toolkit/targets';
 import { appliesTo } from '../../plan/edges';
 import { printDiagnostics } from '../../report/diagnostics';
 import { printNote } from '../../report/output';
-import { openWorkspaceSession, type WorkspaceSession } from '../../request/session';
+import { openWorkspaceSession, type WorkspaceSession } from '../../resolve/session';
 import { withProgress } from '../invocation';
 import { summarise } from '../summarise';
 import type { DropInCommand, DropInRun } from './command';

@@ -1,8 +1,8 @@
-import { once } from '../../collections/memo';
-import type { DeployContext } from '../../environment/part';
+import { once } from '../../support/memo';
+import type { DeployContext } from '../../toolchains/part';
 import type { MachineRequest } from '../../request/request';
-import { machineOptions } from '../../request/run-options';
-import type { Session } from '../../request/session';
+import { machineOptions } from '../run-options';
+import type { Session } from '../../resolve/session';
 import { chooseRunner } from '../../runner/choose';
 import { observed } from '../observing';
 import type { Observer } from '../results';

@@ -1,11 +1,11 @@
 import { platformWord, splitList } from '../../catalog/select';
 import { Fault, usageFault, warning, type Diagnostic } from '../../diagnostics/diagnostic';
-import { listDeployments, removeDeployments, sizeOfParts } from '../../environment/deployments';
-import type { Deployment } from '../../environment/environment';
+import { listDeployments, removeDeployments, sizeOfParts } from '../../toolchains/deployments';
+import type { Deployment } from '../../toolchains/environment';
 import { appliesTo } from '../../plan/edges';
 import type { Location, MachineRequest, TargetRequest } from '../../request/request';
-import { openSession, type Session } from '../../request/session';
-import { requestedVersions } from '../../request/target-words';
+import { openSession, type Session } from '../../resolve/session';
+import { requestedVersions } from '../../resolve/target-words';
 import { chooseRunner } from '../../runner/choose';
 import type { Store } from '../../store/store';
 

@@ -1,14 +1,13 @@
-import { toolkitLibrary } from '../../catalog/libraries';
 import { distinct, throwIfErrors, warning, type Diagnostic } from '../../diagnostics/diagnostic';
 import type { Graph } from '../../plan/graph';
 import { combinedOrder } from '../../plan/overview';
 import { affectedBy, buildEdges, withDependents } from '../../plan/reach';
-import { changeScope } from '../../request/changes';
-import { affectedGraphs, namedProjects, resolveGraphs, type Goal } from '../../request/goals';
-import { isPlatformless, LenientGoals } from '../../request/lenient-goals';
+import { changeScope } from '../../resolve/changes';
+import { affectedGraphs, namedProjects, resolveGraphs, type Goal } from '../../resolve/goals';
+import { isPlatformless, LenientGoals } from '../../resolve/lenient-goals';
 import type { GraphRequest, Location } from '../../request/request';
-import { openWorkspaceSession, type WorkspaceSession } from '../../request/session';
-import { targetChoice } from '../../request/target-words';
+import { openWorkspaceSession, type WorkspaceSession } from '../../resolve/session';
+import { targetChoice } from '../../resolve/target-words';
 import type { DependencyEdge, GraphResult, LibraryUse, TargetGraph } from '../results';
 
 interface Selection {
@@ -67,8 +66,8 @@ function targetGraph({ target, order: whole, nodes }: Graph, shown: ReadonlySet<
   const edges: DependencyEdge[] = [];
   const libraries: LibraryUse[] = [];
   for (const name of order) {
-    for (const { from, to, file, line } of nodes.get(name)?.libraries ?? [])
-      libraries.push({ project: from, name: to, library: toolkitLibrary(to) ?? to, file, line });
+    for (const { from, to, library = to, file, line } of nodes.get(name)?.provided ?? [])
+      libraries.push({ project: from, name: to, library, file, line });
     const { needs = [], references = [] } = nodes.get(name) ?? {};
     for (const { from, to, kind, file, line } of needs.concat(references))
       if (kind !== 'library') edges.push({ from, to, kind, file, line });

@@ -1,11 +1,11 @@
 import { usageFault, type Diagnostic } from '../../diagnostics/diagnostic';
 import type { Graph } from '../../plan/graph';
 import { overviewOf, type Overview } from '../../plan/overview';
-import { namedProjects, resolveGraphs } from '../../request/goals';
-import { LenientGoals } from '../../request/lenient-goals';
+import { namedProjects, resolveGraphs } from '../../resolve/goals';
+import { LenientGoals } from '../../resolve/lenient-goals';
 import type { Location, ProjectRequest } from '../../request/request';
-import { openWorkspaceSession } from '../../request/session';
-import { targetChoice } from '../../request/target-words';
+import { openWorkspaceSession } from '../../resolve/session';
+import { targetChoice } from '../../resolve/target-words';
 import { Durations } from '../../store/durations';
 
 export interface SurveyRequest extends ProjectRequest {

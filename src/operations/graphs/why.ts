@@ -1,14 +1,14 @@
-import { findLibrary, toolkitLibrary } from '../../catalog/libraries';
+import { findLibrary, toolkitLibrary } from '../../providers/libraries/known';
 import { targetsOf } from '../../catalog/select';
 import type { Target } from '../../catalog/target';
 import { EXIT, Fault, throwIfErrors, usageFault, type Diagnostic } from '../../diagnostics/diagnostic';
 import { missingProject } from '../../plan/missing';
 import { explainDependency, type Explanation } from '../../plan/paths';
-import { namedProjects, resolveGraphs } from '../../request/goals';
-import { LenientGoals } from '../../request/lenient-goals';
+import { namedProjects, resolveGraphs } from '../../resolve/goals';
+import { LenientGoals } from '../../resolve/lenient-goals';
 import type { Location, ProjectRequest } from '../../request/request';
-import { openWorkspaceSession } from '../../request/session';
-import { targetChoice } from '../../request/target-words';
+import { openWorkspaceSession } from '../../resolve/session';
+import { targetChoice } from '../../resolve/target-words';
 
 export interface WhyRequest extends ProjectRequest {
   dependency: string;
@@ -38,9 +38,9 @@ export async function why(location: Location, request: WhyRequest): Promise<WhyA
   throwIfErrors(diagnostics);
   // A library may be asked about by its own name, or by the toolkit's.
   const library = projects.find(typed) ? undefined : (toolkitLibrary(typed) ?? findLibrary(typed)?.name);
-  const edges = library ? graphs.flatMap(({ nodes }) => [...nodes.values()].flatMap((node) => node.libraries)) : [];
+  const edges = library ? graphs.flatMap(({ nodes }) => [...nodes.values()].flatMap((node) => node.provided)) : [];
   const dependency =
-    (edges.find(({ to }) => to === typed) ?? edges.find(({ to }) => toolkitLibrary(to) === library))?.to ?? typed;
+    (edges.find(({ to }) => to === typed) ?? edges.find((edge) => edge.library === library))?.to ?? typed;
   if (!library && !projects.find(dependency)) throw new Fault(EXIT.usage, [missingProject(projects, dependency)]);
 
   const explanation = explainDependency(graphs, project, dependency, request.maxPaths);

@@ -1,9 +1,10 @@
-import { knownLibraries, findLibrary, LIBRARY_MACHINES, libraryMachine, libraryRefusal } from '../../catalog/libraries';
-import { compareText, groupBy, sortedUnique } from '../../collections/order';
+import { knownLibraries, findLibrary, libraryMachine, libraryRefusal } from '../../providers/libraries/known';
+import { compareText, groupBy, sortedUnique } from '../../support/order';
+import { BASE } from '../../debian/releases';
 import { warning, type Diagnostic } from '../../diagnostics/diagnostic';
-import { indexedLibraries, type IndexedLibrary } from '../../environment/libraries/debian-index';
+import { indexedLibraries, type IndexedLibrary } from '../../providers/libraries/debian-index';
 import type { Location, MachineRequest } from '../../request/request';
-import { openSession } from '../../request/session';
+import { openSession } from '../../resolve/session';
 import { deploying } from '../environments/deploying';
 import type { Observer } from '../results';
 
@@ -35,7 +36,7 @@ export async function searchLibraries(
       findLibrary(name),
       builds.get(name),
     ];
-    const machines: readonly unknown[] = own?.map(({ machine }) => machine) ?? LIBRARY_MACHINES;
+    const machines: readonly unknown[] = own?.map(({ machine }) => machine) ?? BASE.machines;
     const targets = served.filter(({ compiler }) => machines.includes(libraryMachine(compiler.abi)));
     return {
       name: known?.name ?? name,

@@ -1,11 +1,11 @@
 import { distinct, EXIT, isError, type Diagnostic } from '../../diagnostics/diagnostic';
-import { runPlan } from '../../execution/run-plan';
-import { planRequest } from '../../request/plan-request';
+import { runPlan } from '../../run/run-plan';
+import { planRequest } from '../../resolve/plan-request';
 import type { LintRequest, Location, StepRequest } from '../../request/request';
-import { ignoredRules, lintingFor, machineOptions } from '../../request/run-options';
-import { openSession, openWorkspaceSession } from '../../request/session';
-import { requestedVersions } from '../../request/target-words';
-import { asDiagnostic } from '../../spk/lint/findings';
+import { ignoredRules, lintingFor, machineOptions } from '../run-options';
+import { openSession, openWorkspaceSession } from '../../resolve/session';
+import { requestedVersions } from '../../resolve/target-words';
+import { asDiagnostic } from '../../package/lint/findings';
 import { buildResult, observed } from '../observing';
 import type { BuildResult, LintResult, Observer } from '../results';
 
@@ -24,7 +24,7 @@ export async function lintFiles(
   request: LintRequest,
 ): Promise<LintResult> {
   const session = await openSession(location);
-  const [ignored, { lintPackage }] = [ignoredRules(session, request.ignore), await import('../../spk/lint/lint')];
+  const [ignored, { lintPackage }] = [ignoredRules(session, request.ignore), await import('../../package/lint/lint')];
   const diagnostics: Diagnostic[] = [];
   for (const path of paths) {
     const { findings } = await lintPackage(path, session.catalog, requestedVersions(session.catalog, request));

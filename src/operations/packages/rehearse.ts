@@ -1,21 +1,21 @@
 import { matchPlatform, platformWord, splitList } from '../../catalog/select';
 import type { Target } from '../../catalog/target';
 import { usageFault, type Diagnostic } from '../../diagnostics/diagnostic';
-import { emulatorPart } from '../../environment/cross/tool-parts';
-import { deployParts } from '../../environment/part';
-import { rehearsalParts } from '../../environment/rehearsal';
+import { emulatorPart } from '../../toolchains/emulators';
+import { deployParts } from '../../toolchains/part';
+import { rehearsalParts } from '../../rehearse/root';
 import type { Location, MachineRequest, TargetRequest } from '../../request/request';
-import { openSession, type Session } from '../../request/session';
-import { requestedVersions } from '../../request/target-words';
-import { asDiagnostic } from '../../spk/lint/findings';
-import { PackageFile, refusingBroken } from '../../spk/package-file';
-import { readPayload } from '../../spk/payload';
-import { targetsReached } from '../../spk/arch';
-import { claimedVersions } from '../../spk/fit';
-import type { ChosenGlibc } from '../../spk/rehearse/glibc-choice';
-import type { RehearsalEvent } from '../../spk/rehearse/judge';
-import type { Staged, Timing } from '../../spk/rehearse/stage-files';
-import { isProjectName } from '../../workspace/depends';
+import { openSession, type Session } from '../../resolve/session';
+import { requestedVersions } from '../../resolve/target-words';
+import { asDiagnostic } from '../../package/lint/findings';
+import { PackageFile, refusingBroken } from '../../package/package-file';
+import { readPayload } from '../../package/payload';
+import { targetsReached } from '../../package/arch';
+import { claimedVersions } from '../../package/fit';
+import type { ChosenGlibc } from '../../rehearse/glibc-choice';
+import type { RehearsalEvent } from '../../rehearse/judge';
+import type { Staged, Timing } from '../../rehearse/stage-files';
+import { isProjectName } from '../../project/depends';
 import { deploying } from '../environments/deploying';
 import type { Observer } from '../results';
 
@@ -74,7 +74,7 @@ export async function prepareRehearsals(
   request: MachineRequest,
   observer: Observer,
 ): Promise<Diagnostic[]> {
-  const { prepareGlibcs } = await import('../../spk/rehearse/glibc-choice');
+  const { prepareGlibcs } = await import('../../rehearse/glibc-choice');
   return deploying(await openSession(location), request, observer, async (context) => {
     await deployParts([...rehearsalParts(), emulatorPart()], context);
     return prepareGlibcs(context);
@@ -97,10 +97,10 @@ export async function rehearseFile(
   }
   const target = chooseTarget(session, next, request);
 
-  const { findings } = await (await import('../../spk/lint/lint')).lintPackage(file, session.catalog, [target.dsm]);
+  const { findings } = await (await import('../../package/lint/lint')).lintPackage(file, session.catalog, [target.dsm]);
   const ignored = session.settings.lint?.ignore ?? [];
   const refusals = findings.filter(({ severity, code }) => severity === 'error' && !ignored.includes(code));
-  const { rehearse } = await import('../../spk/rehearse/rehearse');
+  const { rehearse } = await import('../../rehearse/rehearse');
   const { events, glibcs, diagnostics } = await deploying(session, request, observer, (context) =>
     rehearse({ target, next, previous, answers, network, timeoutSeconds, settleSeconds }, context),
   );

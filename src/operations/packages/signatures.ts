@@ -2,11 +2,11 @@ import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { usageFault } from '../../diagnostics/diagnostic';
 import type { Location, SigningRequest } from '../../request/request';
-import { openSession } from '../../request/session';
-import { signerFor } from '../../request/signer';
-import { PackageFile, refusingBroken } from '../../spk/package-file';
-import { claimedMinimum, isDsm7 } from '../../spk/fit';
-import type { Verification } from '../../spk/signing/verify';
+import { openSession } from '../../resolve/session';
+import { signerFor } from './signer';
+import { PackageFile, refusingBroken } from '../../package/package-file';
+import { claimedMinimum, isDsm7 } from '../../package/fit';
+import type { Verification } from '../../package/signing/verify';
 import { writeThroughDraft } from '../../store/draft';
 
 export interface VerifyRequest {
@@ -39,13 +39,15 @@ export async function signFiles(
 export async function verifyFile(path: string, { keyFiles, keydir }: VerifyRequest): Promise<Verification> {
   const file = await refusingBroken(path, () => PackageFile.open(path));
   const [{ readKeyFile, readKeys }, { verifyPackage }] = [
-    await import('../../spk/signing/openpgp'),
-    await import('../../spk/signing/verify'),
+    await import('../../package/signing/openpgp'),
+    await import('../../package/signing/verify'),
   ];
   const keys = [];
   for (const keyFile of keyFiles) keys.push(...(await readKeyFile(keyFile)));
   if (keydir) {
-    const exported = await (await import('../../spk/signing/gpg')).runGpg(['--export'], { keydir: resolve(keydir) });
+    const exported = await (
+      await import('../../package/signing/gpg')
+    ).runGpg(['--export'], { keydir: resolve(keydir) });
     if (exported) keys.push(...(await readKeys(Buffer.from(exported))));
   }
   return verifyPackage(file, keys);

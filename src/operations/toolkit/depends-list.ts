@@ -1,14 +1,14 @@
 import { matchPlatform, noSuchPlatform } from '../../catalog/select';
 import { withoutPlatform, type Generation, type Target } from '../../catalog/target';
-import { remember } from '../../collections/memo';
-import { compareText } from '../../collections/order';
+import { remember } from '../../support/memo';
+import { compareText } from '../../support/order';
 import { throwIfErrors, type Diagnostic } from '../../diagnostics/diagnostic';
 import { edgesOf, sectionsFor, type Edge } from '../../plan/edges';
 import { describeCycle } from '../../plan/graph';
 import { orderFrom } from '../../plan/order';
 import { withDependents } from '../../plan/reach';
 import type { Location } from '../../request/request';
-import { openWorkspaceSession, type WorkspaceSession } from '../../request/session';
+import { openWorkspaceSession, type WorkspaceSession } from '../../resolve/session';
 
 export interface DependsListRequest {
   generation: Generation;

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import { resolveVersion } from '../../catalog/select';
 import { usageFault } from '../../diagnostics/diagnostic';
-import { listDeployments, removeDeployments } from '../../environment/deployments';
-import type { Deployment } from '../../environment/environment';
+import { listDeployments, removeDeployments } from '../../toolchains/deployments';
+import type { Deployment } from '../../toolchains/environment';
 import { targetsFor } from '../../plan/targets';
-import type { Session } from '../../request/session';
-import { platformWords, settingVersions } from '../../request/target-words';
-import { isFolder } from '../../workspace/locate';
+import type { Session } from '../../resolve/session';
+import { platformWords, settingVersions } from '../../resolve/target-words';
+import { isFolder } from '../../project/locate';
 import { deployEnvironments, type Deployed, type DeployRequest } from '../environments/deploy';
 import type { Observer } from '../results';
 

@@ -1,9 +1,9 @@
 import { appendFileSync, chmodSync, copyFileSync, mkdirSync, rmSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import type { StepOutcome } from '../../execution/events';
+import type { StepOutcome } from '../../run/events';
 import { errorCode, messageOf, warning, type Diagnostic } from '../../diagnostics/diagnostic';
-import { groupBy } from '../../collections/order';
+import { groupBy } from '../../support/order';
 
 export function buildEnvFolder(workspace: string, suffix: string): string {
   return join(workspace, `build_env${suffix}`);

@@ -1,11 +1,11 @@
 import type { Target } from '../../catalog/target';
 import type { Diagnostic } from '../../diagnostics/diagnostic';
-import { findDeployment, listDeployments } from '../../environment/deployments';
-import { adoptRoot, findOldRoots } from '../../environment/synology/adopt';
-import { chooseGoals, namedProjects } from '../../request/goals';
+import { findDeployment, listDeployments } from '../../toolchains/deployments';
+import { adoptRoot, findOldRoots } from '../../toolchains/synology/adopt';
+import { chooseGoals, namedProjects } from '../../resolve/goals';
 import type { ProjectRequest } from '../../request/request';
-import type { WorkspaceSession } from '../../request/session';
-import { noPlatformGiven, targetChoice } from '../../request/target-words';
+import type { WorkspaceSession } from '../../resolve/session';
+import { noPlatformGiven, targetChoice } from '../../resolve/target-words';
 import { deploying } from '../environments/deploying';
 import type { Observer } from '../results';
 import { buildEnvFolder } from './old-places';

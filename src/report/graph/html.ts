@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { relative } from 'node:path';
-import { assetPath } from '../../system/assets';
+import { assetPath } from '../../support/assets';
 import type { CriticalPath } from '../../plan/overview';
 import { markupText, scriptJson } from '../markup';
 import { criticalTitle, nodeNote, scopeTitle, targetLabels, type GraphView } from './labels';

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { assetPath } from '../../system/assets';
+import { assetPath } from '../../support/assets';
 import { markupText } from '../markup';
 import {
   ACCENT_COLOURS,

@@ -6,7 +6,7 @@ import {
   type Ending,
   type MatrixRecord,
   type MatrixRun,
-} from '../../operations/nightly-record';
+} from '../../operations/nightly/record';
 import { sweepDrafts } from '../../store/draft';
 import { uniqueMark } from '../../store/owner';
 import { readJson } from '../../store/store';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import type { Cell, MatrixRecord } from '../../operations/nightly-record';
-import { assetPath } from '../../system/assets';
-import { groupBy, sortedUnique } from '../../collections/order';
+import type { Cell, MatrixRecord } from '../../operations/nightly/record';
+import { assetPath } from '../../support/assets';
+import { groupBy, sortedUnique } from '../../support/order';
 import { markupText as text } from '../markup';
 import { duration } from '../style';
 import { changes, diagnosticLine, failureTitle, firstError, headline, reportTitle, skips } from './words';

@@ -1,6 +1,6 @@
-import type { Cell, MatrixRecord } from '../../operations/nightly-record';
-import { verdictOf } from '../../operations/nightly-history';
-import { groupBy } from '../../collections/order';
+import type { Cell, MatrixRecord } from '../../operations/nightly/record';
+import { verdictOf } from '../../operations/nightly/history';
+import { groupBy } from '../../support/order';
 import { markupText } from '../markup';
 import { diagnosticLine, firstError, otherErrors } from './words';
 

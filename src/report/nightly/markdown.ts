@@ -1,6 +1,6 @@
-import type { MatrixRecord } from '../../operations/nightly-record';
-import { verdictOf } from '../../operations/nightly-history';
-import { groupBy } from '../../collections/order';
+import type { MatrixRecord } from '../../operations/nightly/record';
+import { verdictOf } from '../../operations/nightly/history';
+import { groupBy } from '../../support/order';
 import { indent } from '../diagnostics';
 import { printable } from '../style';
 import { changes, diagnosticLine, failureTitle, firstError, headline, reportTitle, skips } from './words';

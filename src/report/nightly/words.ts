@@ -1,8 +1,8 @@
-import type { Cell, MatrixRecord, RecordedFailure } from '../../operations/nightly-record';
-import { cellName, verdictOf, type PastCell } from '../../operations/nightly-history';
+import type { Cell, MatrixRecord, RecordedFailure } from '../../operations/nightly/record';
+import { cellName, verdictOf, type PastCell } from '../../operations/nightly/history';
 import { isError, type Diagnostic } from '../../diagnostics/diagnostic';
-import { groupBy } from '../../collections/order';
-import { plural } from '../../text/text';
+import { groupBy } from '../../support/order';
+import { plural } from '../../support/text';
 import { displayPath, duration } from '../style';
 
 export function reportTitle({ state }: MatrixRecord): string {

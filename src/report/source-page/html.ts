@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import type { Catalog } from '../../catalog/target';
-import type { Versions } from '../../offers/choose';
-import { finderOf } from '../../offers/finder';
-import { iconLink, translated, type Offer } from '../../offers/offer';
-import { FIRST_DSM_7_BUILD, isDsm7, type DsmRelease } from '../../spk/fit';
-import { assetPath } from '../../system/assets';
-import { plural } from '../../text/text';
+import type { Versions } from '../../package/offers/choose';
+import { finderOf } from '../../package/offers/finder';
+import { iconLink, translated, type Offer } from '../../package/offers/offer';
+import { FIRST_DSM_7_BUILD, isDsm7, type DsmRelease } from '../../package/fit';
+import { assetPath } from '../../support/assets';
+import { plural } from '../../support/text';
 import { markupText as text, scriptJson } from '../markup';
 import { size } from '../style';
 

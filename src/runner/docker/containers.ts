@@ -2,12 +2,13 @@ import { PassThrough, type Readable } from 'node:stream';
 import type Docker from 'dockerode';
 import { writeTar, type TarMember } from '../../archive/tar';
 import { nameOfBytes } from '../../archive/tar-names';
+import { privatePath } from '../../plan/contract';
 import { readDeletions, readLayer, type Layer } from '../../store/layer';
 import { isOrphan, ownerMark } from '../../store/owner';
 
 const OWNER_LABEL = 'synobuild.owner';
 /** An upload cannot delete, so a link to this stands for a deleted path until enter.sh removes it. */
-const TOMBSTONE = '/.synobuild/deleted';
+const TOMBSTONE = `/${privatePath('deleted')}`;
 /** Named volumes stay. An image's own would be left behind. */
 const REMOVAL = { force: true, v: true };
 export const TAR_END = Buffer.alloc(1024);

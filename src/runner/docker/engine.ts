@@ -3,7 +3,7 @@ import type { Agent as HttpAgent } from 'node:http';
 import { Agent } from 'node:https';
 import type Docker from 'dockerode';
 import { machineFault, messageOf } from '../../diagnostics/diagnostic';
-import { compareVersions } from '../../collections/order';
+import { compareVersions } from '../../support/order';
 import { engineEndpoints, fullAddress, type Endpoint } from './endpoints';
 import { sshAgent } from './ssh-agent';
 

@@ -3,21 +3,22 @@ import { buffer } from 'node:stream/consumers';
 import type Docker from 'dockerode';
 import { treeMembers, writeTar, type TarMember } from '../../archive/tar';
 import { bytesOfName } from '../../archive/tar-names';
-import type { TreeEntry } from '../../collections/file-tree';
+import { privatePath } from '../../plan/contract';
+import type { TreeEntry } from '../../support/file-tree';
 import type { Layer } from '../../store/layer';
-import { assetTree } from '../../system/assets';
-import { streamOfFile } from '../../system/files';
-import { PRIVATE_FOLDER, type Job } from '../runner';
+import { assetTree } from '../../support/assets';
+import { streamOfFile } from '../../support/files';
+import { type Job } from '../runner';
 import { TAR_END, upload, uploadLayer, uploadMembers } from './containers';
 import { joinableLayers, type Joinable } from './joinable';
 
 /** What is sent through a container's input is held in memory. */
 const MAX_SENT_BYTES = 8 << 20;
 
-export const ENTER = ['/bin/bash', `/${PRIVATE_FOLDER}/runner/enter.sh`];
+export const ENTER = ['/bin/bash', `/${privatePath('runner')}/enter.sh`];
 
 export function runnerFiles(): TreeEntry[] {
-  return [...assetTree('docker/runner', `${PRIVATE_FOLDER}/runner`), { path: `${PRIVATE_FOLDER}/out` }];
+  return [...assetTree('docker/runner', privatePath('runner')), { path: privatePath('out') }];
 }
 
 /** What a job's container needs on top of its image. */
@@ -53,7 +54,7 @@ export class JobFiles {
     for (const layer of this.#rest) {
       for (const path of await uploadLayer(container, layer, signal)) tombstones += `/${path}\0`;
     }
-    const list = { header: { name: `${PRIVATE_FOLDER}/tombstones` }, body: bytesOfName(tombstones) };
+    const list = { header: { name: privatePath('tombstones') }, body: bytesOfName(tombstones) };
     if (tombstones) await uploadMembers(container, [list], signal);
   }
 

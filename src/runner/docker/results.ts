@@ -8,8 +8,8 @@ import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type Docker from 'dockerode';
 import { readTar } from '../../archive/tar';
+import { privatePath } from '../../plan/contract';
 import { LAYER_DELETIONS, LAYER_FILES } from '../../store/layer';
-import { PRIVATE_FOLDER } from '../runner';
 import { NOT_FOUND, tolerating } from './answers';
 
 const DOWNLOAD_ATTEMPTS = 4;
@@ -62,7 +62,7 @@ export async function downloadResult(
   signal: AbortSignal,
   attempt = 1,
 ): Promise<void> {
-  const archive = await container.getArchive({ path: `/${PRIVATE_FOLDER}/result`, abortSignal: signal });
+  const archive = await container.getArchive({ path: `/${privatePath('result')}`, abortSignal: signal });
   let complete = false;
   for await (const { header, body } of readTar(archive as Readable)) {
     const name = posix.basename(header.name);
@@ -79,7 +79,7 @@ export async function downloadResult(
 
 export async function packedSize(container: Docker.Container): Promise<number> {
   const answer = container.infoArchive({
-    path: `/${PRIVATE_FOLDER}/result/${LAYER_FILES}`,
+    path: `/${privatePath('result')}/${LAYER_FILES}`,
   }) as Promise<IncomingMessage>;
   const stat = (await tolerating(answer, NOT_FOUND))?.resume().headers['x-docker-container-path-stat'];
   return stat ? (JSON.parse(Buffer.from(String(stat), 'base64').toString()) as { size: number }).size : 0;

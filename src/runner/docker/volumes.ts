@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import type Docker from 'dockerode';
-import { digestOf } from '../../system/digest';
+import { CACHE_FOLDER, privatePath } from '../../plan/contract';
+import { digestOf } from '../../support/digest';
 import type { TarMember } from '../../archive/tar';
 import { readJson, type Store } from '../../store/store';
-import { CACHE_FOLDER, CPU_POOL, MAX_CPUS } from '../runner';
+import { MAX_CPUS } from '../runner';
 import { CONFLICT, NOT_FOUND, tolerating } from './answers';
 import { uploadMembers, withContainer } from './containers';
 
@@ -17,8 +18,12 @@ export function hasUsedEngine(store: Store): boolean {
 }
 
 function poolMembers(): TarMember[] {
-  const locks = Array.from({ length: MAX_CPUS }, (_, cpu) => ({ header: { name: `${CPU_POOL}/${cpu}`, mode: 0o644 } }));
-  const pipe = (name: string): TarMember => ({ header: { name: `${CPU_POOL}/${name}`, type: 'fifo', mode: 0o666 } });
+  const locks = Array.from({ length: MAX_CPUS }, (_, cpu) => ({
+    header: { name: `${privatePath('cpus')}/${cpu}`, mode: 0o644 },
+  }));
+  const pipe = (name: string): TarMember => ({
+    header: { name: `${privatePath('cpus')}/${name}`, type: 'fifo', mode: 0o666 },
+  });
   return [...locks, pipe('free'), pipe('spare')];
 }
 
@@ -70,7 +75,7 @@ export class Volumes {
   }
 
   #poolMount(): Docker.MountSettings {
-    return { Type: 'volume', Source: this.#pool, Target: `/${CPU_POOL}` };
+    return { Type: 'volume', Source: this.#pool, Target: `/${privatePath('cpus')}` };
   }
 
   async #poolStamp(): Promise<string> {

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import type { Duplex } from 'node:stream';
 import type Docker from 'dockerode';
-import { remember } from '../../collections/memo';
-import { assetPath } from '../../system/assets';
-import { digestOf } from '../../system/digest';
-import { shellWord } from '../../text/text';
+import { remember } from '../../support/memo';
+import { assetPath } from '../../support/assets';
+import { digestOf } from '../../support/digest';
+import { shellWord } from '../../support/text';
 import { createContainer, removeContainer } from './containers';
 
 /** The usual ones start with Ctrl-P, which a shell needs. Detaching cannot be turned off. */

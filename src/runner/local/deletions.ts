@@ -1,6 +1,6 @@
 import { readdirSync, type Dirent } from 'node:fs';
 import { posix } from 'node:path';
-import { groupBy } from '../../collections/order';
+import { groupBy } from '../../support/order';
 
 /** One folder of an overlay's stack. In one that `deletes`, all that is no folder is a whiteout. */
 export interface Lower {

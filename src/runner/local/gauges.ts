@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
-import { groupBy } from '../../collections/order';
-import { readIfThere } from '../../system/files';
-import { runProcess } from '../../system/process';
+import { groupBy } from '../../support/order';
+import { readIfThere } from '../../support/files';
+import { runProcess } from '../../support/process';
 import type { Gauges } from '../watchdog';
 import { HOST_ENV } from './host';
 

@@ -1,6 +1,6 @@
 import { machineFault } from '../../diagnostics/diagnostic';
-import { readIfThere } from '../../system/files';
-import { findProgram, runProcess } from '../../system/process';
+import { readIfThere } from '../../support/files';
+import { findProgram, runProcess } from '../../support/process';
 
 /** unshare's flags. */
 export const AS_ROOT = ['--user', '--map-root-user'];

@@ -11,10 +11,11 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { FIXED_EPOCH } from '../../archive/tar';
-import { withFolders, type TreeEntry } from '../../collections/file-tree';
+import { CACHE_FOLDER, privatePath } from '../../plan/contract';
+import { withFolders, type TreeEntry } from '../../support/file-tree';
 import { LAYER_DELETIONS, LAYER_FILES, readPathList, writePathList } from '../../store/layer';
-import { readIfThere } from '../../system/files';
-import { CACHE_FOLDER, CPU_POOL, HOSTNAME, LimitExceeded, PRIVATE_FOLDER, type Job } from '../runner';
+import { readIfThere } from '../../support/files';
+import { HOSTNAME, LimitExceeded, type Job } from '../runner';
 import { findDeletions, type Lower } from './deletions';
 import { seccompFilter } from './seccomp';
 
@@ -36,7 +37,7 @@ function writeTree(folder: string, entries: readonly TreeEntry[]): void {
 function systemFiles(): TreeEntry[] {
   const resolver = existsSync('/etc/resolv.conf') ? readFileSync('/etc/resolv.conf', 'utf8') : '';
   return [
-    ...['dev', 'proc', CACHE_FOLDER, CPU_POOL, `${PRIVATE_FOLDER}/out`].map((path) => ({ path })),
+    ...['dev', 'proc', CACHE_FOLDER, privatePath('cpus'), privatePath('out')].map((path) => ({ path })),
     { path: 'etc/resolv.conf', content: resolver },
     { path: 'etc/hosts', content: `127.0.0.1 localhost ${HOSTNAME}\n::1 localhost\n` },
     { path: 'etc/hostname', content: `${HOSTNAME}\n` },

@@ -1,9 +1,9 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { assetPath } from '../../system/assets';
+import { assetPath } from '../../support/assets';
 import { machineFault } from '../../diagnostics/diagnostic';
-import { once } from '../../collections/memo';
-import { findProgram, runProcess, type ProcessOptions } from '../../system/process';
+import { once } from '../../support/memo';
+import { findProgram, runProcess, type ProcessOptions } from '../../support/process';
 import { openCompilerCache } from '../../store/compiler-caches';
 import type { Store } from '../../store/store';
 import { TRUST_ROOT_MS } from '../../store/unpacked';

@@ -1,9 +1,9 @@
 import { chmodSync, lstatSync, mkdirSync, readdirSync, renameSync, utimesSync, type Stats } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { ancestorsOf } from '../../collections/file-tree';
-import { groupBy } from '../../collections/order';
+import { ancestorsOf } from '../../support/file-tree';
+import { groupBy } from '../../support/order';
 import type { Layer } from '../../store/layer';
-import { digestOf } from '../../system/digest';
+import { digestOf } from '../../support/digest';
 
 /** Several layers that are unpacked into one folder, as an overlay can stack only so many. */
 export interface Merged {

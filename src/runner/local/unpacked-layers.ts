@@ -1,9 +1,9 @@
 import { existsSync, mkdirSync, renameSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { assetPath } from '../../system/assets';
+import { assetPath } from '../../support/assets';
 import { machineFault } from '../../diagnostics/diagnostic';
-import { remember } from '../../collections/memo';
-import { runProcess } from '../../system/process';
+import { remember } from '../../support/memo';
+import { runProcess } from '../../support/process';
 import { LAYER_FILES, readDeletions, writePathList, type Layer } from '../../store/layer';
 import { markUsed } from '../../store/lease';
 import type { Store } from '../../store/store';

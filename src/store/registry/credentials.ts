@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { errorCode } from '../../diagnostics/diagnostic';
-import { readIfThere } from '../../system/files';
+import { readIfThere } from '../../support/files';
 import { listFolder } from '../store';
 import { DOCKER_HUB } from './address';
 import { fieldsOf, parseObject, textOf } from './answers';

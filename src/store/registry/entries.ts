@@ -4,7 +4,7 @@ import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
 import { errorCode } from '../../diagnostics/diagnostic';
-import { digestOfFile } from '../../system/digest';
+import { digestOfFile } from '../../support/digest';
 import { LAYER_FILES, readLayer } from '../layer';
 import { STORE_FORMAT, type Area, type Entry, type Store } from '../store';
 import { BadContent, type Descriptor, type Registry } from './registry';

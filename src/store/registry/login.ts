@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { readBounded } from '../../http/client';
-import { remember } from '../../collections/memo';
+import { remember } from '../../support/memo';
 import { explanationOf, parseObject, patientRequest, textOf } from './answers';
 import { mergeScopes, parseChallenges } from './challenge';
 import type { Access } from './credentials';

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import type { IncomingMessage } from 'node:http';
 import { Readable } from 'node:stream';
-import { once } from '../../collections/memo';
+import { once } from '../../support/memo';
 import { errorCode } from '../../diagnostics/diagnostic';
 import { readBounded, type HttpRequest } from '../../http/client';
 import { apiHostOf, type RegistryAddress } from './address';

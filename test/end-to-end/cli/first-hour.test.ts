@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { findProgram } from '../../../src/system/process';
+import { findProgram } from '../../../src/support/process';
 import { smallest32BitProgram } from '../../../src/doctor/x86-32';
 import { helpTexts } from '../../support/help';
 import { inShell } from '../../support/in-shell';

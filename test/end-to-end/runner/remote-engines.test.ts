@@ -3,7 +3,7 @@ import { connect } from 'node:net';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { createServer } from 'node:tls';
-import { findProgram } from '../../../src/system/process';
+import { findProgram } from '../../../src/support/process';
 import { asRoot } from '../../../tools/engine/engine.cjs';
 import { freePort, makeCertificate, SERVERS, startService } from '../../support/services';
 import { listen } from '../../support/toolkit-server';

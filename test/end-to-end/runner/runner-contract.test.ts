@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { basePart } from '../../../src/environment/open/base';
+import { basePart } from '../../../src/toolchains/open/base';
 import { connectDocker } from '../../../src/runner/docker/docker-runner';
 import { findEngine } from '../../../src/runner/docker/engine';
 import { openLocalRunner } from '../../../src/runner/local/local-runner';

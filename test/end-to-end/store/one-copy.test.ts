@@ -1,7 +1,7 @@
 import { appendFileSync, existsSync, mkdirSync, readdirSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
-import { basePart } from '../../../src/environment/open/base';
-import { deployParts } from '../../../src/environment/part';
+import { basePart } from '../../../src/toolchains/open/base';
+import { deployParts } from '../../../src/toolchains/part';
 import { openLocalRunner } from '../../../src/runner/local/local-runner';
 import { readLayerFile, writeLayer } from '../../../src/store/layer';
 import { Store } from '../../../src/store/store';

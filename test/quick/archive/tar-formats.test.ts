@@ -7,10 +7,10 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { decompress } from '../../../src/archive/compression';
 import { readTar } from '../../../src/archive/tar';
-import { archiveToLayer } from '../../../src/environment/archive-layer';
-import { normalisePackage } from '../../../src/spk/normalise';
-import { PackageFile } from '../../../src/spk/package-file';
-import { readPayload } from '../../../src/spk/payload';
+import { archiveToLayer } from '../../../src/toolchains/archive-layer';
+import { normalisePackage } from '../../../src/package/normalise';
+import { PackageFile } from '../../../src/package/package-file';
+import { readPayload } from '../../../src/package/payload';
 import { makeSpk, tarOf } from '../../support/spk';
 import { output, tempFolder, unpack, writeFiles } from '../../support/workspace';
 

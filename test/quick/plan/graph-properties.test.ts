@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { loadCatalog } from '../../../src/catalog/load';
-import { decodeText } from '../../../src/text/text';
+import { decodeText } from '../../../src/support/text';
 import { edgesOf, sectionsFor } from '../../../src/plan/edges';
 import { resolveGraph } from '../../../src/plan/graph';
 import { overviewOf } from '../../../src/plan/overview';
 import { explainDependency } from '../../../src/plan/paths';
 import { renderHtml } from '../../../src/report/graph/html';
 import { renderTree } from '../../../src/report/graph/tree';
-import { parseDepends } from '../../../src/workspace/depends';
+import { parseDepends } from '../../../src/project/depends';
 
 fc.configureGlobal({ seed: 20140310, numRuns: 300 });
 const PLATFORMS = ['alpine', 'alpine4k', 'avoton', '6281'];

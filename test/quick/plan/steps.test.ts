@@ -46,13 +46,13 @@ describe('keys', () => {
     { recipe: 'other' },
     { epoch: 1 },
     { offline: true },
-    { environmentOf: () => 'other' },
-    { passedTo: () => ({ A: '1' }) },
+    { placement: { environment: 'other' } },
+    { placement: { variables: { build: { A: '1' } } } },
   ])('input %# changes all', async (inputs) => expect(await changedSteps(DIAMOND, inputs)).toEqual(ALL));
 
   test('a variable for install scripts changes only the package step', async () => {
-    const passedTo = (_source, _target, phase) => (phase === 'package' ? { BUILD: '7' } : {});
-    expect(await changedSteps(DIAMOND, { passedTo })).toEqual(['app:package']);
+    const placement = { variables: { package: { BUILD: '7' } } };
+    expect(await changedSteps(DIAMOND, { placement })).toEqual(['app:package']);
   });
 
   test('what else is asked for changes none', async () => {

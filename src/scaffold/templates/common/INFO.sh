@@ -7,6 +7,8 @@ version="@VERSION@-0001"
 displayname="@NAME@"
 maintainer="The authors of @NAME@"
 # @info-keys@
+# Whether Package Center offers to stop it.
+has_service=@HAS_SERVICE@
 
 # The package asks for the DSM version that it is built for, as it is linked against that glibc.
 dsm=$DSM_SHLIB_MAJOR.$DSM_SHLIB_MINOR

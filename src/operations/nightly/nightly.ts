@@ -1,0 +1,91 @@
+import { join, resolve } from 'node:path';
+import { remember } from '../../support/memo';
+import { distinct, EXIT, usageFault } from '../../diagnostics/diagnostic';
+import type { Emit } from '../../run/events';
+import { runPlan, type RunOptions } from '../../run/run-plan';
+import { joinFaults, planPastFaults } from './broken-goals';
+import { matrixGoals } from './matrix';
+import { planRequest, type BuildPlan } from '../../resolve/plan-request';
+import type { BuildRequest, Location } from '../../request/request';
+import { runOptions } from '../run-options';
+import { openWorkspaceSession } from '../../resolve/session';
+import { findWorkspace, isFolder, locateWorkspace, RESULT_FOLDER } from '../../project/locate';
+import { planBuild } from '../build';
+import type { MatrixRun } from './record';
+import { buildResult, observed } from '../observing';
+import type { BuildResult, Observer } from '../results';
+
+const DEFAULT_TIMEOUT_SECONDS = 3600;
+const RETRIES = 2;
+
+export interface NightlyRequest extends BuildRequest {
+  dryRun?: boolean;
+  /** Default: nightly/ among the results. */
+  reportFolder?: string;
+  swarm?: { shards?: number; socket: string };
+}
+
+/** It needs no settings, so that a fault in them can be reported. A shard or a dry run has no reports. */
+export function reportFolderOf({ folder = '.' }: Location, request: NightlyRequest): string | undefined {
+  if (request.shard || request.dryRun) return undefined;
+  // After a failed checkout there may be no workspace left, but last night's reports.
+  const here = resolve(folder, RESULT_FOLDER, 'nightly');
+  if (!request.reportFolder && isFolder(here) && !findWorkspace(resolve(folder))) return here;
+  return resolve(request.reportFolder || join(locateWorkspace(folder).root, RESULT_FOLDER, 'nightly'));
+}
+
+async function buildOnSwarm(
+  plan: BuildPlan,
+  options: RunOptions,
+  { swarm, cacheReadOnly }: NightlyRequest,
+): Promise<void> {
+  if (!swarm) return;
+  if (!options.shared || cacheReadOnly) {
+    throw usageFault('usage', '--swarm needs a registry that every node can write to', {
+      hint: 'Pass --cache oci://HOST/REPOSITORY.',
+    });
+  }
+  await (await import('../../cluster/swarm')).runOnSwarm(plan, { ...options, shared: options.shared }, swarm);
+}
+
+/** Builds the matrix of the settings, past failures and with retries. However that ends, `state` says how far it got. */
+export async function nightly(
+  location: Location,
+  request: NightlyRequest,
+  observer: Observer,
+  state: MatrixRun,
+): Promise<BuildResult> {
+  const { dryRun, packages = 'release' } = request;
+  const { startedAt, starts, broken, lintErrors } = state;
+  const session = (state.session = await openWorkspaceSession(location));
+  state.goals = matrixGoals(session, request, broken);
+  const plan = (state.plan = await planPastFaults(state.goals, broken, {
+    plan: (goals) => planBuild(session, request, { dryRun, goals }, observer),
+    probe: (goals) => planRequest(session, request, { dryRun, goals, packages }),
+  }));
+  const result = await observed(observer, async (run) => {
+    const emit: Emit = (event) => {
+      if (event.type === 'step-started') starts.set(event.step, (Date.now() - startedAt.getTime()) / 1000);
+      run.emit(event);
+    };
+    const options = await runOptions(session, request, plan, { emit, signal: run.signal, dryRun });
+    options.keepGoing = true;
+    options.retries = RETRIES;
+    options.timeoutSeconds ??= session.settings.nightly?.timeout ?? DEFAULT_TIMEOUT_SECONDS;
+    if (options.linting) options.linting.onError = (step, one) => remember(lintErrors, step, () => []).push(one);
+    await buildOnSwarm(plan, options, request);
+    return runPlan(plan, options);
+  });
+  state.isThrough = result.exitCode <= EXIT.failed;
+  const { exitCode, diagnostics } = joinFaults(broken.values());
+  result.exitCode = Math.max(result.exitCode, exitCode);
+  result.diagnostics = distinct([...diagnostics, ...result.diagnostics]);
+  return buildResult((state.result = result));
+}
+
+/** What a job of the swarm does. */
+export function buildSwarmShard(shard: number, observer: Observer): Promise<void> {
+  return observed(observer, async ({ emit, signal }) =>
+    (await import('../../cluster/job')).runSwarmJob(shard, emit, signal),
+  );
+}

@@ -1,0 +1,163 @@
+import { posix } from 'node:path';
+import { targetName, type Target } from '../../catalog/target';
+import { compareVersions, groupBy } from '../../support/order';
+import type { Elf } from '../elf';
+import { targetsReached, wordsOf } from '../arch';
+import { claimedVersions, isDsm7 } from '../fit';
+import { checkPlatformNeeds, platformsOf } from './platform-needs';
+import type { RuleCode } from './rules';
+import { inPayload, type Subject } from './subject';
+
+interface Binary {
+  path: string;
+  elf: Elf;
+}
+
+interface Misfit {
+  code: RuleCode;
+  reason: string;
+}
+
+/** glibc, and the runtime of GCC, which every DSM has. */
+const ALWAYS_THERE = /^(ld[-.\w]*|lib(c|m|dl|rt|pthread|util|crypt|resolv|nsl|anl|mvec|nss_\w+|gcc_s|stdc\+\+))\.so\b/;
+const BUILD_ROOT = /^\/(source|deb|image|tmp|home|build|spksrc)(\/|$)|\/sys-?root(\/|$)|^\/usr\/local\/[^/]*-linux-/;
+/** Where packages keep files for many systems, and choose among them. */
+const OPTIONAL = /(^|\/)(node_modules|site-packages|prebuilds|runtimes)\//;
+
+export function describeElf({ cpu, armVersion, endian, floatAbi }: Elf): string {
+  const usual = cpu.startsWith('powerpc') ? 'big' : 'little';
+  return [
+    endian !== usual && `${endian}-endian`,
+    floatAbi && `${floatAbi}-float`,
+    cpu + (armVersion ? `v${armVersion}` : ''),
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+/** Why a file cannot load on a target, its glibc apart. */
+export function misfitOf(elf: Elf, { compiler, compiler32, kernelArch }: Target): Misfit | undefined {
+  const { abi } = compiler;
+  const cpus =
+    kernelArch === 'x86_64' || abi.cpu === 'x86_64' ? ['x86_64', 'i686'] : [abi.cpu.replace(/^armv\d$/, 'arm')];
+  if (
+    !cpus.includes(elf.cpu) ||
+    elf.endian !== abi.endian ||
+    (elf.armVersion ?? 0) > Number(/^armv(\d)/.exec(abi.cpu)?.[1] ?? 8)
+  ) {
+    const by = elf.runtime?.arm?.by;
+    return { code: 'elf-cpu', reason: `is for ${describeElf(elf)}${by ? `, by ${by}` : ''}` };
+  }
+  const isDynamic = elf.needed.length > 0;
+  if (
+    elf.floatAbi &&
+    elf.floatAbi !== abi.floatAbi &&
+    (isDynamic || (elf.floatAbi === 'hard' && abi.cpu === 'armv5'))
+  ) {
+    return { code: 'elf-float-abi', reason: `is ${elf.floatAbi}-float code` };
+  }
+  const loaders = [
+    abi.loader,
+    abi.oldLoader?.path,
+    compiler32?.abi.loader,
+    ...(cpus.length > 1 ? ['ld-linux-x86-64.so.2', 'ld-linux.so.2'] : []),
+  ];
+  const { loader = '' } = elf;
+  if (
+    /^\/(usr\/)?lib|^\/(nix|system)\//.test(loader) &&
+    !loaders.some((known) => known && posix.basename(known) === posix.basename(loader))
+  ) {
+    return { code: 'elf-loader', reason: `asks for the loader ${loader}` };
+  }
+  return undefined;
+}
+
+export function newestGlibc({ glibc }: Elf): string | undefined {
+  return glibc.toSorted(compareVersions).at(-1);
+}
+
+/** A package may hold programs for several CPUs, so a misfit is sure only where nothing fits. Returns who fits where. */
+function checkFit(subject: Subject, binaries: readonly Binary[], targets: readonly Target[]): Map<Binary, Target[]> {
+  const fitting = new Map(
+    binaries.map((binary) => [binary, targets.filter((target) => !misfitOf(binary.elf, target))]),
+  );
+  const served = new Set([...fitting.values()].flat());
+  // A platform's ABI may have changed between DSM versions.
+  const servedPlatforms = new Set([...served].map(({ platform }) => platform));
+  for (const [{ path, elf }, fits] of fitting) {
+    const unserved = targets.filter(({ platform }) => !servedPlatforms.has(platform));
+    const blamed = unserved.length > 0 ? unserved : fits.length === 0 && !OPTIONAL.test(path) ? targets : [];
+    for (const alike of groupBy(blamed, (target) => misfitOf(elf, target)?.code).values()) {
+      const misfit = misfitOf(elf, alike[0]);
+      const unsure =
+        unserved.length === 0 ||
+        OPTIONAL.test(path) ||
+        elf.cpu.startsWith('machine') ||
+        (elf.cpu === 'arm' && alike[0].compiler.abi.cpu === 'aarch64');
+      if (misfit)
+        subject.report(
+          misfit.code,
+          `This ${misfit.reason}, and cannot run on ${platformsOf(alike)}`,
+          { member: inPayload(path) },
+          unsure,
+        );
+    }
+  }
+  return fitting;
+}
+
+function checkLinking(subject: Subject, fitting: ReadonlyMap<Binary, Target[]>): void {
+  const sonames = [...fitting.keys()].flatMap(({ elf }) => elf.soname ?? []);
+  const packed = new Set([...[...subject.payload.keys()].map((path) => posix.basename(path)), ...sonames]);
+  const hasChoice = new Set([...fitting.keys()].map(({ elf }) => describeElf(elf))).size > 1;
+  const lacking = new Map<string, string>();
+  for (const [{ path, elf }, targets] of fitting) {
+    const [member, glibc] = [inPayload(path), newestGlibc(elf)];
+    const [oldest] = targets.toSorted((a, b) => compareVersions(a.glibc, b.glibc));
+    if (!oldest) continue;
+    if (glibc && compareVersions(glibc, oldest.glibc) > 0 && !packed.has('libc.so.6')) {
+      subject.report(
+        'elf-glibc',
+        `This needs glibc ${glibc}, and ${targetName(oldest)} has ${oldest.glibc}`,
+        { member },
+        hasChoice || OPTIONAL.test(path),
+      );
+    }
+    checkPlatformNeeds(subject, elf, targets, { member }, hasChoice || OPTIONAL.test(path));
+    for (const name of elf.needed.filter(
+      (one) => !ALWAYS_THERE.test(one) && !packed.has(posix.basename(one)) && !lacking.has(one),
+    ))
+      lacking.set(name, member);
+    const stray = elf.runPaths.find((folder) => BUILD_ROOT.test(folder));
+    if (stray)
+      subject.report('elf-run-path', `This looks for libraries in ${stray}, which only the build had`, { member });
+  }
+  for (const [name, member] of lacking)
+    subject.report('elf-library', `This needs ${name}, which is neither packed nor part of libc`, { member });
+}
+
+export function checkBinaries(subject: Subject): void {
+  const { catalog, file, payload, versions } = subject;
+  for (const { path, malformed } of payload.values()) {
+    if (malformed)
+      subject.report(
+        'elf-malformed',
+        `This is a malformed ELF file: ${malformed}`,
+        { member: inPayload(path) },
+        OPTIONAL.test(path),
+      );
+  }
+  const binaries = [...payload.values()].flatMap(({ path, elf }) =>
+    elf && (elf.kind !== 'object' || path.endsWith('.ko')) ? [{ path, elf }] : [],
+  );
+  const claimed = claimedVersions(catalog, file.info).filter((dsm) => isDsm7(dsm) === subject.isFor('7.0'));
+  const claims = file.info.get('os_min_ver') || file.info.get('firmware');
+  const targets = targetsReached(catalog, file.info, [...(claims ? claimed.slice(0, 1) : []), ...versions]);
+  if (!wordsOf(file.info.get('arch') ?? 'noarch').includes('noarch'))
+    return checkLinking(subject, checkFit(subject, binaries, targets));
+  const first = binaries.find(({ path }) => !OPTIONAL.test(path)) ?? binaries[0];
+  if (first)
+    subject.report('elf-noarch', `This is for ${describeElf(first.elf)}, but arch is noarch`, {
+      member: inPayload(first.path),
+    });
+}

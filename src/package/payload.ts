@@ -1,0 +1,98 @@
+import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, posix } from 'node:path';
+import { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import { namingFullDisk } from '../diagnostics/diagnostic';
+import { BrokenPackage, LIMITS, readUntrusted, type ArchiveEntry } from './archive';
+import { isElf, readElf, type Elf } from './elf';
+import { MalformedElf } from '../archive/elf-reader';
+import type { PackageFile } from './package-file';
+
+const MAX_IN_MEMORY = 32 << 20;
+const MAX_TEXT = 1 << 20;
+
+export interface PayloadEntry extends ArchiveEntry {
+  elf?: Elf;
+  /** What is wrong with a file that starts as an ELF file does. */
+  malformed?: string;
+  content?: Buffer;
+}
+
+export type Payload = Map<string, PayloadEntry>;
+
+/** An ELF file is read out of order, so a large one waits on disk. */
+async function inspectElf(first: Buffer, rest: AsyncIterable<Buffer>, size: number): Promise<Elf> {
+  if (size <= MAX_IN_MEMORY) {
+    const bytes = Buffer.concat([first, await buffer(rest)]);
+    return readElf((offset, length) => bytes.subarray(offset, offset + length));
+  }
+  const scratch = mkdtempSync(join(tmpdir(), 'synobuild-'));
+  const descriptor = openSync(join(scratch, 'elf'), 'w+');
+  try {
+    writeFileSync(descriptor, first);
+    for await (const chunk of rest) writeFileSync(descriptor, chunk);
+    return readElf((offset, length) => {
+      const bytes = Buffer.alloc(length);
+      return bytes.subarray(0, readSync(descriptor, bytes, 0, length, offset));
+    });
+  } catch (thrown) {
+    throw namingFullDisk(thrown, tmpdir(), 'Free some disk space there, or set TMPDIR to another folder.');
+  } finally {
+    closeSync(descriptor);
+    rmSync(scratch, { recursive: true });
+  }
+}
+
+async function examine(body: AsyncIterable<Buffer>, size: number): Promise<Partial<PayloadEntry>> {
+  const chunks = body[Symbol.asyncIterator]();
+  const rest = { [Symbol.asyncIterator]: (): AsyncIterator<Buffer> => chunks };
+  let first = Buffer.alloc(0);
+  while (first.length < Math.min(4, size)) {
+    const next = await chunks.next();
+    if (next.done) break;
+    first = Buffer.concat([first, next.value]);
+  }
+  if (!isElf(first)) {
+    while (!(await chunks.next()).done);
+    return {};
+  }
+  try {
+    return { elf: await inspectElf(first, rest, size) };
+  } catch (thrown) {
+    if (!(thrown instanceof MalformedElf)) throw thrown;
+    return { malformed: thrown.message };
+  }
+}
+
+/** Lists package.tgz and reads its ELF files. Small files that have one of the `wanted` base names are kept. */
+export async function readPayload(file: PackageFile, wanted: ReadonlySet<string> = new Set()): Promise<Payload> {
+  const { kind, size } = file.payload;
+  if (!['gzip', 'xz', 'tar'].includes(kind)) {
+    throw new BrokenPackage(
+      kind === 'bzip2' ? 'has a package.tgz that is compressed with bzip2' : 'has a package.tgz that is no archive',
+    );
+  }
+  const input = Readable.from(file.payloadBytes(), { objectMode: false });
+  const payload: Payload = new Map();
+  let held = 0;
+  for await (const { body, path, header } of readUntrusted({
+    title: 'a package.tgz',
+    input,
+    kind,
+    size,
+    maxEntries: LIMITS.payloadFiles,
+  })) {
+    // Many archives leave their folders out.
+    for (let folder = posix.dirname(path); folder !== '.' && !payload.has(folder); folder = posix.dirname(folder)) {
+      if (payload.size > 2 * LIMITS.payloadFiles) throw new BrokenPackage('has a package.tgz with too many folders');
+      payload.set(folder, { path: folder, header: { ...header, type: 'directory', size: 0 } });
+    }
+    const keep =
+      wanted.has(posix.basename(path)) && header.size <= MAX_TEXT && (held += header.size) <= LIMITS.memberBytes;
+    const facts =
+      header.type !== 'file' ? {} : keep ? { content: await buffer(body) } : await examine(body, header.size);
+    payload.set(path, { path, header, ...facts });
+  }
+  return payload;
+}

@@ -1,0 +1,71 @@
+import { posix } from 'node:path';
+import { Fault } from '../diagnostics/diagnostic';
+import { CONF } from './locate';
+import { readProjectText } from './project-files';
+import { isShellScript } from './script-text';
+import type { Snapshot } from './snapshot';
+
+/** The scripts and Makefiles that a project's steps are likely to run, for searches that only choose what to supply. */
+export interface BuildTexts {
+  scripts: string;
+  makefiles: string;
+  all: string;
+  /** Whether it has a build script. */
+  builds: boolean;
+}
+
+const MAKEFILE = /^(GNUmakefile|[Mm]akefile)$/;
+const MAX_FOLLOWED = 30;
+const MAX_FOLLOWED_BYTES = 1 << 19;
+
+/** Without comments and plain messages. */
+function codeOf(text: string): string {
+  return text.replace(/^[ \t]*(?:#.*|@?(?:echo|printf) (?:(?!\$\()[^\n;&|`]){0,2000})$/gm, '');
+}
+
+/** The texts of SynoBuildConf's scripts with the scripts that they name, and of the Makefiles that those would use. */
+export function readBuildTexts({ folder, entries }: Snapshot): BuildTexts {
+  const files = entries.flatMap((entry) => (entry.type === 'file' ? entry : []));
+  const read = ({ path, content }: (typeof files)[number]): string => {
+    try {
+      return codeOf(content?.toString() ?? readProjectText(folder, path) ?? '');
+    } catch (thrown) {
+      if (thrown instanceof Fault) return '';
+      throw thrown;
+    }
+  };
+  const isOurs = (path: string): boolean => path.startsWith(`${CONF}/`) && isShellScript(path);
+  const candidates = new Set(
+    files.filter(
+      ({ path, size, executable }) =>
+        size < MAX_FOLLOWED_BYTES &&
+        !isOurs(path) &&
+        (/\.(sh|bash|mk|mak)$|(^|\/)(GNUm|M|m)akefile[\w.-]*$/.test(path) ||
+          (executable && !/\.|configure$/.test(path))),
+    ),
+  );
+  const found = {
+    scripts: files
+      .filter(({ path }) => isOurs(path))
+      .map(read)
+      .join('\n'),
+    makefiles: '',
+  };
+  for (let [fresh, left] = [found.scripts, MAX_FOLLOWED]; fresh !== '' && candidates.size > 0;) {
+    const words = new Set(fresh.match(/[\w.+-]+/g));
+    const makes = ['make', 'gmake', 'MAKE'].some((word) => words.has(word));
+    const inScript = found.scripts.includes(fresh);
+    fresh = '';
+    for (const file of candidates) {
+      const [name, parent] = [posix.basename(file.path), posix.basename(posix.dirname(file.path))];
+      const isNamed = MAKEFILE.test(name) ? makes && (parent === '.' || words.has(parent)) : words.has(name);
+      if (!isNamed || left-- <= 0) continue;
+      candidates.delete(file);
+      const text = `\n${read(file)}`;
+      found[inScript && !/akefile|\.ma?k$/.test(name) ? 'scripts' : 'makefiles'] += text;
+      fresh += text;
+    }
+  }
+  const builds = entries.some(({ path }) => path.startsWith(`${CONF}/build`));
+  return { ...found, all: found.scripts + found.makefiles, builds };
+}

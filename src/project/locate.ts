@@ -1,0 +1,66 @@
+import { readdirSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { usageFault } from '../diagnostics/diagnostic';
+
+export const CONF = 'SynoBuildConf';
+export const RESULT_FOLDER = 'result_spk';
+
+export interface Workspace {
+  root: string;
+  /** Absent when the root is itself the one project. */
+  sourceFolder?: string;
+  /** The project that holds the starting folder. */
+  currentProject?: string;
+}
+
+export function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+function* foldersUpFrom(start: string): Generator<string> {
+  for (let folder = start; ; folder = dirname(folder)) {
+    yield folder;
+    if (folder === dirname(folder)) return;
+  }
+}
+
+export function findWorkspace(start: string): Workspace | undefined {
+  let withoutProjects: Workspace | undefined;
+  for (const folder of foldersUpFrom(start)) {
+    const parent = dirname(folder);
+    if (isFolder(join(folder, CONF))) {
+      const currentProject = basename(folder);
+      if (basename(parent) === 'source') return { root: dirname(parent), sourceFolder: parent, currentProject };
+      return { root: folder, currentProject };
+    }
+    const sourceFolder = join(folder, 'source');
+    if (!isFolder(sourceFolder)) continue;
+    // Many projects have a source/ of their own somewhere inside.
+    if (readdirSync(sourceFolder).some((name) => isFolder(join(sourceFolder, name, CONF)))) {
+      return { root: folder, sourceFolder };
+    }
+    withoutProjects ??= { root: folder, sourceFolder };
+  }
+  return withoutProjects;
+}
+
+export function startFolder(start: string): string {
+  const folder = resolve(start);
+  if (!isFolder(folder)) {
+    throw usageFault('no-workspace', `There is no folder ${folder}`, { hint: 'Check the value of -C.' });
+  }
+  return folder;
+}
+
+export function locateWorkspace(start: string): Workspace {
+  const folder = startFolder(start);
+  const workspace = findWorkspace(folder);
+  if (workspace) return workspace;
+  throw usageFault('no-workspace', `Neither ${folder} nor a folder above it holds source/ or ${CONF}/`, {
+    hint: 'Go to your project, or to the folder that holds source/, or name it with -C DIR.',
+  });
+}

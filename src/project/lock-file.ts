@@ -1,0 +1,36 @@
+import { join } from 'node:path';
+import { machineFault, warning, type Diagnostic, type Fault, type Place } from '../diagnostics/diagnostic';
+import type { Lock } from './lock-format';
+import { readProjectText } from './project-files';
+import { schemasOf, type Declarer } from './settings';
+
+export const LOCK_FILE = 'synobuild.lock';
+const MAX_LOCK_BYTES = 8 << 20;
+
+export async function loadLock(root: string, declarers: readonly Declarer[]): Promise<Lock | undefined> {
+  const text = readProjectText(root, LOCK_FILE, MAX_LOCK_BYTES);
+  if (text === undefined) return undefined;
+  return (await import('./lock-format')).parseLock(text, join(root, LOCK_FILE), await schemasOf(declarers));
+}
+
+/** One group of a section, whose entries have the form that its provider declares. */
+export function lockedIn<Entry>(lock: Lock | undefined, section: string, group: string): Record<string, Entry> {
+  return (lock?.[section]?.[group] ?? {}) as Record<string, Entry>;
+}
+
+export function notLocked(what: string, place?: Place): Diagnostic {
+  const hint = 'To add it, run: synobuild libraries --update';
+  return warning('not-locked', `${LOCK_FILE} does not have ${what}, so its version is not fixed`, { ...place, hint });
+}
+
+export function droppedVersion([name, version]: readonly (string | undefined)[]): Fault {
+  return machineFault(
+    'locked-version',
+    `${LOCK_FILE} asks for ${name} ${version}, which the mirror no longer has with that hash`,
+    {
+      hint:
+        'To take the current version, run: synobuild libraries --update\n' +
+        "To keep the locked one, set SYNOBUILD_DEBIAN_MIRROR to a mirror that has it, such as Debian's snapshot of that day.",
+    },
+  );
+}

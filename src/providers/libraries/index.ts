@@ -1,0 +1,95 @@
+import { sysrootOf, targetName } from '../../catalog/target';
+import { BASE } from '../../debian/releases';
+import { warning } from '../../diagnostics/diagnostic';
+import { lockedIn, notLocked } from '../../project/lock-file';
+import { remember } from '../../support/memo';
+import { compareText, sortedUnique } from '../../support/order';
+import { allSettled, type Part } from '../../toolchains/part';
+import { withNeeds } from '../needs';
+import type { Provider, Use } from '../provider';
+import { packagesPart, resolveLibraries } from './debian-index';
+import { findLibrary, libraryMachine, libraryRefusal, toolkitLibrary } from './known';
+import { librariesPart, linkingPart, packagesIn, unknownLibrary, type WantedLibrary } from './parts';
+import { implied, named, ofWorkspace, sorted } from './wanted';
+
+const described = new WeakMap<Part, ReturnType<typeof packagesIn>>();
+
+function inDepends({ source, graph }: Use): WantedLibrary[] {
+  return graph.nodes.get(source.project.name)?.provided.map(implied) ?? [];
+}
+
+export const libraries: Provider = {
+  name: 'libraries',
+  schemas: () => import('./schemas'),
+  standsFor: toolkitLibrary,
+
+  refuse(use, context) {
+    const { target } = use.graph;
+    const [first] = [...named(context), ...named(context, use.source.project.name)];
+    if (use.toolchain.toolchain !== 'open') {
+      const message = "With Synology's toolkit, libraries come from its own sysroot";
+      const hint = "To build with Debian's, pass --toolchain open.";
+      if (first) context.diagnostics.push(warning('toolkit-libraries', message, { ...first.place, hint }));
+      return undefined;
+    }
+    const reason = libraryRefusal(target);
+    if (!reason) return undefined;
+    const [code, hint] = ['library-refused', "Add the library's source as a project, or use Synology's toolkit."];
+    const cannotHave = (name: string): string => `${targetName(target)} cannot have the library ${name}: ${reason}`;
+    // The project may do without these.
+    for (const { name, place } of inDepends(use))
+      context.diagnostics.push(warning(code, cannotHave(name), { ...place, hint }));
+    return first && { code, message: cannotHave(first.name), hint, place: first.place };
+  },
+
+  supply(use, context) {
+    const { source, graph, toolchain, compiler } = use;
+    const own = [...named(context), ...inDepends(use), ...named(context, source.project.name)];
+    const [wanted, machine] = [sorted(withNeeds(use, context, 'libraries/all', own)), libraryMachine(compiler.abi)];
+    if (wanted.length === 0 || toolchain.toolchain !== 'open' || !machine || libraryRefusal(graph.target))
+      return undefined;
+    const likeness = [toolchain.parts.at(-1)?.key, machine, ...wanted.map(({ name }) => name)];
+    return context.once(`libraries/parts/${likeness.join()}`, () => {
+      const locked = lockedIn<string[]>(context.lock, 'libraries', machine);
+      for (const { name, place } of context.lock ? wanted : [])
+        if (!Object.hasOwn(locked, name)) context.diagnostics.push(notLocked(name, place));
+      const [linked, prefix] = [librariesPart(wanted, machine, compiler, locked), `${sysrootOf(compiler)}/usr`];
+      // Other tools find them through the compiler.
+      const variables = { CMAKE_PREFIX_PATH: prefix, ACLOCAL_PATH: `${prefix}/share/aclocal` };
+      return { parts: [linked, linkingPart(linked, compiler, toolchain.parts)], linked, variables };
+    });
+  },
+
+  async lock(context, deploying) {
+    const wanted = ofWorkspace(context);
+    const names = wanted.map(({ name }) => name);
+    const answers = await allSettled(
+      (names.length > 0 ? BASE.machines : []).map(async (machine) => {
+        const found = Object.entries(await resolveLibraries(names, machine, deploying));
+        return [machine, Object.fromEntries(found.filter(([, packages]) => packages.length > 0))] as const;
+      }),
+    );
+    const unknown = wanted.find(({ name }) => !answers.some(([, found]) => Object.hasOwn(found, name)));
+    if (unknown) throw unknownLibrary(unknown, '');
+    // So that a search shows the same versions.
+    await deploying.store.remove('parts', packagesPart().key);
+    return { libraries: Object.fromEntries(answers) };
+  },
+
+  explain: async (failure, deploying) => (await import('./hints')).explain(failure, deploying),
+
+  async components(binaries, part, deploying) {
+    const packages = part ? await remember(described, part, () => packagesIn(part, deploying)) : {};
+    return sortedUnique(binaries.flatMap(({ linked }) => linked)).map((mark) => {
+      const [name = '', version = '', ...licence] = mark.split(' ');
+      const known = findLibrary(name);
+      return {
+        ...{ name, title: known?.name ?? name, version, licence: licence.join(' '), licenceText: packages[name]?.text },
+        purl: `pkg:deb/debian/${encodeURIComponent(name)}@${encodeURIComponent(version)}?distro=debian-${BASE.number}`,
+        // Only our own table speaks SPDX.
+        isSpdx: known !== undefined,
+        files: binaries.flatMap(({ path, linked }) => (linked.includes(mark) ? path : [])).sort(compareText),
+      };
+    });
+  },
+};

@@ -1,0 +1,41 @@
+import type { Source } from '../../plan/steps';
+import { carriedPart } from '../../toolchains/emulators';
+import type { Provider, Supply } from '../provider';
+
+const mesonPart = carriedPart('Meson and Ninja', 'meson/fetch.sh');
+
+function supplyFor({ snapshot, texts: { scripts, makefiles, all, builds } }: Source): Supply | undefined {
+  const isCalled = /\bmeson\b|\bninja\b|-G *["']?Ninja/.test(scripts) || /\bmeson setup\b/.test(makefiles);
+  const hasBuildFile = builds && snapshot.entries.some(({ path }) => path === 'meson.build');
+  if (!isCalled && !hasBuildFile && !/\bmeson\b|\bninja\b/.test(makefiles)) return undefined;
+  return {
+    onDemand: [{ name: 'meson', part: mesonPart(), likely: isCalled }],
+    launchers: {
+      commands: { meson: 'meson.sh', ninja: 'ninja.sh' },
+      runsPrograms: /\bmeson\b|\bninja\b[^\n;&|]{0,200} test\b/.test(scripts),
+      isAimed: all.includes('--cross-file'),
+      makesHelpers: 'Meson',
+    },
+  };
+}
+
+export const meson: Provider = {
+  name: 'meson',
+  supply: ({ source }, context) => context.once(`meson/${source.project.name}`, () => supplyFor(source)),
+  commands: { meson: 'configure', ninja: 'tool' },
+  signs: {
+    decisive: { line: /^\S*meson\.build:\d+:\d+: ERROR: /, before: 0 },
+    missing: [
+      ['module', /(?:Dependency "|Dependency lookup for )([\w+.-]+)(?: not found|" not found)/g],
+      ['archive', /ERROR: C\S* (?:shared or static|static|shared) library '([\w+.-]+)' not found/g],
+      ['header', /ERROR: C\S* header '([\w+./-]+)' not found/g],
+      ['command', /ERROR: Program '([\w+.-]+)[ ']/g],
+    ],
+  },
+  starter: {
+    manifest: 'meson.build',
+    name: /^\s*project\s*\(\s*'([^']+)'/m,
+    version: /^\s*project\s*\([^)]*?\bversion\s*:\s*'(\d[\d.]*)/m,
+    isForC: true,
+  },
+};

@@ -1,0 +1,56 @@
+import { lockedIn, notLocked } from '../../project/lock-file';
+import { settingsOf } from '../../project/settings';
+import { sortedUnique } from '../../support/order';
+import { basePart } from '../../toolchains/open/base';
+import type { Part } from '../../toolchains/part';
+import { ownerOf } from '../libraries/debian-index';
+import type { Context, Provider } from '../provider';
+import { hintForCommand, toolHint } from './commands';
+import { imagePart } from './image';
+import { resolveTools, toolsPart } from './parts';
+import type { Own } from './schemas';
+
+/** A tar is hashed once. */
+function baseOf({ image }: Own, context: Context): Promise<Part> | undefined {
+  return image ? context.once(`tools/${image}`, () => imagePart(image, context.root)) : undefined;
+}
+
+export const tools: Provider = {
+  name: 'tools',
+  schemas: () => import('./schemas'),
+
+  async supply({ source: { project }, toolchain }, context) {
+    const own = settingsOf<Own>(context.settings, project.name);
+    const [base, names] = [await baseOf(own, context), sortedUnique(own.tools ?? [])];
+    if (names.length === 0) return base && { base, changesRoot: true };
+    const locked = lockedIn<string>(context.lock, 'tools', project.name);
+    const place = context.settings.placeOf('projects', project.name, 'tools');
+    for (const name of context.lock ? names : [])
+      if (!Object.hasOwn(locked, name)) context.diagnostics.push(notLocked(name, place));
+    const below = base ? toolchain.partsOn(base) : toolchain.parts;
+    return { base, parts: [toolsPart(names, own.aptSources ?? [], below, locked)], changesRoot: true };
+  },
+
+  async lock(context, deploying) {
+    const found: Record<string, Record<string, string>> = {};
+    for (const project of Object.keys(context.settings.projects ?? {})) {
+      const own = settingsOf<Own>(context.settings, project);
+      if (!own.tools?.length) continue;
+      const base = (await baseOf(own, context)) ?? basePart();
+      found[project] = await resolveTools(sortedUnique(own.tools), own.aptSources ?? [], base, deploying);
+    }
+    return { tools: found };
+  },
+
+  hintForCommand,
+
+  async explain({ missing, toolchain }, deploying) {
+    const hints: string[] = [];
+    for (const { kind, name } of toolchain === 'open' ? missing : []) {
+      // Such a script describes a library.
+      const owner = kind === 'command' && !name.endsWith('-config') && (await ownerOf(kind, name, deploying));
+      if (owner) hints.push(toolHint(name, owner));
+    }
+    return hints;
+  },
+};

@@ -1,0 +1,81 @@
+// Asks the providers what a project gets, and stacks that on its toolchain.
+import { warning } from '../diagnostics/diagnostic';
+import type { Variables } from '../plan/compiler-variables';
+import type { LauncherUse } from '../plan/steps';
+import { PROVIDERS } from '../providers';
+import type { Context, Launchers, Supply, Use } from '../providers/provider';
+import type { Store } from '../store/store';
+import type { Environment } from '../toolchains/environment';
+import { fakerootPart } from '../toolchains/open/owners';
+import type { Part } from '../toolchains/part';
+import { filesPart, launchersFor } from './launchers';
+
+const SETS_OWNERS =
+  /\bch(own|grp)\b|(\binstall|INSTALL\w*[)}]?)[ \t]([^;&|\n]{0,200}[ \t])?-[Dcdpsv]*[og]|--(owner|group)\b/;
+
+export interface ProjectEnvironment {
+  environment: Environment;
+  /** Those of the providers. */
+  variables: Variables;
+  launchers?: LauncherUse;
+  /** Its package step runs under fakeroot. */
+  keepsOwners: boolean;
+}
+
+function ownerKeeper({ source, toolchain }: Use, context: Context, store: Store): Part[] {
+  const { project, scripts, texts } = source;
+  const setsOwners = context.once(`/owners/${project.name}`, () => scripts.install && SETS_OWNERS.test(texts.all));
+  if (!setsOwners || toolchain.toolchain !== 'open') return [];
+  if (!context.request.offline || store.find('parts', fakerootPart().key)) return [fakerootPart()];
+  const message = `The owners that ${project.name} sets do not reach its package, as fakeroot is not deployed`;
+  context.diagnostics.push(
+    warning('owners-lost', message, { hint: 'With a network, run this once without --offline.' }),
+  );
+  return [];
+}
+
+export async function environmentFor(use: Use, context: Context, store: Store): Promise<ProjectEnvironment> {
+  const named: [string, Supply][] = [];
+  for (const provider of PROVIDERS) {
+    const supply = await provider.supply?.(use, context);
+    if (supply) named.push([provider.name, supply]);
+  }
+  const supplies = named.map(([, supply]) => supply);
+  const base = supplies.find((one) => one.base)?.base;
+  const changesRoot = supplies.some((one) => one.changesRoot);
+  const offered = named.flatMap(([name, { launchers }]): [string, Launchers][] =>
+    launchers ? [[name, launchers]] : [],
+  );
+  const onDemand = supplies.flatMap((one) => one.onDemand ?? []);
+  const launchers = launchersFor(use, { launchers: offered, onDemand, changesRoot }, store);
+  // Its library is for Debian's glibc.
+  const fakeroot = base ? [] : ownerKeeper(use, context, store);
+  const [first = [], ...rest] = base ? use.toolchain.partsOn(base) : use.toolchain.parts;
+  const parts = [
+    first,
+    supplies.flatMap((one) => one.commonParts ?? []),
+    rest,
+    supplies.flatMap((one) => [...(one.parts ?? []), ...(one.files ? [filesPart(one.files)] : [])]),
+    fakeroot,
+    launchers?.part ?? [],
+  ].flat();
+  const variables = supplies.flatMap((one) => [one.variables, launchers && one.launchers?.variables]);
+  const isPlain = !base && parts.length === use.toolchain.parts.length && onDemand.length === 0;
+  const environment: Environment = {
+    ...use.toolchain,
+    parts,
+    // A root of the project's own may have what would be supplied.
+    onDemand: [
+      ...(use.toolchain.onDemand ?? []),
+      ...[...(launchers?.onDemand ?? []), ...onDemand].map((one) => ({ ...one, likely: one.likely && !changesRoot })),
+    ],
+    linked: Object.fromEntries(named.flatMap(([name, { linked }]) => (linked ? [[name, linked]] : []))),
+    deployment: base ? undefined : use.toolchain.deployment,
+  };
+  return {
+    environment: isPlain ? use.toolchain : environment,
+    variables: Object.assign({}, ...variables) as Variables,
+    launchers: launchers?.use,
+    keepsOwners: fakeroot.length > 0,
+  };
+}

@@ -1,0 +1,38 @@
+import type { TreeEntry } from '../support/file-tree';
+import { SUITE_VARIABLES } from '../debian/releases';
+import { proxyFor } from '../http/proxy';
+import { assetPath } from '../support/assets';
+import { findProgram, runProcess } from '../support/process';
+
+/** The proxies as apt and compilers' own tools read them. Only apt needs `mirror`, as its no_proxy knows no ranges. */
+export function proxyVariables(env: NodeJS.ProcessEnv = process.env, mirror = ''): Record<string, string> {
+  const exempting = URL.canParse(mirror) ? new URL(mirror).hostname : undefined;
+  const proxies = ['http', 'https'].flatMap((scheme) => {
+    const proxy = proxyFor(
+      new URL(`${scheme}://${exempting ?? 'localhost'}`),
+      exempting ? env : { ...env, no_proxy: '', NO_PROXY: '' },
+    );
+    // apt has only the kind of SOCKS that resolves names.
+    return proxy ? [[`${scheme}_proxy`, proxy.href.replace(/^socks5:/, 'socks5h:')] as const] : [];
+  });
+  return { ...Object.fromEntries(proxies), no_proxy: env.no_proxy || env.NO_PROXY || '' };
+}
+
+/** How the host reaches Debian's mirror. It may hold a password, so `folder` must be in our private one. */
+export async function aptSettings(folder: string, mirror = process.env.SYNOBUILD_DEBIAN_MIRROR): Promise<TreeEntry[]> {
+  let options = '';
+  if (findProgram('apt-config')) {
+    await runProcess('bash', [assetPath('src/toolchains/apt-options.sh')], {
+      onOutput: (chunk) => void (options += chunk.toString()),
+    });
+  }
+  const variables = Object.entries({
+    ...proxyVariables(process.env, mirror),
+    ...SUITE_VARIABLES,
+    SYNOBUILD_DEBIAN_MIRROR: mirror,
+  }).flatMap(([name, value]) => (value ? `${name}=${value}\0` : []));
+  return [
+    { path: `${folder}/apt.conf`, content: options },
+    { path: `${folder}/variables`, content: variables.join('') },
+  ];
+}
