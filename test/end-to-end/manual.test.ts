@@ -138,7 +138,7 @@ describe('the real parsers', () => {
 
 test.each(blocksIn('yaml').filter((block) => commandsIn(block).length === 0))(
   'the settings in $page pass the settings reader',
-  ({ page, text }) => {
+  async ({ page, text }) => {
     expect(parseSettings(text, page, await schemasOf(PROVIDERS)).value).not.toEqual({});
   },
 );
