@@ -6,8 +6,8 @@ MIRROR := .cache/mirror
 BASE_MIRROR := .cache/base-mirror
 E500_GLIBC := .cache/e500-glibc
 AS_ARM_HOST := bash tools/as-arm-host.sh "$(SEED)"
-# The release whose store and synobuild.yaml must always open.
-RELEASE := .cache/release-94781c9250ed8891f21260fec656f30f59c95437
+# The releases whose stores and settings must always open.
+RELEASES := .cache/release-94781c9250ed8891f21260fec656f30f59c95437 .cache/release-a99c088e7dd67e7ce766bed3b3da9c6949b4f036
 export DEBIAN_BASE := $(shell node -p "const { base, releases } = require('./src/debian/releases.json'); releases.find((one) => one.number === base).suite")
 
 .PHONY: example build install tools seed seed-store test test-quick test-slow test-arm bench lint docs format clean
@@ -38,12 +38,12 @@ $(SERVERS): | tools
 $(MIRROR): | tools
 	bash tools/seed-mirror.sh $@
 
-$(RELEASE): | node_modules/.package-lock.json
+$(RELEASES): | node_modules/.package-lock.json
 	bash tools/build-release.sh $@
 
 # Each part keeps about one core busy.
 seed: build tools
-	$(MAKE) --no-print-directory -j2 -o build -o tools $(STAND_INS) seed-store $(SERVERS) $(MIRROR) $(RELEASE)
+	$(MAKE) --no-print-directory -j2 -o build -o tools $(STAND_INS) seed-store $(SERVERS) $(MIRROR) $(RELEASES)
 
 seed-store: build tools
 	SYNOBUILD_HOME="$(SEED)" bin/synobuild env deploy --runner local --toolchain open -p x64,6281,armada370,qoriq -v 5.0

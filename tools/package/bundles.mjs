@@ -24,8 +24,8 @@ const COMMON = {
   metafile: true,
   outdir: 'dist',
   bundle: true,
-  // Needed only to draw, to sign and to serve.
-  external: ['@dagrejs/dagre', 'openpgp', 'fastify', '@fastify/formbody', 'fresh', 'lru-cache', 'range-parser'],
+  // Needed only to draw, to sign and to serve, so they are installed beside it. All others are compiled in.
+  external: Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).dependencies),
   // Its default build loads its parts in a way that cannot be bundled.
   alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
   plugins: [standIns],

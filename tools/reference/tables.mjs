@@ -38,8 +38,14 @@ function settingRows({ properties = {} }, prefix = '') {
   ]);
 }
 
+const { PRIVATE_PATHS, MARK_FIELDS, MARK_KINDS } = loadSource('src/plan/contract.ts');
+const rowsOf = (entries) => Object.entries(entries).map(([name, facts]) => [code(name), facts].flat());
+
 const schema = await jsonSchema();
 const TABLES = [
+  ['docs/container.md', 'paths', table(['Name', 'Written by', 'Holds'], rowsOf(PRIVATE_PATHS))],
+  ['docs/container.md', 'fields', table(['Field', 'Holds'], rowsOf(MARK_FIELDS))],
+  ['docs/container.md', 'kinds', table(['Kind', 'Means'], rowsOf(MARK_KINDS))],
   ['docs/commands.md', 'flags', flagTable()],
   ['docs/settings.md', 'settings', table(['Setting', 'Meaning'], settingRows(schema))],
   [

@@ -3,8 +3,7 @@ import { join } from 'node:path';
 import { STAND_INS } from '../../support/stand-ins';
 import { REPOSITORY, statuses, tempFolder, Workspace, writeFiles } from '../../support/workspace';
 
-const RELEASE = join(REPOSITORY, '.cache', 'release-94781c9250ed8891f21260fec656f30f59c95437');
-const released = { program: join(RELEASE, 'bin', 'synobuild') };
+const RELEASES = ['94781c9250ed8891f21260fec656f30f59c95437', 'a99c088e7dd67e7ce766bed3b3da9c6949b4f036'];
 const SETTINGS = `platforms: [avoton]
 dsm: 7.2
 runner: local
@@ -20,34 +19,40 @@ projects:
   myproject: { share: false, timeout: 300, env: [FLAVOUR=plain] }
 `;
 const BUILD = ['-v', '7.2', 'myproject'];
-const workspace = Object.assign(Workspace.withExamples(), { home: tempFolder() });
-let before;
 
-beforeAll(async () => {
-  writeFiles(workspace.root, { 'synobuild.yaml': SETTINGS });
-  expect(await workspace.json(['env', 'deploy', '-t', STAND_INS], released)).toMatchObject({ status: 0 });
-  before = await workspace.json(['nightly'], released);
-  expect(before).toMatchObject({ status: 0, packages: [{ name: 'myproject' }] });
-});
+describe.each(RELEASES)('a store of %s', (commit) => {
+  const released = { program: join(REPOSITORY, '.cache', `release-${commit}`, 'bin', 'synobuild') };
+  const workspace = Object.assign(Workspace.withExamples(), { home: tempFolder() });
+  let before;
 
-test.each([[['env', 'list']], [['deps', ...BUILD]], [['graph', ...BUILD]]])(
-  "%j answers from the release's store and settings as the release does",
-  async (command) => expect(await workspace.json(command)).toEqual(await workspace.json(command, released)),
-);
+  beforeAll(async () => {
+    writeFiles(workspace.root, { 'synobuild.yaml': SETTINGS });
+    expect(await workspace.json(['env', 'deploy', '-t', STAND_INS], released)).toMatchObject({ status: 0 });
+    before = await workspace.json(['nightly'], released);
+    expect(before).toMatchObject({ status: 0, packages: [{ name: 'myproject' }] });
+  });
 
-test("the release's results are no hits, as its scripts differ, and its records explain that", async () => {
-  const file = workspace.path('source/libfoo-1.0/foo.c');
-  writeFiles('/', { [file]: `${readFileSync(file)}/* edited */\n` });
-  const result = await workspace.json(['--explain', ...BUILD]);
-  expect(new Set(Object.values(statuses(result)))).toEqual(new Set(['built']));
-  expect(result.steps[0].reasons).toEqual(expect.arrayContaining(['foo.c changed', "synobuild's own scripts changed"]));
-  expect(result.packages).toMatchObject([{ path: before.packages[0].path }]);
-});
+  test.each([[['env', 'list']], [['deps', ...BUILD]], [['graph', ...BUILD]]])(
+    "%j answers from the release's store and settings as the release does",
+    async (command) => expect(await workspace.json(command)).toEqual(await workspace.json(command, released)),
+  );
 
-test('the release still opens the store afterwards, and pruning empties it', async () => {
-  expect(await workspace.json(['--dry-run', ...BUILD], released)).toMatchObject({ status: 0 });
-  expect(await workspace.json(['cache', 'prune', '--max-size', '0'])).toMatchObject({ status: 0, keptBytes: 0 });
-  expect(readdirSync(join(workspace.home, 'steps'))).toEqual([]);
+  test("the release's results are no hits, as its scripts differ, and its records explain that", async () => {
+    const file = workspace.path('source/libfoo-1.0/foo.c');
+    writeFiles('/', { [file]: `${readFileSync(file)}/* edited */\n` });
+    const result = await workspace.json(['--explain', ...BUILD]);
+    expect(new Set(Object.values(statuses(result)))).toEqual(new Set(['built']));
+    expect(result.steps[0].reasons).toEqual(
+      expect.arrayContaining(['foo.c changed', "synobuild's own scripts changed"]),
+    );
+    expect(result.packages).toMatchObject([{ path: before.packages[0].path }]);
+  });
+
+  test('the release still opens the store afterwards, and pruning empties it', async () => {
+    expect(await workspace.json(['--dry-run', ...BUILD], released)).toMatchObject({ status: 0 });
+    expect(await workspace.json(['cache', 'prune', '--max-size', '0'])).toMatchObject({ status: 0, keptBytes: 0 });
+    expect(readdirSync(join(workspace.home, 'steps'))).toEqual([]);
+  });
 });
 
 test("pruning frees the parts of the release's zig, although an environment names them", async () => {
