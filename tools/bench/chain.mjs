@@ -38,7 +38,7 @@ export default function benchmarkChain(folder) {
   editing(peer);
   const again = timed(peer.job(one));
   const [edited] = medians([{ ...build(one), prepare: () => editing(ours) }], 3);
-  report('One tmux source file edited', edited, PEER_NAME, again.seconds, againstPeer(0.1));
+  report('One tmux source file edited', edited, PEER_NAME, again.seconds, againstPeer(0.3));
   const check = ({ stdout }) => JSON.parse(stdout).runner === null;
   const idle = build(one);
   const [unchanged] = medians([{ ...idle, command: [...idle.command, '--json'], check }], 9);

@@ -5,6 +5,7 @@ const FAILING_MAKE = { Makefile: 'all:\n\tfalse\n' };
 const rawSpk = (fill) => `mkdir /tmp/s; cd /tmp/s\n${fill}\ntar cf /image/packages/x.spk *`;
 const INFO = `printf 'package="x"\\nversion="1"\\n' > INFO`;
 
+// test/quick/run/verdict.test.ts has the forms of the shell's syntax. These need a real step.
 // Name, the project's files, the diagnostic's code, and its line.
 const FAILS = [
   ['exit N', { build: 'true\nexit 3\n' }, 'script-exit', 2],
@@ -36,13 +37,7 @@ const FAILS = [
   ['make', { build: 'make $MAKE_FLAGS\ntrue', ...FAILING_MAKE }, 'command-failed', 1],
   ['make clean all', { build: 'make clean all\ntrue', Makefile: 'clean:\nall:\n\tfalse\n' }, 'command-failed', 1],
   ['make without the rule', { build: 'make nothing\ntrue', ...FAILING_MAKE }, 'command-failed', 1],
-  ['make before &&', { build: 'make >/dev/null 2>&1 && echo fine\ntrue', ...FAILING_MAKE }, 'command-failed', 1],
-  ['make in a pipeline', { build: 'make 2>/dev/null | tee log\ntrue', ...FAILING_MAKE }, 'command-failed', 1],
   ['make in a closing pipeline', { build: 'true\nmake 2>&1 | tee log', ...FAILING_MAKE }, 'command-failed', 2],
-  ['make in a subshell', { build: '(cd . && make 2>/dev/null && true)\ntrue', ...FAILING_MAKE }, 'command-failed', 1],
-  ['make before a subshell', { build: 'make 2>/dev/null\n(true)\ntrue', ...FAILING_MAKE }, 'command-failed', 1],
-  ['make in a function', { build: 'f() {\n  make\n  true\n}\nf && true', ...FAILING_MAKE }, 'command-failed', 2],
-  ['make in a loop', { build: 'for i in 1 2; do\n  make\ndone\ntrue', ...FAILING_MAKE }, 'command-failed', 2],
   [
     'make in a child script',
     { build: './sub.sh\ntrue', 'sub.sh': '#!/bin/sh\nmake\ntrue', ...FAILING_MAKE },
@@ -55,7 +50,6 @@ const FAILS = [
   ['make with all output redirected', { build: 'exec >log 2>&1\nmake\ntrue', ...FAILING_MAKE }, 'command-failed', 2],
   ['a helper', { install: installScript('pkg_make_package /nowhere /tmp') }, 'command-failed', 4],
   ['a helper in an expansion', { install: installScript('echo "$(pkg_get_spk_name /nowhere)"') }, 'command-failed', 4],
-  ['cp in build', { build: 'cp nothing here\ntrue' }, 'command-failed', 1],
   ['cp in install', { install: installScript('cp nothing /tmp/payload') }, 'missing-file', 4],
   ['mv in install', { install: installScript('mv nothing /tmp/payload') }, 'missing-file', 4],
   ['install in install', { install: installScript('install -m 755 nothing /tmp/payload') }, 'missing-file', 4],
@@ -66,7 +60,6 @@ const FAILS = [
   ['a syntax error on the first line', { build: 'fi\n' }, 'syntax-error', 1],
   ['a killed command', { build: "sh -c 'kill -9 $$'\ntrue" }, 'killed', 1],
   ['a killed script', { build: 'true\nkill -9 $$\ntrue' }, 'killed', 2],
-  ['another failure in the last command', { build: 'true\ntar xf nothing.tar' }, 'command-failed', 2],
   ['another failure at the end of main', { build: 'main() {\n  cd nowhere\n}\nmain "$@"' }, 'command-failed', 2],
   ['a closing cd && make', { build: 'cd nowhere && make' }, 'command-failed', 1],
   ['no package', { install: 'true' }, 'no-package', undefined],
@@ -94,10 +87,8 @@ const PASSES = [
   ['make clean on a fresh tree', { build: 'make clean\nmake $MAKE_FLAGS distclean', ...FAILING_MAKE }, [1, 2]],
   ['a failing clean rule', { build: 'make -C . clean', Makefile: 'clean:\n\trm nothing\n' }, [1]],
   ['a clean goal in a variable', { build: 'goal=clean\nmake $goal', ...FAILING_MAKE }, [2]],
-  ['rm', { build: 'rm -r nothing && mkdir nothing\nrm nothing' }, [1, 2]],
   ['no Makefile', { build: 'make\nmake install' }, [1, 2]],
   ['strip and chown', { build: 'chown nobody-at-all .\n${STRIP} .' }, [1, 2]],
-  ['a stray line', { build: 'CFLAGS += -O2\nmkdir\nnonsense here' }, [1, 2, 3]],
   ['a closing guard', { build: '[ -f nothing ] && echo there' }, []],
   ['a closing [[ guard', { build: '[[ $nothing ]] && echo there' }, []],
   ['a closing guard in main', { build: 'main() {\n  grep -q x /dev/null && echo there\n}\nmain "$@"' }, []],
@@ -111,11 +102,6 @@ const PASSES = [
   ],
   ['an ignored recipe line', { build: 'make', Makefile: 'all:\n\t-false\n' }, []],
   ['showing a log', { build: 'cat log', log: 'Error: old\nmake: *** [all] Error 1\n' }, []],
-  ['if', { build: 'if $CC bad.c; then true; elif make; then true; fi', ...BROKEN_C, ...FAILING_MAKE }, []],
-  ['||', { build: 'make && true || true\nmake ||\n  true', ...FAILING_MAKE }, []],
-  ['!', { build: '! make', ...FAILING_MAKE }, []],
-  ['while', { build: 'while make; do true; done', ...FAILING_MAKE }, []],
-  ['a test of $?', { build: 'make\nif [ $? != 0 ]; then echo later; fi', ...FAILING_MAKE }, []],
   [
     'a guarded function',
     {
@@ -124,10 +110,7 @@ const PASSES = [
     },
     [],
   ],
-  ['a guarded subshell and expansion', { build: '(make) || true\nx=$(make) || true', ...FAILING_MAKE }, []],
-  ['a guarded sourced file', { build: '. ./sub.sh || true', 'sub.sh': 'make\n', ...FAILING_MAKE }, []],
   ['a guarded helper', { install: installScript('pkg_get_spk_name /nowhere || true\ncp nothing . || true') }, []],
-  ['a broken pipe', { build: 'yes | head -1' }, []],
   ['another failure before the end', { build: 'true\n(false)\ntrue' }, [2]],
   [
     'an exempt pattern',
