@@ -1,13 +1,14 @@
 // The public API. All that this file exports is a promise: add to it, and never take away.
 import { resolve } from 'node:path';
+import { loadCatalog } from '../catalog/load';
 import { asFault } from '../diagnostics/diagnostic';
 import { build } from '../operations/build';
 import { resolveDependencies } from '../operations/graphs/dependencies';
-import { inspectFile } from '../operations/packages/inspect';
 import { lintFiles } from '../operations/packages/lint';
 import type { BuildResult, GraphResult, LintResult, Observer } from '../operations/results';
 import type { BuildRequest, GraphRequest, LintRequest, Location } from '../request/request';
 import type { PackageContents } from '../package/contents';
+import { refusingBroken } from '../package/package-file';
 import { locateWorkspace } from '../project/locate';
 import { checkArgument, checkText } from './arguments';
 
@@ -47,7 +48,7 @@ export function openWorkspace(folder: string = '.', options: Pick<Location, 'sto
       (dryRun: boolean): Workspace['build'] =>
       (request = {}, observer = {}) =>
         attempt(() =>
-          build(location, checkArgument('build request', request), checkArgument('observer', observer), { dryRun }),
+          build(location, checkArgument('build request', request), checkArgument('observer', observer), dryRun),
         );
     return {
       root: locateWorkspace(location.folder).root,
@@ -65,5 +66,9 @@ export function lintPackage(file: string, request: LintRequest & Pick<Location, 
 
 /** Reads an .spk's INFO, members, binaries and signature, and finds the platforms that it reaches. */
 export function inspectPackage(file: string): Promise<PackageContents> {
-  return attempt(() => inspectFile(checkText('file', file)));
+  return attempt(async () => {
+    checkText('file', file);
+    const [inspector, catalog] = [await import('../package/inspect'), await loadCatalog()];
+    return refusingBroken(file, () => inspector.inspectPackage(file, catalog));
+  });
 }

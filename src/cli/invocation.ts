@@ -3,7 +3,6 @@ import { Progress } from '../report/progress';
 
 /** What every command gets from main. */
 export interface Invocation {
-  args: readonly string[];
   /** Aborts on Ctrl-C and SIGTERM. */
   signal: AbortSignal;
   exitCode: number;

@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { assetPath } from '../support/assets';
 import { asFault, error, errorCode, EXIT, Fault, usageFault } from '../diagnostics/diagnostic';
-import { printAnswer, printNote } from '../report/output';
+import { nearNames } from '../diagnostics/suggest';
+import { printFault, printNote } from '../report/output';
 import { addBuildCommand } from './commands/build';
 import { addCacheCommand } from './commands/cache';
 import { addCompletionCommands } from './commands/completion';
@@ -15,7 +16,6 @@ import { addInitCommand } from './commands/init';
 import { addInspectCommand } from './commands/inspect';
 import { addLibrariesCommand } from './commands/libraries';
 import { addLintCommand } from './commands/lint';
-import { withCommandSuggestion } from './mistyped-command';
 import { addNightlyCommand } from './commands/nightly';
 import { withExamples } from './options';
 import { addPlatformsCommand } from './commands/platforms';
@@ -62,22 +62,32 @@ function createProgram(invocation: Invocation): Command {
   return withExamples(program, '-p x64 -v 5.0 myproject', 'platforms -v 7.2');
 }
 
-async function runCommand(args: readonly string[], invocation: Invocation): Promise<void> {
-  const program = createProgram(invocation);
-  try {
-    await program.parseAsync(args, { from: 'user' });
-  } catch (thrown) {
+const NO_SUCH_PROJECT = ['missing-project', 'no-workspace'];
+
+/** `build` is the default command, so a mistyped command fails as a project. This adds what may have been meant. */
+function withCommandSuggestion(fault: Fault, program: Command): Fault {
+  const [word = ''] = program.args;
+  const commands = program.commands.map((command) => command.name());
+  const [meant] = commands.includes(word) ? [] : nearNames(word, commands);
+  const [first, ...rest] = fault.diagnostics;
+  // A fault with a file is about a line of depends.
+  if (!meant || !first || first.file || !NO_SUCH_PROJECT.includes(first.code)) return fault;
+  const hint = `Did you mean the command "synobuild ${meant}"? ${first.hint ?? ''}`;
+  return new Fault(fault.exitCode, [{ ...first, hint }, ...rest]);
+}
+
+async function runCommand(program: Command, args: readonly string[]): Promise<void> {
+  await program.parseAsync(args, { from: 'user' }).catch((thrown: unknown) => {
     throw thrown instanceof Fault ? withCommandSuggestion(thrown, program) : thrown;
-  }
+  });
 }
 
 function faultOf(thrown: unknown, signal: AbortSignal): Fault | undefined {
   if (signal.aborted) return new Fault(EXIT.interrupted, [error('interrupted', 'Interrupted')]);
   if (!(thrown instanceof CommanderError)) return asFault(thrown);
   const message = thrown.code === 'commander.help' ? 'A subcommand is missing' : thrown.message.replace(/^error: /, '');
-  return usageFault('usage', message.replace('\n', ' '), {
-    hint: '"synobuild help COMMAND" shows how to use each command.',
-  });
+  const hint = '"synobuild help COMMAND" shows how to use each command.';
+  return usageFault('usage', message.replace('\n', ' '), { hint });
 }
 
 export async function main(args: readonly string[]): Promise<void> {
@@ -94,11 +104,11 @@ export async function main(args: readonly string[]): Promise<void> {
     process.exit(EXIT.machine);
   });
 
-  const invocation: Invocation = { args, signal: interrupt.signal, exitCode: EXIT.done };
+  const invocation: Invocation = { signal: interrupt.signal, exitCode: EXIT.done };
   try {
     const [name = '', ...rest] = args;
     if (isDropIn(name)) await (await import('./drop-in/run')).runDropIn(name, rest, invocation);
-    else await runCommand(args, invocation);
+    else await runCommand(createProgram(invocation), args);
     process.exitCode = invocation.exitCode;
   } catch (thrown) {
     if (thrown instanceof CommanderError && thrown.exitCode === 0) return;
@@ -109,8 +119,7 @@ export async function main(args: readonly string[]): Promise<void> {
       fault = new Fault(EXIT.machine, [error('bug', 'This is a bug in synobuild', { hint })]);
     }
     const asJson = args.slice(0, args.includes('--') ? args.indexOf('--') : undefined).includes('--json');
-    const empty = { steps: [], packages: [] };
-    printAnswer({ ok: false, json: empty, text: '', diagnostics: fault.diagnostics }, asJson);
+    printFault(fault, asJson);
     process.exitCode = fault.exitCode;
   }
 }

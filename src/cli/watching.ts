@@ -1,6 +1,6 @@
 import { EXIT, Fault } from '../diagnostics/diagnostic';
 import { watch } from '../operations/watch';
-import { printAnswer, printNote } from '../report/output';
+import { printFault, printNote } from '../report/output';
 import type { BuildRequest } from '../request/request';
 import { locationOf, type Flags } from './options';
 import { withProgress, type Invocation } from './invocation';
@@ -18,10 +18,8 @@ export async function buildOnChanges(request: BuildRequest, flags: Flags, invoca
       }),
     onOutdated: () => notify?.('The sources changed, so this build is out of date'),
     onEnd(end) {
-      if (end instanceof Fault) {
-        const json = { steps: [], packages: [] };
-        printAnswer({ ok: false, json, text: '', diagnostics: end.diagnostics }, flags.json);
-      } else summarise(end, request, flags);
+      if (end instanceof Fault) printFault(end, flags.json);
+      else summarise(end, request, flags);
       printNote(`${new Date().toTimeString().slice(0, 8)} Watching for changes. Ctrl-C stops.\n`);
     },
   });

@@ -26,7 +26,7 @@ export async function build(
   location: Location,
   request: BuildRequest,
   observer: Observer,
-  { dryRun }: { dryRun: boolean },
+  dryRun: boolean,
 ): Promise<BuildResult> {
   const session = await openWorkspaceSession(location);
   const plan = await planBuild(session, request, { dryRun }, observer);

@@ -14,16 +14,13 @@ import type { Store, StoredEntry } from '../store/store';
 /** A part that no environment has may belong to a deploy that is under way. */
 const PART_GRACE_MS = 86_400_000;
 
+type Area = { bytes: number; entries?: number };
+
 export interface StoreUsage {
   store: string;
-  areas: Record<string, { bytes: number; entries?: number }>;
+  areas: Record<string, Area>;
   limit: number;
   diagnostics: Diagnostic[];
-}
-
-export interface PruneRequest {
-  maxBytes?: number;
-  olderThanMs?: number;
 }
 
 export interface Pruned {
@@ -62,11 +59,8 @@ async function holdingsOf(store: Store): Promise<Holdings> {
 export async function measureStore(location: Location): Promise<StoreUsage> {
   const store = openStore(location);
   const { caches, engine, diagnostics } = await holdingsOf(store);
-  const area = (entries: StoredEntry[]): { bytes: number; entries: number } => ({
-    bytes: totalSize(entries),
-    entries: entries.length,
-  });
-  const folder = (name: string): { bytes: number } => ({ bytes: sizeOfTree(store.path(name)) });
+  const area = (entries: StoredEntry[]): Area => ({ bytes: totalSize(entries), entries: entries.length });
+  const folder = (name: string): Area => ({ bytes: sizeOfTree(store.path(name)) });
   const areas = {
     results: area(listEntries(store, 'steps')),
     sources: area(listEntries(store, 'sources')),
@@ -79,7 +73,7 @@ export async function measureStore(location: Location): Promise<StoreUsage> {
   return { store: store.root, areas, limit: sizeLimit(), diagnostics };
 }
 
-export async function pruneStore(location: Location, { maxBytes, olderThanMs }: PruneRequest): Promise<Pruned> {
+export async function pruneStore(location: Location, maxBytes?: number, olderThanMs?: number): Promise<Pruned> {
   const store = openStore(location);
   await store.sweep();
   const deployed = new Set(listDeployments(store).flatMap(({ parts }) => parts));

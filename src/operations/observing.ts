@@ -11,17 +11,9 @@ export interface Run {
   signal: AbortSignal;
 }
 
-function stepInfo({ key, source, phase, debug, targets, needs }: Step): StepInfo {
-  const platforms = targets.map(({ platform }) => platform);
-  return {
-    key,
-    project: source.project.name,
-    phase,
-    debug,
-    dsm: targets[0].dsm,
-    platforms,
-    needs: needs.map((need) => need.key),
-  };
+export function stepInfo({ key, source, phase, debug, targets, needs }: Step): StepInfo {
+  const [project, platforms] = [source.project.name, targets.map(({ platform }) => platform)];
+  return { key, project, phase, debug, dsm: targets[0].dsm, platforms, needs: needs.map((need) => need.key) };
 }
 
 function stepResult({ step, status, seconds, log, warnings, failure }: StepOutcome): StepResult {
@@ -73,10 +65,8 @@ export function buildResult({ exitCode, outcomes, reasons, ...run }: RunResult):
 }
 
 /** A listener that throws cancels the work. Its exception is thrown on once every container has ended. */
-export async function observed<Result>(
-  { onEvent, signal }: Observer,
-  work: (run: Run) => Promise<Result>,
-): Promise<Result> {
+export async function observed<Result>(observer: Observer, work: (run: Run) => Promise<Result>): Promise<Result> {
+  const { onEvent, signal } = observer;
   const listenerFailed = new AbortController();
   const emit: Emit = (event) => {
     try {

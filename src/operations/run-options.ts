@@ -53,17 +53,11 @@ async function openSharedCache(
     import('../store/registry/registry'),
     import('../store/registry/credentials'),
   ]);
-  return new SharedCache(
-    new Registry(address, dockerAccess(address.host, address.repository), signal),
-    session.store,
-    !request.cacheReadOnly,
-  );
+  const registry = new Registry(address, dockerAccess(address.host, address.repository), signal);
+  return new SharedCache(registry, session.store, !request.cacheReadOnly);
 }
 
-async function profiling(
-  { openedAt }: WorkspaceSession,
-  { profile }: BuildRequest,
-): Promise<Pick<RunOptions, 'profile' | 'timeline'>> {
+async function profiling(openedAt: number, profile?: string): Promise<Pick<RunOptions, 'profile' | 'timeline'>> {
   if (profile === undefined) return {};
   const file = resolve(profile);
   try {
@@ -85,30 +79,28 @@ export async function runOptions(
   run: Pick<RunOptions, 'emit' | 'signal' | 'dryRun'>,
 ): Promise<RunOptions> {
   const { keepGoing, force, strict, explain } = request;
-  const projects = Object.entries(session.settings.projects ?? {});
+  const { settings } = session;
+  const projects = Object.entries(settings.projects ?? {});
   return {
     ...machineOptions(session, request),
     ...run,
-    spareSteps: (request.jobs ?? session.settings.jobs) ? 0 : SPARE_STEPS,
+    spareSteps: (request.jobs ?? settings.jobs) ? 0 : SPARE_STEPS,
     keepGoing,
     force,
-    strict: strict ?? session.settings.strict,
+    strict: strict ?? settings.strict,
     strictProjects: Object.fromEntries(projects.map(([name, own]) => [name, strict ?? own.strict])),
     explain,
-    sbom: request.sbom ?? session.settings.sbom,
+    sbom: request.sbom ?? settings.sbom,
     linting: lintingFor(session, request),
     sign: request.sign && !run.dryRun ? await signerFor(session, request.sign, plan) : undefined,
     shared: await openSharedCache(session, request, run),
     timeoutSeconds: request.timeout,
     timeouts: Object.fromEntries(projects.map(([name, { timeout }]) => [name, timeout])),
-    limits: {
-      memory: request.stepMemory ?? session.settings.stepMemory,
-      disk: request.stepDisk ?? session.settings.stepDisk,
-    },
+    limits: { memory: request.stepMemory ?? settings.stepMemory, disk: request.stepDisk ?? settings.stepDisk },
     projectLimits: Object.fromEntries(
       projects.map(([name, own]) => [name, { memory: own.stepMemory, disk: own.stepDisk }]),
     ),
     results: resultFolder(session),
-    ...(await profiling(session, request)),
+    ...(await profiling(session.openedAt, request.profile)),
   };
 }

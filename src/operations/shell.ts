@@ -5,7 +5,7 @@ import { keysOf, runPlan } from '../run/run-plan';
 import { openShell } from '../run/step-shell';
 import type { Phase } from '../plan/compiler-variables';
 import { stepsBelow } from '../plan/steps';
-import { planRequest } from '../resolve/plan-request';
+import { planRequest, type PlanPurpose } from '../resolve/plan-request';
 import type { Location, StepRequest } from '../request/request';
 import { machineOptions } from './run-options';
 import { openWorkspaceSession } from '../resolve/session';
@@ -33,18 +33,15 @@ export async function shell(
 ): Promise<number | BuildResult> {
   const { phase, atFailure, command } = request;
   const session = await openWorkspaceSession(location);
-  const plan = await planRequest(
-    session,
-    request,
-    phase === 'package' ? { packages: 'release' } : { packages: 'none', withPlatform: !atFailure },
-  );
+  const purpose: PlanPurpose =
+    phase === 'package' ? { packages: 'release' } : { packages: 'none', withPlatform: !atFailure };
+  const plan = await planRequest(session, request, purpose);
   const step = plan.steps.at(-1);
   const environment = plan.environments.find((candidate) => environmentId(candidate) === step?.environment);
   const targets = new Set(plan.steps.flatMap((one) => one.targets));
   if (!step || !environment || targets.size > 1) {
-    throw usageFault('several-targets', 'A shell opens on one platform of one DSM version', {
-      hint: 'Name them with -p and -v.',
-    });
+    const hint = 'Name them with -p and -v.';
+    throw usageFault('several-targets', 'A shell opens on one platform of one DSM version', { hint });
   }
   if (step.phase !== phase) {
     throw usageFault('no-install', `${step.source.project.name} has no install script`, { hint: 'Leave --phase out.' });

@@ -49,10 +49,8 @@ async function compare(name: string, first: Outcomes, second: Outcomes, keepIn: 
   for (const [index, { fileName, kind, stored, sha256 }] of products.entries()) {
     const other = others[index];
     if (!again || !other || other.sha256 === sha256) continue;
-    const [original, copy] = [
-      join(entry.folder, stored),
-      join(keepIn, `${step.key.slice(0, 8)}-${basename(fileName)}`),
-    ];
+    const original = join(entry.folder, stored);
+    const copy = join(keepIn, `${step.key.slice(0, 8)}-${basename(fileName)}`);
     copyFileSync(join(again.folder, other.stored), copy);
     const files = kind === 'file' ? [] : await differingMembers(original, copy, 'package.tgz');
     const hint = [

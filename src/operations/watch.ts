@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path';
-import { asFault, type Fault } from '../diagnostics/diagnostic';
+import type { Fault } from '../diagnostics/diagnostic';
 import type { BuildPlan } from '../resolve/plan-request';
 import { runPlan } from '../run/run-plan';
 import { sourcesOf } from '../plan/steps';
@@ -10,6 +10,7 @@ import { digestOf } from '../support/digest';
 import { anySignal } from '../support/signals';
 import { FolderWatch } from '../project/folder-watch';
 import { planBuild } from './build';
+import { faultOrThrow } from './nightly/broken-goals';
 import { buildResult, observed } from './observing';
 import type { BuildEvent, BuildResult, Observer } from './results';
 
@@ -47,8 +48,7 @@ async function readWanted(location: Location, request: BuildRequest): Promise<Wa
     const digest = digestOf([keys, session.settings, plan.diagnostics]);
     return { digest, keys: new Set(keys), folders: [session.root, ...folders], planned: { session, plan } };
   } catch (thrown) {
-    const fault = asFault(thrown);
-    if (!fault) throw thrown;
+    const fault = faultOrThrow(thrown);
     const folders = fault.diagnostics.flatMap(({ file }) => (file ? dirname(file) : []));
     return { digest: digestOf(fault.diagnostics), keys: new Set(), folders, planned: { fault } };
   }
@@ -60,16 +60,12 @@ class Attempt {
   readonly #running = new Set<string>();
   #deploys = 0;
   #stillWanted?: ReadonlySet<string>;
-  #hasEnded = false;
+  hasEnded = false;
   readonly ended: Promise<BuildResult | Fault | undefined>;
 
   constructor({ planned }: Wanted, request: BuildRequest, listener: WatchListener) {
     const running = 'fault' in planned ? Promise.resolve(planned.fault) : this.#run(planned, request, listener);
-    this.ended = running.finally(() => (this.#hasEnded = true)).then((end) => (this.#stillWanted ? undefined : end));
-  }
-
-  get hasEnded(): boolean {
-    return this.#hasEnded;
+    this.ended = running.finally(() => (this.hasEnded = true)).then((end) => (this.#stillWanted ? undefined : end));
   }
 
   get isOutdated(): boolean {
@@ -96,7 +92,7 @@ class Attempt {
         buildResult(await runPlan(plan, await runOptions(session, request, plan, run))),
       );
     };
-    return listener.showing(build).catch((thrown: unknown) => asFault(thrown) ?? Promise.reject(thrown as Error));
+    return listener.showing(build).catch(faultOrThrow);
   }
 
   #note(event: BuildEvent): void {
@@ -132,7 +128,7 @@ export async function watch(location: Location, request: BuildRequest, listener:
       const wanted = await readWanted(location, request);
       const patienceMs = Math.max(POLLING.leastMs, (performance.now() - started) / POLLING.share);
       const fault = 'fault' in wanted.planned ? wanted.planned.fault : undefined;
-      // No edit will cure a wrong flag.
+      // No edit will fix a wrong flag.
       if (!current && fault && wanted.folders.length === 0) throw fault;
       if (!fault) known.clear();
       for (const folder of wanted.folders) known.add(folder);

@@ -20,11 +20,10 @@ const MAX_EXCERPT_WIDTH = 300;
 function buildDocument(result: BuildResult, options: SummaryOptions): object {
   const { ok, toolchains, runner, seconds, log, packages } = result;
   const failed = new Map<Diagnostic | undefined, StepResult>(result.steps.map((step) => [step.failure, step]));
-  const steps = result.steps.map(
-    ({ project, phase, debug, dsm, platforms, status, seconds, log, reasons, unshared }) => {
-      return { project, phase, debug: debug || undefined, dsm, platforms, status, seconds, log, reasons, unshared };
-    },
-  );
+  const steps = result.steps.map((step) => {
+    const { project, phase, debug, dsm, platforms, status, seconds, log, reasons, unshared } = step;
+    return { project, phase, debug: debug || undefined, dsm, platforms, status, seconds, log, reasons, unshared };
+  });
   const diagnostics = result.diagnostics.map((diagnostic) => {
     const step = failed.get(diagnostic);
     return step ? { ...diagnostic, shell: options.shellCommand(step) } : diagnostic;
@@ -79,18 +78,13 @@ export function printBuildSummary(result: BuildResult, options: SummaryOptions):
   process.stderr.write(renderFailures(result.steps, options, paint));
   const plan = result.steps.flatMap((step) => {
     const notes = [...(step.reasons ?? []), ...(step.unshared ? [`not shared: ${step.unshared}`] : [])];
-    const lines = [
-      `${step.status.padEnd(8)} ${stepTitle(step)}`,
-      ...notes.map((note) => indent(printable(note), ' '.repeat(11))),
-    ];
-    return options.dryRun || notes.length > 0 ? lines : [];
+    if (!options.dryRun && notes.length === 0) return [];
+    const heading = `${step.status.padEnd(8)} ${stepTitle(step)}`;
+    return [heading, ...notes.map((note) => indent(printable(note), ' '.repeat(11)))];
   });
   if (!options.dryRun && plan.length > 0) process.stderr.write(`\n${plan.join('\n')}\n`);
-  const lines = options.dryRun
-    ? plan
-    : result.packages
-        .flatMap(({ path, sbom, licences }) => [path, sbom ?? [], licences ?? []].flat())
-        .map((path) => printable(displayPath(path)));
+  const paths = result.packages.flatMap(({ path, sbom, licences }) => [path, sbom ?? [], licences ?? []].flat());
+  const lines = options.dryRun ? plan : paths.map((path) => printable(displayPath(path)));
   printResult(lines.map((line) => `${line}\n`).join(''));
   process.stderr.write(closingLine(result, options, paint));
 }

@@ -8,19 +8,12 @@ export function libraryListing(libraries: readonly FoundLibrary[], word: string 
     [name, version ?? '?', licence ?? '?', cpus.join(','), word ? (description ?? '') : ''].map(printable),
   );
   const heading = ['LIBRARY', 'VERSION', 'LICENCE', 'PLATFORMS', word ? 'DESCRIPTION' : ''];
-  return {
-    json: { libraries },
-    text: rows.length > 0 ? table([heading, ...rows]) : printable(`No library mentions "${word}"\n`),
-  };
+  const text = rows.length > 0 ? table([heading, ...rows]) : printable(`No library mentions "${word}"\n`);
+  return { json: { libraries }, text };
 }
 
 export function lockListing({ file, changes }: { file: string; changes: readonly LockChange[] }): Answer {
-  const rows = changes.map(({ package: name, before, now }) => [
-    name,
-    before.join(', ') || 'new',
-    '->',
-    now.join(', ') || 'gone',
-  ]);
+  const rows = changes.map((one) => [one.package, one.before.join(', ') || 'new', '->', one.now.join(', ') || 'gone']);
   const closing = `${printable(displayPath(file))} ${changes.length > 0 ? 'is written' : 'is up to date'}\n`;
   return { json: { file, changes }, text: table(rows) + closing };
 }

@@ -40,12 +40,9 @@ export function platformListing(targets: readonly Target[], models: readonly Mod
 }
 
 export function deploymentListing({ deployments, bytes, store }: Inventory): Answer {
-  const environments = deployments.map(({ dsm, platform, toolchain, toolkit }) => ({
-    dsm,
-    platform,
-    toolchain,
-    tarballs: toolkit?.tarballs,
-  }));
+  const environments = deployments.map(({ dsm, platform, toolchain, toolkit }) => {
+    return { dsm, platform, toolchain, tarballs: toolkit?.tarballs };
+  });
   const digests = new Set(
     environments.flatMap(({ tarballs = {} }) => Object.entries(tarballs).map((pair) => `  ${pair.join(': ')}\n`)),
   );
@@ -73,17 +70,12 @@ const AREA_TITLES: Record<string, string> = { compilerCache: 'compiler caches', 
 
 export function cacheListing({ store, areas, limit, diagnostics }: StoreUsage): Answer {
   const bytes = Object.values(areas).reduce((sum, area) => sum + area.bytes, 0);
-  const rows = Object.entries(areas).map(([name, area]) => [
-    AREA_TITLES[name] ?? name,
-    size(area.bytes),
-    String(area.entries ?? ''),
-  ]);
+  const rows = Object.entries(areas).map(([name, area]) => {
+    return [AREA_TITLES[name] ?? name, size(area.bytes), String(area.entries ?? '')];
+  });
   const closing = `About ${size(bytes)} for ${store}. Results, sources and compiler caches are kept below ${size(limit)}.\n`;
-  return {
-    json: { store, bytes, limit, areas },
-    text: table([['PART', 'SIZE', 'ENTRIES'], ...rows]) + closing,
-    diagnostics,
-  };
+  const text = table([['PART', 'SIZE', 'ENTRIES'], ...rows]) + closing;
+  return { json: { store, bytes, limit, areas }, text, diagnostics };
 }
 
 export function pruneListing({ removed, freedBytes, keptBytes, diagnostics }: Pruned): Answer {
@@ -100,9 +92,6 @@ export function checkListing(checks: readonly Check[]): Answer {
     ({ name, status, found, fix }) =>
       `${status.padEnd(8)} ${name}: ${found}\n${fix ? `${indent(fix, ' '.repeat(11))}\n` : ''}`,
   );
-  return {
-    ok,
-    json: { checks },
-    text: `${lines.join('')}${ok ? 'This machine can build' : 'Mend the errors above before you build'}\n`,
-  };
+  const closing = ok ? 'This machine can build' : 'Mend the errors above before you build';
+  return { ok, json: { checks }, text: `${lines.join('')}${closing}\n` };
 }

@@ -1,5 +1,5 @@
 import { writeSync } from 'node:fs';
-import { distinct, errorCode, type Diagnostic } from '../diagnostics/diagnostic';
+import { distinct, errorCode, type Diagnostic, type Fault } from '../diagnostics/diagnostic';
 import { printDiagnostics } from './diagnostics';
 
 export interface Answer {
@@ -29,14 +29,16 @@ export function printJson(document: object): void {
 }
 
 /** Results go to stdout and findings to stderr. With --json, both are one document. */
-export function printAnswer(
-  { json, text, diagnostics = [], ok = true, findingsLast }: Answer,
-  asJson: boolean | undefined,
-): void {
+export function printAnswer(answer: Answer, asJson: boolean | undefined): void {
+  const { json, text, diagnostics = [], ok = true, findingsLast } = answer;
   if (asJson) return printJson({ ok, ...json, diagnostics: distinct(diagnostics) });
   if (findingsLast) printResult(text);
   printDiagnostics(distinct(diagnostics));
   if (!findingsLast) printResult(text);
+}
+
+export function printFault({ diagnostics }: Fault, asJson: boolean | undefined): void {
+  printAnswer({ ok: false, json: { steps: [], packages: [] }, text: '', diagnostics }, asJson);
 }
 
 export function printNote(text: string): void {

@@ -1,11 +1,11 @@
-import { targetName, type Target } from '../catalog/target';
+import { targetName } from '../catalog/target';
 import { isError, type Diagnostic } from '../diagnostics/diagnostic';
 import { groupBy } from '../support/order';
 import { plural } from '../support/text';
 import type { PackageContents, Signer } from '../package/contents';
 import { RULES, type Rule } from '../package/lint/rules';
-import type { ChosenGlibc } from '../rehearse/glibc-choice';
-import { OBSERVATIONS, type RehearsalEvent } from '../rehearse/judge';
+import type { RehearsalResult } from '../operations/packages/rehearse';
+import { OBSERVATIONS } from '../rehearse/judge';
 import type { Verification } from '../package/signing/verify';
 import { indent } from './diagnostics';
 import type { Answer } from './output';
@@ -19,16 +19,11 @@ function versionsOfRule({ from, to }: Rule): string {
 }
 
 export function ruleListing(): Answer {
-  const rules = Object.entries(RULES).map(([code, rule]) => ({
-    code,
-    severity: rule.severity,
-    dsm: versionsOfRule(rule),
-    fix: rule.fix,
-  }));
-  return {
-    json: { rules },
-    text: table([['RULE', 'SEVERITY', 'DSM', 'FIX'], ...rules.map((rule) => Object.values(rule))]),
-  };
+  const rules = Object.entries(RULES).map(([code, rule]) => {
+    return { code, severity: rule.severity, dsm: versionsOfRule(rule), fix: rule.fix };
+  });
+  const rows = rules.map((rule) => Object.values(rule));
+  return { json: { rules }, text: table([['RULE', 'SEVERITY', 'DSM', 'FIX'], ...rows]) };
 }
 
 export function lintSummary(diagnostics: readonly Diagnostic[]): string {
@@ -46,35 +41,23 @@ export function contentsListing(contents: PackageContents): Answer {
   const { info, members, payload, binaries, signature, reaches } = contents;
   const cut = (value: string): string =>
     value.length > MAX_VALUE_SHOWN ? `${value.slice(0, MAX_VALUE_SHOWN)}...` : value;
-  const shown = binaries
-    .slice(0, MAX_BINARIES_SHOWN)
-    .map(({ path, kind, cpu, glibc, needed, compiler }) => [
-      path,
-      kind,
-      compiler ? `${cpu}, ${compiler.name} ${compiler.version}` : cpu,
-      glibc ? `glibc ${glibc}` : '',
-      needed.join(' '),
-    ]);
+  const shown = binaries.slice(0, MAX_BINARIES_SHOWN).map(({ path, kind, cpu, glibc, needed, compiler }) => {
+    const built = compiler ? `${cpu}, ${compiler.name} ${compiler.version}` : cpu;
+    return [path, kind, built, glibc ? `glibc ${glibc}` : '', needed.join(' ')];
+  });
   const more = binaries.length > shown.length ? `and ${binaries.length - shown.length} more, which --json lists\n` : '';
   const stamp = signature?.timestamp ? `timestamp by ${signedBy(signature.timestamp)}` : 'no timestamp';
+  const files = members.filter(({ type }) => type !== 'directory');
+  const reached = [...groupBy(reaches, ({ platforms }) => platforms.join(' '))];
   const sections = {
     INFO: table(Object.entries(info).map(([key, value]) => [cut(key), cut(value)])),
-    Members: table(
-      members
-        .filter(({ type }) => type !== 'directory')
-        .map((member) => [member.mode, String(member.size).padStart(9), member.path]),
-    ),
+    Members: table(files.map((member) => [member.mode, String(member.size).padStart(9), member.path])),
     'package.tgz': `${payload.compression}, ${plural(payload.files, 'file')}, ${size(payload.bytes)} unpacked`,
     Binaries: table(shown) + more,
     Signature:
       signature &&
       (signature.signer ? `${signedBy(signature.signer)}, ${stamp}. "synobuild verify" checks it.` : 'cannot be read'),
-    Reaches: table(
-      [...groupBy(reaches, ({ platforms }) => platforms.join(' '))].map(([platforms, all]) => [
-        `DSM ${all.map(({ dsm }) => dsm).join(', ')}`,
-        platforms,
-      ]),
-    ),
+    Reaches: table(reached.map(([platforms, all]) => [`DSM ${all.map(({ dsm }) => dsm).join(', ')}`, platforms])),
   };
   const text = Object.entries(sections).map(
     ([title, body]) => `${title}\n${indent(printable(body || 'none').trimEnd())}\n`,
@@ -91,11 +74,8 @@ export function verificationListing({ signer, timestamp }: Omit<Verification, 'd
 
 const STATUS_MEANINGS: Partial<Record<string, string>> = { 0: ' (running)', 3: ' (stopped)' };
 
-export function rehearsalListing(
-  { target, events, glibcs }: { target: Target; events: readonly RehearsalEvent[]; glibcs: readonly ChosenGlibc[] },
-  ok: boolean,
-  verbose = false,
-): Answer {
+export function rehearsalListing(result: Omit<RehearsalResult, 'diagnostics'>, ok: boolean, verbose = false): Answer {
+  const { target, events, glibcs } = result;
   const scripts = events.filter(({ name }) => !OBSERVATIONS.includes(name));
   const actions = scripts.map(({ stage, name, status, details: { output = '', message = '' } }) => {
     return { stage, action: name, status: /^\d+$/.test(status) ? Number(status) : status, output, message };
@@ -112,8 +92,6 @@ export function rehearsalListing(
   }
   const used = glibcs.map(({ machine, version, origin }) => ({ machine, version, origin }));
   const closing = `The simulation on ${targetName(target)} ${ok ? 'passed' : 'failed'}\n`;
-  return {
-    json: { dsm: target.dsm, platform: target.platform, actions, glibcs: used },
-    text: printable(lines.map((line) => `${line}\n`).join('')) + closing,
-  };
+  const json = { dsm: target.dsm, platform: target.platform, actions, glibcs: used };
+  return { json, text: printable(lines.map((line) => `${line}\n`).join('')) + closing };
 }

@@ -91,14 +91,10 @@ export class Progress {
   #output(step: StepInfo, text: Buffer): void {
     const activity = this.#running.get(step.key);
     if (!activity) return;
-    if (this.#live)
-      activity.detail =
-        text
-          .subarray(-500)
-          .toString()
-          .trimEnd()
-          .split(/[\r\n]/)
-          .at(-1) ?? '';
+    if (this.#live) {
+      const tail = text.subarray(-500).toString().trimEnd();
+      activity.detail = tail.split(/[\r\n]/).at(-1) ?? '';
+    }
     if (!this.verbose) return;
     const lines = (activity.partialLine + text.toString()).split('\n');
     activity.partialLine = (lines.pop() ?? '').slice(0, 4000);

@@ -28,9 +28,8 @@ export function parseBaseUrl(typed: string): string {
   const url = /^https?:\/\//i.test(typed) && URL.canParse(typed) ? new URL(typed) : undefined;
   if (url && !url.search && !url.hash && !url.username && !url.password)
     return url.origin + url.pathname.replace(/\/*$/, '/');
-  throw usageFault('usage', '--base-url must be an http or https address, with no login, query or fragment', {
-    hint: 'Give the address that a NAS uses, such as https://example.com/packages.',
-  });
+  const hint = 'Give the address that a NAS uses, such as https://example.com/packages.';
+  throw usageFault('usage', '--base-url must be an http or https address, with no login, query or fragment', { hint });
 }
 
 /** Nothing unless the header is a host and a port, as it goes into links. */

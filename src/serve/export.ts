@@ -2,7 +2,7 @@ import { createWriteStream, existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { loadCatalog } from '../catalog/load';
-import { Fault, machineFault, usageFault, type Diagnostic } from '../diagnostics/diagnostic';
+import { error, EXIT, Fault, machineFault, usageFault, type Diagnostic } from '../diagnostics/diagnostic';
 import { ICONS_FOLDER, PACKAGES_FOLDER, type Offer } from '../package/offers/offer';
 import { DIGEST_FOLDER, EXPORT_MARK } from '../package/offers/package-files';
 import { PackageIndex } from '../package/offers/package-index';
@@ -26,10 +26,8 @@ const changedMeanwhile = (what: string): Error =>
 
 function checkDestination(into: string, page: string): void {
   const refuse = (message: string, file: string): never => {
-    throw usageFault('export-folder', message, {
-      file,
-      hint: 'Give --export a new folder, or that of an earlier export.',
-    });
+    const hint = 'Give --export a new folder, or that of an earlier export.';
+    throw usageFault('export-folder', message, { file, hint });
   };
   if (existsSync(into) && !isFolder(into)) refuse('This is no folder', into);
   if (existsSync(page) && !readIfThere(page).includes(GENERATOR)) refuse('This page would be overwritten', page);
@@ -66,10 +64,9 @@ export async function exportSite(folders: readonly string[], folder: string, sig
   const { packages } = await PackageIndex.open(folders, { catalog, signal, onWarning });
   signal.throwIfAborted();
   if (packages.length === 0) {
-    const fault = usageFault('no-package', `There is no package in ${folders.join(', ')}`, {
-      hint: 'Build one, or name the folders that hold them.',
-    });
-    throw new Fault(fault.exitCode, [...diagnostics, ...fault.diagnostics]);
+    const hint = 'Build one, or name the folders that hold them.';
+    const none = error('no-package', `There is no package in ${folders.join(', ')}`, { hint });
+    throw new Fault(EXIT.usage, [...diagnostics, none]);
   }
   const [site, mark] = [new Site(packages, catalog), join(into, PACKAGES_FOLDER, EXPORT_MARK)];
   const wasExport = existsSync(mark);

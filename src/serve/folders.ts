@@ -12,9 +12,8 @@ export function foldersToServe({ folder = '.' }: Location, named: readonly strin
     return [join(isHere ? start : (findWorkspace(start)?.root ?? start), RESULT_FOLDER)];
   }
   for (const path of named.filter((one) => !isFolder(one))) {
-    throw usageFault('no-folder', existsSync(path) ? `${path} is no folder` : `There is no folder ${path}`, {
-      hint: 'Name folders that hold .spk files, or none for result_spk.',
-    });
+    const hint = 'Name folders that hold .spk files, or none for result_spk.';
+    throw usageFault('no-folder', existsSync(path) ? `${path} is no folder` : `There is no folder ${path}`, { hint });
   }
   // A link is kept as it is, so that it can be pointed at the next release.
   return [...new Map(named.map((path) => [realpathSync(path), resolve(path)])).values()];

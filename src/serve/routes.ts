@@ -59,10 +59,8 @@ export function addRoutes(app: FastifyInstance, { site, baseUrl, onStale }: Rout
   addRefusals(app);
   // The query may hold the NAS's serial number, so it is never logged.
   app.addHook('onResponse', ({ method, url, ip, log }, { statusCode: status, elapsedTime }, next) => {
-    log.info(
-      { method, path: url.split('?')[0]?.slice(0, 300), from: ip, status, ms: Math.round(elapsedTime) },
-      'request',
-    );
+    const path = url.split('?')[0]?.slice(0, 300);
+    log.info({ method, path, from: ip, status, ms: Math.round(elapsedTime) }, 'request');
     next();
   });
 

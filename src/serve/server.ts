@@ -41,12 +41,6 @@ const GRACE_MS = 3000;
 /** Lines are dropped rather than heaped up, if nobody reads them. */
 const MAX_UNWRITTEN_LOG = 4 << 20;
 
-/** Left alone, V8 lets some 100 MB of garbage pile up before it collects. */
-function keepMemoryLow(): void {
-  setFlagsFromString('--semi-space-growth-factor=1');
-  setFlagsFromString('--heap-growing-percent=30');
-}
-
 /** Of a secret key, only the public half is taken. */
 async function publicKeys(files: readonly string[]): Promise<string[]> {
   const keys = (await Promise.all(files.map(readKeyFile))).flat();
@@ -77,9 +71,8 @@ async function listen(app: FastifyInstance, { host, port }: ServeRequest): Promi
   } catch (thrown) {
     const code = errorCode(thrown) ?? '';
     if (['EADDRNOTAVAIL', 'ENOTFOUND', 'EAI_AGAIN', 'EINVAL', 'EAFNOSUPPORT'].includes(code)) {
-      throw usageFault('usage', `This machine has no address ${host}`, {
-        hint: '--host 0.0.0.0 listens on all that it has. A port goes into --port.',
-      });
+      const hint = '--host 0.0.0.0 listens on all that it has. A port goes into --port.';
+      throw usageFault('usage', `This machine has no address ${host}`, { hint });
     }
     const message =
       code === 'EADDRINUSE' ? `Port ${port} is in use` : `Port ${port} cannot be opened: ${messageOf(thrown)}`;
@@ -100,7 +93,9 @@ export async function serve(
   signal: AbortSignal,
   onReady: (serving: Serving) => void,
 ): Promise<void> {
-  keepMemoryLow();
+  // Left alone, V8 lets some 100 MB of garbage pile up before it collects.
+  setFlagsFromString('--semi-space-growth-factor=1');
+  setFlagsFromString('--heap-growing-percent=30');
   const baseUrl = request.baseUrl === undefined ? undefined : parseBaseUrl(request.baseUrl);
   const [catalog, keyrings] = [await loadCatalog(), await publicKeys(request.keyFiles)];
   const lines = pino.destination({ dest: 2, sync: false, maxLength: MAX_UNWRITTEN_LOG });

@@ -75,10 +75,8 @@ export class Site {
   }
 
   async icon(name: string): Promise<Body | undefined> {
-    return (
-      this.#bodies.get(`icon ${name}`) ??
-      remember(this.#iconsBeingRead, name, () => this.#readIcon(name).finally(() => this.#iconsBeingRead.delete(name)))
-    );
+    const read = (): Promise<Body | undefined> => this.#readIcon(name).finally(() => this.#iconsBeingRead.delete(name));
+    return this.#bodies.get(`icon ${name}`) ?? remember(this.#iconsBeingRead, name, read);
   }
 
   async #readIcon(name: string): Promise<Body | undefined> {

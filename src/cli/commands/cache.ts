@@ -7,11 +7,6 @@ import { locationOf, withExamples, type CommonFlags } from '../options';
 
 const MS_PER = { m: 60_000, h: 3_600_000, d: 86_400_000, w: 604_800_000 };
 
-interface PruneFlags extends CommonFlags {
-  maxSize?: number;
-  olderThan?: number;
-}
-
 function sizeArgument(text: string): number {
   const bytes = parseSize(text);
   if (bytes === undefined) throw new InvalidArgumentError('Give a size such as 500M or 10G.');
@@ -24,27 +19,21 @@ function ageArgument(text: string): number {
   return Number(number) * MS_PER[unit as keyof typeof MS_PER];
 }
 
-async function info(flags: CommonFlags): Promise<void> {
-  printAnswer(cacheListing(await measureStore(locationOf(flags))), flags.json);
-}
-
-async function pruneCommand(flags: PruneFlags): Promise<void> {
-  const request = { maxBytes: flags.maxSize, olderThanMs: flags.olderThan };
-  printAnswer(pruneListing(await pruneStore(locationOf(flags), request)), flags.json);
-}
-
 export function addCacheCommand(program: Command): void {
   const cache = withExamples(program.command('cache').description('show or shrink the store'), 'cache info');
-  const showing = cache.command('info').description('show what the store holds');
-  withExamples(
-    showing.action(() => info(showing.optsWithGlobals())),
-    'cache info',
-  );
+  const showing = withExamples(cache.command('info').description('show what the store holds'), 'cache info');
+  showing.action(async () => {
+    const flags = showing.optsWithGlobals<CommonFlags>();
+    printAnswer(cacheListing(await measureStore(locationOf(flags))), flags.json);
+  });
   const pruning = cache
     .command('prune')
     .description('remove the results that were used longest ago; safe during a build')
     .option('--max-size <size>', 'keep at most this much (default: SYNOBUILD_CACHE_SIZE, or 20G)', sizeArgument)
     .option('--older-than <age>', 'also remove all that has not been used for this long', ageArgument)
-    .action(() => pruneCommand(pruning.optsWithGlobals()));
+    .action(async () => {
+      const flags = pruning.optsWithGlobals<CommonFlags & { maxSize?: number; olderThan?: number }>();
+      printAnswer(pruneListing(await pruneStore(locationOf(flags), flags.maxSize, flags.olderThan)), flags.json);
+    });
   withExamples(pruning, 'cache prune --max-size 5G', 'cache prune --older-than 30d');
 }

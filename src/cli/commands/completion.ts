@@ -33,10 +33,8 @@ async function candidates(program: Command, before: readonly string[], typed: st
   }
   if (option) return option.long === '--dsm' ? (await loadCatalog()).versions : (option.argChoices ?? []);
   if (typed.startsWith('-')) return [...options.flatMap(({ long, short }) => long ?? short ?? []), '--help'];
-  const subcommands = command
-    .createHelp()
-    .visibleCommands(command)
-    .map((one) => one.name());
+  const visible = command.createHelp().visibleCommands(command);
+  const subcommands = visible.map((one) => one.name());
   const [argument] = acting.registeredArguments;
   const takesProjects = argument?.name().includes('project');
   return [...subcommands, ...(takesProjects ? await projectNames() : (argument?.argChoices ?? []))];

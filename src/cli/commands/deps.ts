@@ -5,11 +5,7 @@ import { librariesOf, orderListing } from '../../report/graph/order-listing';
 import { printAnswer, printNote } from '../../report/output';
 import { levels, requestOf, withExamples, withGraphOptions, type Flags } from '../options';
 
-interface DepsFlags extends Flags {
-  reverse?: number;
-}
-
-async function deps(names: string[], flags: DepsFlags): Promise<void> {
+async function deps(names: string[], flags: Flags & { reverse?: number }): Promise<void> {
   const request = { ...requestOf(names, flags), dependents: flags.reverse };
   const graph = await (await openWorkspace(flags.C)).graph(request);
   if (graph.fromDeployed && !flags.json) {

@@ -13,10 +13,7 @@ interface EnvFlags extends Flags, ToolkitSource {
 
 async function deployCommand(flags: EnvFlags, invocation: Invocation): Promise<void> {
   const { tarballs, mirror, downloadDir, downloadOnly, update, adopt } = flags;
-  const request = {
-    ...flags,
-    source: { tarballs, mirror, downloadDir, downloadOnly, update, adopt },
-  };
+  const request = { ...flags, source: { tarballs, mirror, downloadDir, downloadOnly, update, adopt } };
   const deployed = await withProgress(invocation, flags.verbose, (observer) =>
     deployEnvironments(locationOf(flags), request, observer),
   );
@@ -35,33 +32,19 @@ async function removeCommand(flags: EnvFlags): Promise<void> {
 
 export function addEnvCommand(program: Command, invocation: Invocation): void {
   const env = withExamples(program.command('env').description('deploy, list or remove build environments'), 'env list');
-  const add = (
-    name: string,
-    description: string,
-    action: (flags: EnvFlags, invocation: Invocation) => Promise<void>,
-    example: string,
-  ): Command => {
+  const add = (name: string, description: string, action: typeof deployCommand, example: string): Command => {
     const command = withOptions(env.command(name).description(description), { ...TARGET_OPTIONS, ...MACHINE_OPTIONS });
-    return withExamples(
-      command.action(() => action(command.optsWithGlobals(), invocation)),
-      example,
-    );
+    return withExamples(command, example).action(() => action(command.optsWithGlobals(), invocation));
   };
+  const adopt = new Option('--adopt [folder]', 'copy the roots that EnvDeploy made (default: build_env)');
   add('deploy', 'make environments ahead of a build', deployCommand, 'env deploy --toolchain synology -p avoton -v 7.2')
     .option('-t, --tarballs <folder>', "take Synology's tarballs from this folder, which is only read")
     .addOption(new Option('--mirror <url>', 'download them from here').conflicts('tarballs'))
     .option('--download-dir <folder>', 'keep downloads here (default: downloads/ in the store)')
     .addOption(new Option('--download-only', 'download and check them, and stop').conflicts('adopt'))
     .option('--update', 'download again, and take tarballs that have changed')
-    .addOption(
-      new Option('--adopt [folder]', 'copy the roots that EnvDeploy made (default: build_env)').conflicts([
-        'tarballs',
-        'mirror',
-      ]),
-    );
+    .addOption(adopt.conflicts(['tarballs', 'mirror']));
   add('list', 'list the deployed environments', listCommand, 'env list -v 7.2');
-  add('remove', 'remove environments, and the parts that only they use', removeCommand, 'env remove -v 5.0').option(
-    '--all',
-    'remove every environment',
-  );
+  const removal = 'remove environments, and the parts that only they use';
+  add('remove', removal, removeCommand, 'env remove -v 5.0').option('--all', 'remove every environment');
 }

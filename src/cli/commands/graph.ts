@@ -32,10 +32,6 @@ export function addGraphCommand(program: Command, invocation: Invocation): void 
     .addOption(new Option('-f, --format <name>', 'how to draw it').choices(GRAPH_FORMATS).default('tree'))
     .addOption(new Option('--diff <a,b>', 'show how two platforms differ').conflicts('platform'))
     .action((names: string[]) => graph(names, command.optsWithGlobals(), invocation));
-  withExamples(
-    command,
-    'graph myproject',
-    'graph --diff avoton,armada38x myproject',
-    'graph --format html > graph.html',
-  );
+  const examples = ['graph myproject', 'graph --diff avoton,armada38x myproject', 'graph --format html > graph.html'];
+  withExamples(command, ...examples);
 }

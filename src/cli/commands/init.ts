@@ -23,10 +23,8 @@ function initPackaging(flags: InitFlags): void {
 }
 
 function initProject(name: string, flags: InitFlags): void {
-  if (flags.service !== undefined)
-    throw usageFault('usage', '--service is for a project that you have', {
-      hint: 'Run init in its folder, with no name.',
-    });
+  const hint = 'Run init in its folder, with no name.';
+  if (flags.service !== undefined) throw usageFault('usage', '--service is for a project that you have', { hint });
   const { folder, files } = createProject(flags.C ?? '.', name, flags.template ?? 'c');
   const deploy =
     flags.template === 'kernel-module' ? '  synobuild env deploy --toolchain synology -p avoton -v 6.2\n' : '';
@@ -40,15 +38,12 @@ function initToolkit(flags: InitFlags): void {
 }
 
 export function addInitCommand(program: Command): void {
+  const template = new Option('--template <name>', 'what kind of project (default: c, or what this folder has)');
   const command = program
     .command('init')
     .description('write a new project, package the one in this folder, or lay out the drop-in commands')
     .argument('[name]', 'of the new project, which goes into source/ if the workspace has that')
-    .addOption(
-      new Option('--template <name>', 'what kind of project (default: c, or what this folder has)').choices(
-        Object.keys(templates()),
-      ),
-    )
+    .addOption(template.choices(Object.keys(templates())))
     .option('--service <program>', 'without a name: the program that DSM starts and stops')
     .option('--toolkit', "pkgscripts/ and pkgscripts-ng/, with commands that stand in for Synology's")
     .action((name: string | undefined) => {

@@ -3,24 +3,21 @@ import { usageFault } from '../../diagnostics/diagnostic';
 import { libraryListing, lockListing } from '../../report/libraries';
 import { printAnswer } from '../../report/output';
 import { MACHINE_OPTIONS } from '../../request/options';
+import { openWorkspaceSession } from '../../resolve/session';
 import { locationOf, withExamples, withOptions, type Flags } from '../options';
 import { withProgress, type Invocation } from '../invocation';
 
-interface LibrariesFlags extends Flags {
-  update?: boolean;
-}
-
-async function update(word: string | undefined, flags: LibrariesFlags, invocation: Invocation): Promise<void> {
+async function update(word: string | undefined, flags: Flags, invocation: Invocation): Promise<void> {
   if (word !== undefined)
     throw usageFault('usage', '--update takes no name', { hint: 'It locks all that the workspace names.' });
-  const { updateWorkspaceLock } = await import('../../operations/libraries/update-lock');
-  const result = await withProgress(invocation, flags.verbose, (observer) =>
-    updateWorkspaceLock(locationOf(flags), flags, observer),
+  const { updateLock } = await import('../../operations/libraries/update-lock');
+  const result = await withProgress(invocation, flags.verbose, async (observer) =>
+    updateLock(await openWorkspaceSession(locationOf(flags)), flags, observer),
   );
   printAnswer(lockListing(result), flags.json);
 }
 
-async function search(word: string | undefined, flags: LibrariesFlags, invocation: Invocation): Promise<void> {
+async function search(word: string | undefined, flags: Flags, invocation: Invocation): Promise<void> {
   const { searchLibraries } = await import('../../operations/libraries/search');
   const { libraries, diagnostics } = await withProgress(invocation, flags.verbose, (observer) =>
     searchLibraries(locationOf(flags), { ...flags, word }, observer),
@@ -36,7 +33,7 @@ export function addLibrariesCommand(program: Command, invocation: Invocation): v
   withOptions(command, MACHINE_OPTIONS, 'toolchain')
     .option('--update', "write synobuild.lock anew, with today's versions of the workspace's libraries and tools")
     .action((word: string | undefined) => {
-      const flags = command.optsWithGlobals<LibrariesFlags>();
+      const flags = command.optsWithGlobals<Flags>();
       return (flags.update ? update : search)(word, flags, invocation);
     });
   withExamples(command, 'libraries xml', 'libraries --update');

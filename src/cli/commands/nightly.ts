@@ -37,10 +37,7 @@ async function nightlyCommand(names: string[], flags: NightlyFlags, invocation: 
     swarm: flags.swarm ? { shards: flags.swarmShards, socket: flags.swarmSocket } : undefined,
   };
   const folder = reportFolderOf(locationOf(flags), request);
-  const run = new MatrixRun(
-    names.length > 0 || Boolean(request.platforms ?? request.dsm),
-    request.packages === 'none' || request.lint === 'off',
-  );
+  const run = new MatrixRun(request);
   const report = (ending: Ending): MatrixRecord | undefined => (folder ? writeReports(run, ending, folder) : undefined);
   // A second signal, or an exception in a callback, ends the process on the spot.
   const onExit = (code: number): void =>
@@ -67,16 +64,10 @@ export function addNightlyCommand(program: Command, invocation: Invocation): voi
     .command('nightly')
     .description('build the matrix of synobuild.yaml, go on past failures, and write reports')
     .argument('[project...]', 'only these');
+  const swarm = new Option('--swarm', 'build on the Docker Swarm that the engine manages');
   withBuildOptions(command, 'changedSince', 'keepGoing', 'verify')
     .option('--report-dir <folder>', 'default: result_spk/nightly')
-    .addOption(
-      new Option('--swarm', 'build on the Docker Swarm that the engine manages').conflicts([
-        'shard',
-        'dryRun',
-        'force',
-        'offline',
-      ]),
-    )
+    .addOption(swarm.conflicts(['shard', 'dryRun', 'force', 'offline']))
     .option('--swarm-shards <number>', 'default: one for each node', wholeNumber(1))
     .option('--swarm-socket <path>', "the engine's socket on the nodes", '/var/run/docker.sock')
     .action((names: string[]) => nightlyCommand(names, command.optsWithGlobals(), invocation));

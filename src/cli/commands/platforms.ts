@@ -6,10 +6,8 @@ import { TARGET_OPTIONS } from '../../request/options';
 import { withExamples, withOptions, type Flags } from '../options';
 
 async function platforms(names: string[], flags: Flags): Promise<void> {
-  const { targets, models } = await findPlatforms({
-    platforms: [...names, ...(flags.platforms ?? [])],
-    dsm: flags.dsm,
-  });
+  const request = { platforms: [...names, ...(flags.platforms ?? [])], dsm: flags.dsm };
+  const { targets, models } = await findPlatforms(request);
   printAnswer(platformListing(targets, models), flags.json);
 }
 

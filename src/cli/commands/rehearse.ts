@@ -22,16 +22,8 @@ function rehearsalRequest(file: string | undefined, flags: RehearseFlags): Rehea
   const wrong = answers.find((answer) => !/^[A-Za-z_]\w*=/.test(answer));
   if (wrong !== undefined)
     throw usageFault('usage', `"${wrong}" is not KEY=VALUE`, { hint: 'Give --set a key of the wizard and its value.' });
-  const { upgradeFrom, network = false, timeout: timeoutSeconds, settle: settleSeconds } = flags;
-  return {
-    ...flags,
-    file,
-    upgradeFrom,
-    answers,
-    network,
-    timeoutSeconds,
-    settleSeconds,
-  };
+  const { network = false, timeout: timeoutSeconds, settle: settleSeconds } = flags;
+  return { ...flags, file, answers, network, timeoutSeconds, settleSeconds };
 }
 
 async function prepare(flags: RehearseFlags, invocation: Invocation): Promise<void> {

@@ -24,10 +24,8 @@ function notEmpty(text: string): string {
 }
 
 async function run(named: readonly string[], flags: ServeFlags, invocation: Invocation): Promise<void> {
-  const [{ foldersToServe }, { exportListing, servingListing }] = await Promise.all([
-    import('../../serve/folders'),
-    import('../../serve/listings'),
-  ]);
+  const { foldersToServe } = await import('../../serve/folders');
+  const { exportListing, servingListing } = await import('../../serve/listings');
   const [folders, { signal }] = [foldersToServe(locationOf(flags), named), invocation];
   if (flags.export !== undefined) {
     const { exportSite } = await import('../../serve/export');
@@ -42,6 +40,7 @@ async function run(named: readonly string[], flags: ServeFlags, invocation: Invo
 }
 
 export function addServeCommand(program: Command, invocation: Invocation): void {
+  const exportHelp = 'write the page and the files for a static host, and serve nothing';
   const command = program
     .command('serve')
     .description('serve packages to Package Center, with a page for people')
@@ -50,11 +49,7 @@ export function addServeCommand(program: Command, invocation: Invocation): void 
     .option('--port <number>', '0 takes a free one', portNumber, 8080)
     .option('--base-url <url>', 'the address that a NAS uses, behind a proxy')
     .option('--key <file>', 'publish this signing key to DSM 5 and 6', append)
-    .addOption(
-      new Option('--export <folder>', 'write the page and the files for a static host, and serve nothing')
-        .argParser(notEmpty)
-        .conflicts(['baseUrl', 'key']),
-    )
+    .addOption(new Option('--export <folder>', exportHelp).argParser(notEmpty).conflicts(['baseUrl', 'key']))
     .action((folders: string[]) => run(folders, command.optsWithGlobals(), invocation));
   withExamples(command, 'serve --host 0.0.0.0', 'serve --export public result_spk releases');
 }

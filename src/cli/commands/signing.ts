@@ -16,7 +16,7 @@ async function sign(paths: readonly string[], flags: Flags, { signal }: Invocati
 }
 
 async function verify(path: string, flags: Flags & { key?: string[] }, invocation: Invocation): Promise<void> {
-  const { diagnostics, ...verification } = await verifyFile(path, { keyFiles: flags.key ?? [], keydir: flags.keydir });
+  const { diagnostics, ...verification } = await verifyFile(path, flags.key ?? [], flags.keydir);
   const ok = !diagnostics.some(isError);
   printAnswer({ ok, json: verification, text: ok ? verificationListing(verification) : '', diagnostics }, flags.json);
   if (!ok) invocation.exitCode = EXIT.failed;

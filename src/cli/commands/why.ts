@@ -4,11 +4,7 @@ import { pathListing } from '../../report/graph/path-listing';
 import { printAnswer } from '../../report/output';
 import { locationOf, requestOf, wholeNumber, withExamples, withGraphOptions, type Flags } from '../options';
 
-interface WhyFlags extends Flags {
-  maxPaths: number;
-}
-
-async function whyCommand(project: string, dependency: string, flags: WhyFlags): Promise<void> {
+async function whyCommand(project: string, dependency: string, flags: Flags & { maxPaths: number }): Promise<void> {
   const request = { ...requestOf([project], flags), dependency, maxPaths: flags.maxPaths };
   const { diagnostics, ...answer } = await why(locationOf(flags), request);
   printAnswer({ ...pathListing(answer), diagnostics }, flags.json);

@@ -1,7 +1,10 @@
-import { parseArgs } from 'node:util';
+import { parseArgs, type ParseArgsConfig } from 'node:util';
 import type { Generation } from '../../catalog/target';
 import { messageOf, usageFault, warning, type Diagnostic } from '../../diagnostics/diagnostic';
 import { table } from '../../report/style';
+import type { Invocation } from '../invocation';
+
+const SEE_HELP = { hint: '--help lists the flags.' };
 
 export interface Flag {
   /** Its spellings, such as `-p --platform`. It is known by the first. */
@@ -13,6 +16,19 @@ export interface Flag {
   help?: string;
   /** Why it does nothing here. */
   idle?: string;
+}
+
+export interface DropInRun extends Invocation {
+  /** The folder that holds pkgscripts/, when it was started from there. */
+  top?: string;
+  /** Set as soon as it is known, for the sake of the exit code. */
+  generation?: Generation;
+}
+
+export interface DropInCommand {
+  usage: string;
+  flags: Flag[];
+  run(line: CommandLine, run: DropInRun): Promise<void>;
 }
 
 export function generationName(generation: Generation): string {
@@ -53,30 +69,20 @@ export class CommandLine {
     const byOption = new Map(
       flags.flatMap((flag) => flag.names.split(' ').map((name) => [name.replace(/^-+/, ''), flag] as const)),
     );
-    const options = Object.fromEntries(
-      [...byOption].map(([name, { takes }]) => {
-        return [
-          name,
-          { type: takes ? ('string' as const) : ('boolean' as const), ...(name.length === 1 && { short: name }) },
-        ];
-      }),
-    );
+    const takesValue = (name: string): boolean => Boolean(byOption.get(name)?.takes);
+    const options: NonNullable<ParseArgsConfig['options']> = {};
+    for (const name of byOption.keys())
+      options[name] = { type: takesValue(name) ? 'string' : 'boolean', ...(name.length === 1 && { short: name }) };
+    const joined = withValuesJoined(args, takesValue);
     try {
-      const { tokens, positionals } = parseArgs({
-        args: withValuesJoined(args, (name) => Boolean(byOption.get(name)?.takes)),
-        options,
-        allowPositionals: true,
-        tokens: true,
-      });
+      const { tokens, positionals } = parseArgs({ args: joined, options, allowPositionals: true, tokens: true });
       this.words = positionals;
       for (const token of tokens) {
         const flag = token.kind === 'option' && byOption.get(token.name);
         if (flag) this.#given.set(flag.names.split(' ')[0] ?? '', { flag, value: token.value });
       }
     } catch (thrown) {
-      throw usageFault('usage', messageOf(thrown).split(/\. To specify|\n/)[0] ?? '', {
-        hint: '--help lists the flags.',
-      });
+      throw usageFault('usage', messageOf(thrown).split(/\. To specify|\n/)[0] ?? '', SEE_HELP);
     }
   }
 
@@ -91,7 +97,7 @@ export class CommandLine {
   number(name: string): number | undefined {
     const text = this.value(name);
     if (text === undefined || /^\d{1,6}$/.test(text)) return text === undefined ? undefined : Number(text);
-    throw usageFault('usage', `${name} takes a number, not "${text}"`, { hint: '--help lists the flags.' });
+    throw usageFault('usage', `${name} takes a number, not "${text}"`, SEE_HELP);
   }
 
   /** `-suffix` for build_env and result_spk, from -s. */
@@ -106,9 +112,8 @@ export class CommandLine {
   check(generation: Generation): Diagnostic[] {
     return [...this.#given].flatMap(([name, { flag }]) => {
       if (flag.on && !flag.on.includes(generation)) {
-        throw usageFault('usage', `The toolkit of ${generationName(generation)} has no ${name}`, {
-          hint: `Leave it out. It is a flag of ${flag.on.map(generationName).join(' and ')}.`,
-        });
+        const hint = `Leave it out. It is a flag of ${flag.on.map(generationName).join(' and ')}.`;
+        throw usageFault('usage', `The toolkit of ${generationName(generation)} has no ${name}`, { hint });
       }
       return flag.idle ? [warning('idle-flag', `${name} has no effect: ${flag.idle}`)] : [];
     });

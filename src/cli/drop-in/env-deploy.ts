@@ -1,18 +1,12 @@
 import { platformNames, targetsOf } from '../../catalog/select';
 import { usageFault } from '../../diagnostics/diagnostic';
-import {
-  clearAsToolkit,
-  DEFAULT_TOOLKIT_VERSION,
-  deployAsToolkit,
-  toolkitVersion,
-} from '../../operations/toolkit/deploy';
+import { clearAsToolkit, DEFAULT_VERSION, deployAsToolkit, toolkitVersion } from '../../operations/toolkit/deploy';
 import { printDiagnostics } from '../../report/diagnostics';
 import { deploymentListing, removalListing } from '../../report/listings';
 import { printAnswer, printResult } from '../../report/output';
 import { openSession } from '../../resolve/session';
 import { withProgress } from '../invocation';
-import type { DropInCommand, DropInRun } from './command';
-import type { CommandLine } from './command-line';
+import type { CommandLine, DropInCommand, DropInRun, Flag } from './command-line';
 
 async function envDeploy(line: CommandLine, run: DropInRun): Promise<void> {
   const session = await openSession({ folder: run.top });
@@ -22,9 +16,8 @@ async function envDeploy(line: CommandLine, run: DropInRun): Promise<void> {
   run.generation = targets[0]?.generation ?? 7;
   printDiagnostics(line.check(run.generation));
   if (line.words.length > 0) {
-    throw usageFault('usage', `"${line.words[0]}" belongs to no flag`, {
-      hint: 'Quote several platforms, as in -p "avoton braswell".',
-    });
+    const hint = 'Quote several platforms, as in -p "avoton braswell".';
+    throw usageFault('usage', `"${line.words[0]}" belongs to no flag`, { hint });
   }
 
   const info = line.has('-l') ? 'platform' : line.value('-i');
@@ -35,17 +28,15 @@ async function envDeploy(line: CommandLine, run: DropInRun): Promise<void> {
     return printResult(`${[...names].sort().join(' ')}\n`);
   }
 
-  const request = {
-    dsm,
-    platforms: [line.value('-p') ?? 'all'],
-    tarballs: line.value('-t'),
-    keptTarballs: line.has('-D'),
-  };
+  const platforms = [line.value('-p') ?? 'all'];
+  const request = { dsm, platforms, tarballs: line.value('-t'), keptTarballs: line.has('-D') };
   if (line.has('-c') && run.generation === 7)
     return printAnswer(removalListing(await clearAsToolkit(session, request)), false);
   const deployed = await withProgress(run, false, (observer) => deployAsToolkit(session, request, observer));
   printAnswer({ ...deploymentListing(deployed), diagnostics: deployed.diagnostics }, false);
 }
+
+const OTHER_TARBALLS = ['-d --demo', '--preview', '--us3'];
 
 export const ENV_DEPLOY: DropInCommand = {
   usage: '[flags]',
@@ -54,7 +45,7 @@ export const ENV_DEPLOY: DropInCommand = {
     {
       names: '-v --version',
       takes: 'X.Y',
-      help: `the DSM version (default: that of synobuild.yaml, else ${DEFAULT_TOOLKIT_VERSION})`,
+      help: `the DSM version (default: that of synobuild.yaml, else ${DEFAULT_VERSION})`,
     },
     { names: '-p --platform', takes: 'NAMES', help: 'the platforms (default: all)' },
     { names: '-l --list', help: 'list the platforms' },
@@ -70,10 +61,6 @@ export const ENV_DEPLOY: DropInCommand = {
     { names: '-y --yes', on: [5], help: 'accepted; nothing is asked' },
     { names: '-C --noclear', on: [7], idle: 'it has none in the toolkit either' },
     { names: '-b --branch', takes: 'NAME', on: [7], idle: 'it has none in the toolkit either' },
-    ...['-d --demo', '--preview', '--us3'].map((names) => ({
-      names,
-      on: [5 as const],
-      idle: 'pass such tarballs with -t',
-    })),
+    ...OTHER_TARBALLS.map((names): Flag => ({ names, on: [5], idle: 'pass such tarballs with -t' })),
   ],
 };

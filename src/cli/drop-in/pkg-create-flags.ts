@@ -5,6 +5,7 @@ import type { ToolkitBuildRequest } from '../../operations/toolkit/build';
 import { depthOfLevel, type CommandLine, type Flag } from './command-line';
 
 const INTERNAL = 'it is for use inside Synology';
+const INTERNAL_SWITCHES = ['--base', '--no-builtin', '--demo', '--debug', '-m', '-u'];
 const ALWAYS_FRESH = 'every step starts from the current sources, and one that has not changed is reused';
 const NO_CCACHE = 'the compiler cache looks after itself';
 
@@ -44,11 +45,7 @@ export const PKG_CREATE_FLAGS: Flag[] = [
   { names: '--install-opt', takes: 'FLAGS', on: [6, 7], idle: 'there is no inner install tool' },
   { names: '-b', takes: 'BRANCH', idle: INTERNAL },
   { names: '-U', on: [5, 6], idle: INTERNAL },
-  ...['--base', '--no-builtin', '--demo', '--debug', '-m', '-u'].map((names): Flag => ({
-    names,
-    on: [5],
-    idle: INTERNAL,
-  })),
+  ...INTERNAL_SWITCHES.map((names): Flag => ({ names, on: [5], idle: INTERNAL })),
   { names: '--ccache-size', takes: 'SIZE', on: [5], idle: NO_CCACHE },
   { names: '--ccache-clean', on: [5], idle: NO_CCACHE },
 ];
@@ -71,6 +68,7 @@ interface InnerFlags {
 /** Those of --build-opt. */
 function readInnerFlags(text: string, diagnostics: Diagnostic[]): InnerFlags {
   const inner: InnerFlags = { env: [] };
+  const hint = '--help names those that count.';
   // The inner tool reads -NC as -N -C.
   const apart = text.replace(/(?<!\S)-([A-Za-z]{2,})/g, (_, letters: string) => letters.replace(/./g, ' -$&'));
   for (const [option] of apart.matchAll(/(?:--jobs|-j|--with-ccache)[ =]?\d\w*|\S+/g)) {
@@ -79,10 +77,7 @@ function readInnerFlags(text: string, diagnostics: Diagnostic[]): InnerFlags {
     else if (option === '-N') inner.env.push('MakeClean=No');
     else if (option === '-C') inner.env.push('CleanOnly=Yes');
     else if (option === '-S') inner.verbose = true;
-    else
-      diagnostics.push(
-        warning('idle-flag', `${option} in --build-opt has no effect`, { hint: '--help names those that count.' }),
-      );
+    else diagnostics.push(warning('idle-flag', `${option} in --build-opt has no effect`, { hint }));
   }
   return inner;
 }

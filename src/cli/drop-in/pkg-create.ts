@@ -10,8 +10,7 @@ import { printNote } from '../../report/output';
 import { openWorkspaceSession, type WorkspaceSession } from '../../resolve/session';
 import { withProgress } from '../invocation';
 import { summarise } from '../summarise';
-import type { DropInCommand, DropInRun } from './command';
-import { generationName, type CommandLine } from './command-line';
+import { generationName, type CommandLine, type DropInCommand, type DropInRun } from './command-line';
 import { PKG_CREATE_FLAGS, translate } from './pkg-create-flags';
 
 async function buildGeneration(
@@ -23,9 +22,8 @@ async function buildGeneration(
 ): Promise<void> {
   const { request: common, verbose, excluded, diagnostics } = translate(line, generation);
   if (generation > 5 && line.words.length > 1) {
-    throw usageFault('usage', `The toolkit of ${generationName(generation)} takes one project`, {
-      hint: 'Quote several platforms, as in -p "avoton braswell".',
-    });
+    const hint = 'Quote several platforms, as in -p "avoton braswell".';
+    throw usageFault('usage', `The toolkit of ${generationName(generation)} takes one project`, { hint });
   }
   const kept = targets.filter((target) => !excluded.some((word) => appliesTo(word, target)));
   if (kept.length === 0)
@@ -55,11 +53,9 @@ async function pkgCreate(line: CommandLine, run: DropInRun): Promise<void> {
     section: line.value('-e'),
   };
 
+  const all = toolkitTargets(session, selection, suffix);
   // A project may name versions of several generations, and each reads the flags in its own way.
-  for (const [generation, targets] of groupBy(
-    toolkitTargets(session, selection, suffix),
-    (target) => target.generation,
-  )) {
+  for (const [generation, targets] of groupBy(all, (target) => target.generation)) {
     run.generation = generation;
     await buildGeneration(session, line, generation, targets, run);
     if (run.exitCode !== EXIT.done) return;

@@ -3,8 +3,7 @@ import { usageFault } from '../../diagnostics/diagnostic';
 import { listDepends, type DependsListRequest } from '../../operations/toolkit/depends-list';
 import { printAnswer } from '../../report/output';
 import { printable } from '../../report/style';
-import type { DropInCommand, DropInRun } from './command';
-import { depthOfLevel, type CommandLine } from './command-line';
+import { depthOfLevel, type CommandLine, type DropInCommand, type DropInRun } from './command-line';
 
 function dependsRequest(line: CommandLine, generation: Generation): DependsListRequest {
   if (line.has('-x') && line.has('-r'))
@@ -23,10 +22,8 @@ async function printDepends(line: CommandLine, run: DropInRun, generation: Gener
   run.generation = generation;
   const idleFlags = line.check(generation);
   const { order, diagnostics } = await listDepends({ folder: run.top }, dependsRequest(line, generation));
-  printAnswer(
-    { json: {}, text: `${printable(order.join(' '))}\n`, diagnostics: [...idleFlags, ...diagnostics] },
-    false,
-  );
+  const text = `${printable(order.join(' '))}\n`;
+  printAnswer({ json: {}, text, diagnostics: [...idleFlags, ...diagnostics] }, false);
 }
 
 export function projectDepends(generation: Generation): DropInCommand {

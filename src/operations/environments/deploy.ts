@@ -45,9 +45,8 @@ function chosenTargets(session: Session, request: DeployRequest): ChosenTarget[]
   const { catalog } = session;
   const versions = request.dsm ? requestedVersions(catalog, request) : settingVersions(session);
   if (versions.length === 0) {
-    throw usageFault('no-version', 'No DSM version is given', {
-      hint: `Pass -v. Choose from ${catalog.versions.join(', ')}.`,
-    });
+    const hint = `Pass -v. Choose from ${catalog.versions.join(', ')}.`;
+    throw usageFault('no-version', 'No DSM version is given', { hint });
   }
   const words = platformWords(session, request);
   if (words.length === 0) throw noPlatformGiven(catalog, versions);
@@ -61,18 +60,12 @@ function tarballSource({ store, settings }: Session, source: ToolkitSource): Tar
     throw usageFault('bad-address', `"${address}" is not an http or https address`, { hint: 'For a folder, use -t.' });
   }
   if (source.tarballs !== undefined && !isFolder(source.tarballs)) {
-    throw usageFault('no-tarball', `There is no folder ${source.tarballs}`, {
-      hint: 'Give -t the folder that holds the tarballs.',
-    });
+    const hint = 'Give -t the folder that holds the tarballs.';
+    throw usageFault('no-tarball', `There is no folder ${source.tarballs}`, { hint });
   }
   const downloads = source.downloadDir ? resolve(source.downloadDir) : store.path('downloads');
-  return {
-    folder: source.tarballs && resolve(source.tarballs),
-    mirror,
-    api: api || undefined,
-    downloads,
-    update: source.update ?? false,
-  };
+  const folder = source.tarballs && resolve(source.tarballs);
+  return { folder, mirror, api: api || undefined, downloads, update: source.update ?? false };
 }
 
 function rootsToAdopt({ catalog, root }: Session, request: DeployRequest): OldRoot[] {
@@ -83,9 +76,8 @@ function rootsToAdopt({ catalog, root }: Session, request: DeployRequest): OldRo
     words.some((word) => appliesTo(word.toLowerCase(), target));
   const roots = findOldRoots(catalog, folder).filter(({ target }) => wanted(target));
   if (roots.length > 0) return roots;
-  throw usageFault('no-root', `${folder} holds no such root`, {
-    hint: 'Give --adopt a build_env folder, or a ds.PLATFORM-VERSION in it.',
-  });
+  const hint = 'Give --adopt a build_env folder, or a ds.PLATFORM-VERSION in it.';
+  throw usageFault('no-root', `${folder} holds no such root`, { hint });
 }
 
 export async function deployEnvironments(

@@ -54,9 +54,8 @@ export async function removeEnvironments(
   }
   const chosen = matching(session, request);
   if (chosen.length === 0 && !request.all) {
-    throw usageFault('not-deployed', 'No such environment is deployed', {
-      hint: '"synobuild env list" shows those that are.',
-    });
+    const hint = '"synobuild env list" shows those that are.';
+    throw usageFault('not-deployed', 'No such environment is deployed', { hint });
   }
   const unused = await removeDeployments(session.store, chosen);
   const diagnostics: Diagnostic[] = [];

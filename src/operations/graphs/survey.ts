@@ -34,9 +34,8 @@ export async function surveyGraph(
     : chooser.goals(namedProjects(session, request.projects), 'all');
   const graphs = resolveGraphs(session, goals, request.depth);
   if (diff && graphs.length !== 2) {
-    throw usageFault('usage', '--diff takes two platforms, on one DSM version each', {
-      hint: 'Write it as in --diff avoton,armada38x -v 7.2.',
-    });
+    const hint = 'Write it as in --diff avoton,armada38x -v 7.2.';
+    throw usageFault('usage', '--diff takes two platforms, on one DSM version each', { hint });
   }
   if (diff && graphs[0]?.target !== goals[0]?.target) graphs.reverse();
 

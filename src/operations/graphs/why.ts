@@ -10,11 +10,7 @@ import type { Location, ProjectRequest } from '../../request/request';
 import { openWorkspaceSession } from '../../resolve/session';
 import { targetChoice } from '../../resolve/target-words';
 
-export interface WhyRequest extends ProjectRequest {
-  dependency: string;
-  maxPaths: number;
-}
-
+export type WhyRequest = ProjectRequest & { dependency: string; maxPaths: number };
 export interface WhyAnswer extends Explanation {
   project: string;
   dependency: string;
@@ -47,11 +43,8 @@ export async function why(location: Location, request: WhyRequest): Promise<WhyA
   const targets = graphs.map((graph) => graph.target);
   const versions = explanation.paths.length > 0 ? [] : [...new Set(targets.map(({ dsm }) => dsm))];
   const others = versions.flatMap((dsm) => targetsOf(catalog, dsm)).filter((target) => !targets.includes(target));
-  const elsewhere = resolveGraphs(
-    session,
-    others.map((target) => ({ target, project, named: false })),
-    request.depth,
-  )
+  const otherGoals = others.map((target) => ({ target, project, named: false }));
+  const elsewhere = resolveGraphs(session, otherGoals, request.depth)
     .filter((graph) => explainDependency([graph], project, dependency, 1).total > 0)
     .map((graph) => graph.target);
   return { project, dependency, targets, elsewhere, ...explanation, diagnostics };

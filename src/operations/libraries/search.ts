@@ -2,7 +2,7 @@ import { knownLibraries, findLibrary, libraryMachine, libraryRefusal } from '../
 import { compareText, groupBy, sortedUnique } from '../../support/order';
 import { BASE } from '../../debian/releases';
 import { warning, type Diagnostic } from '../../diagnostics/diagnostic';
-import { indexedLibraries, type IndexedLibrary } from '../../providers/libraries/debian-index';
+import { indexedLibraries } from '../../providers/libraries/debian-index';
 import type { Location, MachineRequest } from '../../request/request';
 import { openSession } from '../../resolve/session';
 import { deploying } from '../environments/deploying';
@@ -32,10 +32,7 @@ export async function searchLibraries(
   const builds = groupBy(index ?? [], (one) => one.package);
   const served = session.catalog.targets.filter((target) => !libraryRefusal(target));
   const describe = (name: string): FoundLibrary => {
-    const [known, own]: [ReturnType<typeof findLibrary>, IndexedLibrary[] | undefined] = [
-      findLibrary(name),
-      builds.get(name),
-    ];
+    const [known, own] = [findLibrary(name), builds.get(name)];
     const machines: readonly unknown[] = own?.map(({ machine }) => machine) ?? BASE.machines;
     const targets = served.filter(({ compiler }) => machines.includes(libraryMachine(compiler.abi)));
     return {
@@ -56,15 +53,8 @@ export async function searchLibraries(
     .filter(([name, [{ description }]]) => mentions(name, description) && !findLibrary(name))
     .map(([name]) => name)
     .sort((a, b) => Number(mentions(b)) - Number(mentions(a)) || compareText(a, b));
+  const libraries = [...familiar.map((one) => one.package), ...others].map(describe);
+  const message = "Without Debian's index, this has only the familiar libraries, and no versions";
   const hint = 'Run it again with the network, and without --offline.';
-  return {
-    libraries: [...familiar.map((one) => one.package), ...others].map(describe),
-    diagnostics: index
-      ? []
-      : [
-          warning('no-index', "Without Debian's index, this has only the familiar libraries, and no versions", {
-            hint,
-          }),
-        ],
-  };
+  return { libraries, diagnostics: index ? [] : [warning('no-index', message, { hint })] };
 }

@@ -4,9 +4,9 @@ import { Fault, usageFault } from '../../diagnostics/diagnostic';
 import { loadLock, LOCK_FILE } from '../../project/lock-file';
 import { formatLock, type Lock } from '../../project/lock-format';
 import { PROVIDERS } from '../../providers';
-import type { Location, StepRequest } from '../../request/request';
+import type { StepRequest } from '../../request/request';
 import { contextOf } from '../../resolve/context';
-import { openWorkspaceSession, type WorkspaceSession } from '../../resolve/session';
+import type { WorkspaceSession } from '../../resolve/session';
 import { readSources } from '../../resolve/sources';
 import { writeThroughDraft } from '../../store/draft';
 import { sortedUnique } from '../../support/order';
@@ -58,12 +58,4 @@ export async function updateLock(
   const file = join(session.root, LOCK_FILE);
   await writeThroughDraft(file, (draft) => writeFileSync(draft, formatLock(now)));
   return { file, changes: changesBetween(before, now) };
-}
-
-export async function updateWorkspaceLock(
-  location: Location,
-  request: StepRequest,
-  observer: Observer,
-): ReturnType<typeof updateLock> {
-  return updateLock(await openWorkspaceSession(location), request, observer);
 }

@@ -36,10 +36,8 @@ export async function planPastFaults(
     if (left.length === 0) throw joinFaults(broken.values());
     const planned = await plan(left).catch(faultOrThrow);
     if (!(planned instanceof Fault)) return planned;
-    await blame(
-      left,
-      planned.diagnostics.filter(isError).map(({ code }) => code),
-    );
+    const codes = planned.diagnostics.filter(isError).map(({ code }) => code);
+    await blame(left, codes);
     if (!left.some((goal) => broken.has(goal))) throw joinFaults([...broken.values(), planned]);
   }
 }

@@ -34,11 +34,8 @@ export function pastCell({ project, dsm, platform, status, lint }: Result, start
 
 /** By name. A manifest of an earlier release has only its cells. */
 export function historyOf(manifest: unknown): Map<string, PastCell> {
-  const {
-    cells,
-    history = cells,
-    startedAt = '',
-  } = (manifest ?? {}) as { cells?: unknown; history?: unknown; startedAt?: string };
+  type Manifest = { cells?: unknown; history?: unknown; startedAt?: string };
+  const { cells, history = cells, startedAt = '' } = (manifest ?? {}) as Manifest;
   const past = (Array.isArray(history) ? history.filter(Boolean) : []) as (Result & Partial<PastCell>)[];
   return new Map(past.map((cell) => [cellName(cell), pastCell(cell, cell.startedAt ?? startedAt)]));
 }

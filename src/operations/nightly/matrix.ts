@@ -1,6 +1,6 @@
 import { matchPlatform, noSuchPlatform, platformWord, resolveVersion, splitList } from '../../catalog/select';
 import type { Target } from '../../catalog/target';
-import { EXIT, Fault, usageFault, type Place } from '../../diagnostics/diagnostic';
+import { EXIT, Fault, usageFault } from '../../diagnostics/diagnostic';
 import { appliesTo } from '../../plan/edges';
 import { declaredVersions, type Word } from '../../plan/targets';
 import { missingProject } from '../../plan/missing';
@@ -16,9 +16,8 @@ export function matrixGoals(session: WorkspaceSession, request: ProjectRequest, 
   const { catalog, settings, projects } = session;
   const { nightly } = settings;
   if (!nightly) {
-    throw usageFault('no-matrix', `${SETTINGS_FILE} has no nightly matrix`, {
-      hint: 'Add: nightly: { projects: [myproject], dsm: [6.2, 7.2], platforms: [all] }',
-    });
+    const hint = 'Add: nightly: { projects: [myproject], dsm: [6.2, 7.2], platforms: [all] }';
+    throw usageFault('no-matrix', `${SETTINGS_FILE} has no nightly matrix`, { hint });
   }
   const words = (items: string[] | undefined, ...path: PropertyKey[]): Word[] | undefined =>
     items?.flatMap((item, index) =>
@@ -33,12 +32,11 @@ export function matrixGoals(session: WorkspaceSession, request: ProjectRequest, 
       if (matchPlatform(offered, text).targets.length === 0) throw noSuchPlatform(catalog, text, versions, place);
       return text.toLowerCase();
     });
-  const existing = (name: string, place?: Place): string => {
-    if (!projects.isBuildable(name)) throw new Fault(EXIT.usage, [{ ...missingProject(projects, name), ...place }]);
-    return name;
-  };
   const projectsOf = (list: Word[] | undefined): string[] | undefined =>
-    list?.map(({ text, place }) => existing(text, place));
+    list?.map(({ text, place }) => {
+      if (!projects.isBuildable(text)) throw new Fault(EXIT.usage, [{ ...missingProject(projects, text), ...place }]);
+      return text;
+    });
   const isOn = (target: Target, versions?: string[], platforms?: string[]): boolean =>
     (versions?.includes(target.dsm) ?? true) && (platforms?.some((word) => appliesTo(word, target)) ?? true);
 
@@ -73,21 +71,15 @@ export function matrixGoals(session: WorkspaceSession, request: ProjectRequest, 
         words(nightly.platforms, 'nightly', 'platforms') ??
         words(settings.platforms, 'platforms'),
     );
+    const excluded = exclusions.filter(({ names }) => names?.includes(name) ?? true);
     const cells = catalog.targets
       .filter((target) => isOn(target, versions, platforms) && isOn(target, ...narrowed))
-      .filter(
-        (target) =>
-          !exclusions.some(
-            (rule) => (rule.names?.includes(name) ?? true) && isOn(target, rule.versions, rule.platforms),
-          ),
-      )
+      .filter((target) => !excluded.some((rule) => isOn(target, rule.versions, rule.platforms)))
       .map((target) => ({ project: name, target, named: false }));
     if (fault) for (const goal of cells) broken.set(goal, fault);
     return cells;
   });
   if (goals.length > 0) return goals;
-  throw usageFault('no-matrix', 'The matrix is empty', {
-    ...settings.placeOf('nightly'),
-    hint: 'Check its DSM versions, platforms and exclusions.',
-  });
+  const hint = 'Check its DSM versions, platforms and exclusions.';
+  throw usageFault('no-matrix', 'The matrix is empty', { ...settings.placeOf('nightly'), hint });
 }

@@ -2,10 +2,10 @@ import { join, resolve } from 'node:path';
 import { remember } from '../../support/memo';
 import { distinct, EXIT, usageFault } from '../../diagnostics/diagnostic';
 import type { Emit } from '../../run/events';
-import { runPlan, type RunOptions } from '../../run/run-plan';
+import { runPlan } from '../../run/run-plan';
 import { joinFaults, planPastFaults } from './broken-goals';
 import { matrixGoals } from './matrix';
-import { planRequest, type BuildPlan } from '../../resolve/plan-request';
+import { planRequest } from '../../resolve/plan-request';
 import type { BuildRequest, Location } from '../../request/request';
 import { runOptions } from '../run-options';
 import { openWorkspaceSession } from '../../resolve/session';
@@ -34,20 +34,6 @@ export function reportFolderOf({ folder = '.' }: Location, request: NightlyReque
   return resolve(request.reportFolder || join(locateWorkspace(folder).root, RESULT_FOLDER, 'nightly'));
 }
 
-async function buildOnSwarm(
-  plan: BuildPlan,
-  options: RunOptions,
-  { swarm, cacheReadOnly }: NightlyRequest,
-): Promise<void> {
-  if (!swarm) return;
-  if (!options.shared || cacheReadOnly) {
-    throw usageFault('usage', '--swarm needs a registry that every node can write to', {
-      hint: 'Pass --cache oci://HOST/REPOSITORY.',
-    });
-  }
-  await (await import('../../cluster/swarm')).runOnSwarm(plan, { ...options, shared: options.shared }, swarm);
-}
-
 /** Builds the matrix of the settings, past failures and with retries. However that ends, `state` says how far it got. */
 export async function nightly(
   location: Location,
@@ -73,7 +59,14 @@ export async function nightly(
     options.retries = RETRIES;
     options.timeoutSeconds ??= session.settings.nightly?.timeout ?? DEFAULT_TIMEOUT_SECONDS;
     if (options.linting) options.linting.onError = (step, one) => remember(lintErrors, step, () => []).push(one);
-    await buildOnSwarm(plan, options, request);
+    if (request.swarm) {
+      const { shared } = options;
+      if (!shared || request.cacheReadOnly) {
+        const hint = 'Pass --cache oci://HOST/REPOSITORY.';
+        throw usageFault('usage', '--swarm needs a registry that every node can write to', { hint });
+      }
+      await (await import('../../cluster/swarm')).runOnSwarm(plan, { ...options, shared }, request.swarm);
+    }
     return runPlan(plan, options);
   });
   state.isThrough = result.exitCode <= EXIT.failed;

@@ -8,11 +8,13 @@ import { environmentId } from '../../toolchains/environment';
 import type { BuildPlan } from '../../resolve/plan-request';
 import type { RunResult } from '../../run/run-plan';
 import type { StepOutcome } from '../../run/events';
+import type { BuildRequest } from '../../request/request';
 import type { Goal } from '../../resolve/goals';
 import { resultFolder, type WorkspaceSession } from '../../resolve/session';
+import { stepInfo } from '../observing';
+import type { StepInfo } from '../results';
 import { cellName, changeSince, historyOf, pastCell, type PastCell } from './history';
 
-export const MANIFEST = 'manifest.json';
 const LOG_TAIL = 32 << 10;
 const STATES: Record<number, MatrixRecord['state']> = { [EXIT.done]: 'passed', [EXIT.interrupted]: 'interrupted' };
 
@@ -53,15 +55,7 @@ export interface MatrixRecord {
   history: PastCell[];
   failures: RecordedFailure[];
   packages: (RunResult['packages'][number] & { inputs: object })[];
-  steps: {
-    project: string;
-    phase: string;
-    dsm: string;
-    platforms: string[];
-    status: string;
-    startedAfter?: number;
-    seconds: number;
-  }[];
+  steps: (Omit<StepInfo, 'key' | 'debug' | 'needs'> & { status: string; startedAfter?: number; seconds: number })[];
   diagnostics: Diagnostic[];
 }
 
@@ -78,12 +72,14 @@ export class MatrixRun {
   result?: RunResult;
   /** Whether it got as far as collecting the packages. */
   isThrough = false;
+  readonly isSubset: boolean;
+  /** It leaves out packaging or lint, so it cannot show that a failure is mended. */
+  readonly isShallow: boolean;
 
-  constructor(
-    readonly isSubset: boolean,
-    /** It leaves out packaging or lint, so it cannot show that a failure is mended. */
-    readonly isShallow: boolean,
-  ) {}
+  constructor({ projects, platforms, dsm, packages, lint }: BuildRequest) {
+    this.isSubset = Boolean(projects?.length || (platforms ?? dsm));
+    this.isShallow = packages === 'none' || lint === 'off';
+  }
 }
 
 export interface Ending {
@@ -114,11 +110,8 @@ function inputsOf(step: Step, { environments }: BuildPlan): object {
 
 /** Failures of steps, then those of planning. Gives the index of each by its step or its goal. */
 function failuresOf({ result, broken, session }: MatrixRun): [RecordedFailure[], Map<Step | Goal, number>] {
-  const [failures, indexes, known] = [
-    [] as RecordedFailure[],
-    new Map<Step | Goal, number>(),
-    new Map<string, number>(),
-  ];
+  const failures: RecordedFailure[] = [];
+  const [indexes, known] = [new Map<Step | Goal, number>(), new Map<string, number>()];
   for (const { step, failure, log } of result?.outcomes ?? []) {
     if (!failure) continue;
     indexes.set(step, failures.length);
@@ -199,23 +192,12 @@ export function recordMatrix(run: MatrixRun, { exitCode, ...ending }: Ending, be
     failures,
     packages: (result?.packages ?? []).map((one) => {
       const step = makers.get(nameOf(one.name, { dsm: one.dsm, platform: one.platforms[0] ?? '' }));
-      return {
-        ...one,
-        path: relative(session ? resultFolder(session) : '', one.path),
-        inputs: step && plan ? inputsOf(step, plan) : {},
-      };
+      const path = relative(session ? resultFolder(session) : '', one.path);
+      return { ...one, path, inputs: step && plan ? inputsOf(step, plan) : {} };
     }),
     steps: ran.map(({ step, status, seconds }) => {
-      const platforms = step.targets.map(({ platform }) => platform);
-      return {
-        project: step.source.project.name,
-        phase: step.phase,
-        dsm: step.targets[0].dsm,
-        platforms,
-        status,
-        startedAfter: starts.get(step),
-        seconds,
-      };
+      const { project, phase, dsm, platforms } = stepInfo(step);
+      return { project, phase, dsm, platforms, status, startedAfter: starts.get(step), seconds };
     }),
     diagnostics,
   };

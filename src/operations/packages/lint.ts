@@ -9,10 +9,6 @@ import { asDiagnostic } from '../../package/lint/findings';
 import { buildResult, observed } from '../observing';
 import type { BuildResult, LintResult, Observer } from '../results';
 
-export interface MixedLintRequest extends StepRequest, LintRequest {
-  files: readonly string[];
-}
-
 function lintResult(diagnostics: readonly Diagnostic[]): LintResult {
   return { ok: !diagnostics.some(isError), diagnostics: distinct(diagnostics) };
 }
@@ -28,9 +24,7 @@ export async function lintFiles(
   const diagnostics: Diagnostic[] = [];
   for (const path of paths) {
     const { findings } = await lintPackage(path, session.catalog, requestedVersions(session.catalog, request));
-    diagnostics.push(
-      ...findings.filter(({ code }) => !ignored.includes(code)).map((finding) => asDiagnostic(finding, path)),
-    );
+    for (const finding of findings) if (!ignored.includes(finding.code)) diagnostics.push(asDiagnostic(finding, path));
   }
   return lintResult(diagnostics);
 }
@@ -38,7 +32,7 @@ export async function lintFiles(
 /** Projects are built as far as the store lacks them, and nothing is collected. If that fails, the answer is the build's. */
 export async function lintFilesAndProjects(
   location: Location,
-  request: MixedLintRequest,
+  request: StepRequest & LintRequest & { files: readonly string[] },
   observer: Observer,
 ): Promise<LintResult | BuildResult> {
   if (request.files.length > 0 && !request.projects?.length) return lintFiles(location, request.files, request);

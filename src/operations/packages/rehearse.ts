@@ -38,10 +38,8 @@ function stage(path: string): Promise<Staged> {
   return refusingBroken(path, async () => {
     const file = await PackageFile.open(path);
     if (!isProjectName(file.info.get('package') ?? '')) {
-      throw usageFault('broken-package', 'INFO sets no package name that a folder can have', {
-        file: path,
-        hint: '"synobuild lint" tells more.',
-      });
+      const details = { file: path, hint: '"synobuild lint" tells more.' };
+      throw usageFault('broken-package', 'INFO sets no package name that a folder can have', details);
     }
     return { file, payload: await readPayload(file) };
   });
@@ -58,14 +56,8 @@ function chooseTarget(session: Session, { file }: Staged, request: TargetRequest
   const oldest = reached.filter(({ dsm }) => dsm === reached[0]?.dsm);
   const target = oldest.find(({ kernelArch }) => kernelArch === 'x86_64') ?? oldest[0];
   if (target) return target;
-  throw usageFault(
-    'not-reached',
-    `With arch="${file.info.get('arch')}", the package reaches no such platform of DSM ${versions.join(', ')}`,
-    {
-      file: file.path,
-      hint: '"synobuild inspect" shows what it reaches.',
-    },
-  );
+  const message = `With arch="${file.info.get('arch')}", the package reaches no such platform of DSM ${versions.join(', ')}`;
+  throw usageFault('not-reached', message, { file: file.path, hint: '"synobuild inspect" shows what it reaches.' });
 }
 
 /** Downloads what rehearsals need. */
@@ -90,10 +82,8 @@ export async function rehearseFile(
   const session = await openSession(location);
   const [next, previous] = [await stage(file), upgradeFrom === undefined ? undefined : await stage(upgradeFrom)];
   if (previous && previous.file.info.get('package') !== next.file.info.get('package')) {
-    throw usageFault('other-package', 'This is another package, so it cannot be upgraded', {
-      file: upgradeFrom,
-      hint: 'Name an earlier version of the same one.',
-    });
+    const hint = 'Name an earlier version of the same one.';
+    throw usageFault('other-package', 'This is another package, so it cannot be upgraded', { file: upgradeFrom, hint });
   }
   const target = chooseTarget(session, next, request);
 
@@ -104,10 +94,6 @@ export async function rehearseFile(
   const { events, glibcs, diagnostics } = await deploying(session, request, observer, (context) =>
     rehearse({ target, next, previous, answers, network, timeoutSeconds, settleSeconds }, context),
   );
-  return {
-    target,
-    events,
-    glibcs,
-    diagnostics: [...refusals.map((finding) => asDiagnostic(finding, file)), ...diagnostics],
-  };
+  const refused = refusals.map((finding) => asDiagnostic(finding, file));
+  return { target, events, glibcs, diagnostics: [...refused, ...diagnostics] };
 }

@@ -9,12 +9,6 @@ import { claimedMinimum, isDsm7 } from '../../package/fit';
 import type { Verification } from '../../package/signing/verify';
 import { writeThroughDraft } from '../../store/draft';
 
-export interface VerifyRequest {
-  keyFiles: readonly string[];
-  /** A folder of GnuPG, whose keys count too. */
-  keydir?: string;
-}
-
 /** Signs packages in place. */
 export async function signFiles(
   location: Location,
@@ -25,29 +19,24 @@ export async function signFiles(
   const files: PackageFile[] = [];
   for (const path of paths) files.push(await refusingBroken(path, () => PackageFile.open(path)));
   const tooNew = files.find(({ info }) => isDsm7(claimedMinimum(info) ?? '0'));
-  if (tooNew)
-    throw usageFault('no-signature', 'This package is for DSM 7, which takes no signature', {
-      file: tooNew.path,
-      hint: 'Install it as it is.',
-    });
+  const message = 'This package is for DSM 7, which takes no signature';
+  if (tooNew) throw usageFault('no-signature', message, { file: tooNew.path, hint: 'Install it as it is.' });
   const signPackage = await signerFor(await openSession(location), request);
   for (const file of files) {
     await writeThroughDraft(realpathSync(file.path), (draft) => signPackage(file, draft, signal));
   }
 }
 
-export async function verifyFile(path: string, { keyFiles, keydir }: VerifyRequest): Promise<Verification> {
+/** `keydir` is a folder of GnuPG, whose keys count too. */
+export async function verifyFile(path: string, keyFiles: readonly string[], keydir?: string): Promise<Verification> {
   const file = await refusingBroken(path, () => PackageFile.open(path));
-  const [{ readKeyFile, readKeys }, { verifyPackage }] = [
-    await import('../../package/signing/openpgp'),
-    await import('../../package/signing/verify'),
-  ];
+  const { readKeyFile, readKeys } = await import('../../package/signing/openpgp');
+  const { verifyPackage } = await import('../../package/signing/verify');
   const keys = [];
   for (const keyFile of keyFiles) keys.push(...(await readKeyFile(keyFile)));
   if (keydir) {
-    const exported = await (
-      await import('../../package/signing/gpg')
-    ).runGpg(['--export'], { keydir: resolve(keydir) });
+    const { runGpg } = await import('../../package/signing/gpg');
+    const exported = await runGpg(['--export'], { keydir: resolve(keydir) });
     if (exported) keys.push(...(await readKeys(Buffer.from(exported))));
   }
   return verifyPackage(file, keys);

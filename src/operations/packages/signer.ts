@@ -18,9 +18,8 @@ const TIMESTAMP_TIMEOUT_SECONDS = 30;
 function signingSettings({ settings }: Session, request: SigningRequest): SigningSettings {
   const server = request.timestampServer ?? settings.timestampServer ?? SYNOLOGY_TIMESTAMP_SERVER;
   if (server !== 'none' && !(/^https?:\/\//.test(server) && URL.canParse(server))) {
-    throw usageFault('bad-address', `"${server}" is not an http or https address`, {
-      hint: 'Name a timestamp server, or "none".',
-    });
+    const hint = 'Name a timestamp server, or "none".';
+    throw usageFault('bad-address', `"${server}" is not an http or https address`, { hint });
   }
   return {
     keydir: request.keydir && resolve(request.keydir),
@@ -43,11 +42,9 @@ export async function signerFor(session: Session, request: SigningRequest, plan?
     const exposed = paths.find(
       (path) => path.startsWith(folder) && snapshot.entries.some((entry) => resolve(folder, entry.path) === path),
     );
-    if (exposed)
-      throw usageFault('signing-key', `The key is among the files of ${project.name}, which its scripts can read`, {
-        file: exposed,
-        hint: 'Move it, or list it in .synobuildignore.',
-      });
+    if (!exposed) continue;
+    const message = `The key is among the files of ${project.name}, which its scripts can read`;
+    throw usageFault('signing-key', message, { file: exposed, hint: 'Move it, or list it in .synobuildignore.' });
   }
   return (await import('../../package/signing/sign')).openSigner(settings);
 }

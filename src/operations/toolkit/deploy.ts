@@ -11,7 +11,7 @@ import { deployEnvironments, type Deployed, type DeployRequest } from '../enviro
 import type { Observer } from '../results';
 
 /** That of the toolkit's branch that most people have. */
-export const DEFAULT_TOOLKIT_VERSION = '7.2';
+export const DEFAULT_VERSION = '7.2';
 
 export interface ToolkitDeployRequest {
   dsm: string;
@@ -23,16 +23,13 @@ export interface ToolkitDeployRequest {
 }
 
 export function toolkitVersion(session: Session, typed: string | undefined): string {
-  return resolveVersion(session.catalog, typed ?? settingVersions(session)[0] ?? DEFAULT_TOOLKIT_VERSION);
+  return resolveVersion(session.catalog, typed ?? settingVersions(session)[0] ?? DEFAULT_VERSION);
 }
 
-export async function clearAsToolkit(
-  session: Session,
-  { dsm, platforms }: ToolkitDeployRequest,
-): Promise<Deployment[]> {
-  const chosen = targetsFor(session.catalog, platformWords(session, { platforms }), [dsm]).map(
-    ({ target }) => target.platform,
-  );
+export async function clearAsToolkit(session: Session, request: ToolkitDeployRequest): Promise<Deployment[]> {
+  const { dsm, platforms } = request;
+  const words = platformWords(session, { platforms });
+  const chosen = targetsFor(session.catalog, words, [dsm]).map(({ target }) => target.platform);
   const cleared = listDeployments(session.store).filter((one) => one.dsm === dsm && chosen.includes(one.platform));
   await removeDeployments(session.store, cleared);
   return cleared;
@@ -48,9 +45,8 @@ export function deployAsToolkit(
   const deploy: DeployRequest = { dsm: [request.dsm], platforms: request.platforms };
   if (settings.toolchain !== 'open') {
     if (request.keptTarballs && !isFolder(kept)) {
-      throw usageFault('no-tarball', `There is no folder ${kept}`, {
-        hint: 'Put the tarballs there, or run it without -D to download them.',
-      });
+      const hint = 'Put the tarballs there, or run it without -D to download them.';
+      throw usageFault('no-tarball', `There is no folder ${kept}`, { hint });
     }
     const tarballs = request.keptTarballs ? kept : request.tarballs;
     // The toolkit takes whatever file it is given. So does this, but it reports a change.

@@ -41,15 +41,12 @@ export async function fillOldPlaces(buildEnv: string, outcomes: readonly StepOut
   );
   const diagnostics: Diagnostic[] = [];
   for (const [name, items] of groupBy(placed, (item) => item.name)) {
-    await fillRoot(
-      join(buildEnv, name),
-      items.map(({ outcome }) => outcome),
-    ).catch((thrown: unknown) => {
+    const own = items.map(({ outcome }) => outcome);
+    await fillRoot(join(buildEnv, name), own).catch((thrown: unknown) => {
       if (errorCode(thrown) !== 'EACCES') throw thrown;
       const hint = 'That root has been copied into the store, so it can be deleted.';
-      diagnostics.push(
-        warning('old-root', `Packages and logs were not copied to ${name}: ${messageOf(thrown)}`, { hint }),
-      );
+      const message = `Packages and logs were not copied to ${name}: ${messageOf(thrown)}`;
+      diagnostics.push(warning('old-root', message, { hint }));
     });
   }
   return diagnostics;

@@ -23,11 +23,8 @@ export function renderDot(view: GraphView): string {
     }),
     ...view.stages.filter((stage) => stage.length > 1).map((stage) => `{ rank=same; ${stage.map(quote).join('; ')} }`),
     ...view.edges.map((edge) => {
-      const values = {
-        label: edgeLabel(view, edge, MAX_PLATFORMS),
-        style: styles[edge.kind],
-        color: ACCENT_COLOURS[accent.edge(edge)],
-      };
+      const label = edgeLabel(view, edge, MAX_PLATFORMS);
+      const values = { label, style: styles[edge.kind], color: ACCENT_COLOURS[accent.edge(edge)] };
       return `${quote(edge.from)} -> ${quote(edge.to)} [${attributes(values)}]`;
     }),
   ];

@@ -27,23 +27,18 @@ export function listed(names: readonly string[], most: number, separator = ', ')
   return rest > 1 ? `${names.slice(0, most).join(separator)} and ${rest} more` : names.join(separator);
 }
 
-/** "only a, b" or "not c", whichever is shorter. Nothing if it holds on all of `scope`. */
-export function whereLabel(all: readonly Target[], holds: readonly Target[], scope = all, most = Infinity): string {
-  const lacking = scope.filter((target) => !holds.includes(target));
+/** "only a, b" or "not c", whichever is shorter. Nothing if it holds on all of them. */
+export function whereLabel(all: readonly Target[], holds: readonly Target[], most = Infinity): string {
+  const lacking = all.filter((target) => !holds.includes(target));
   if (lacking.length === 0) return '';
   const [word, named] = lacking.length < holds.length ? ['not', lacking] : ['only', holds];
   return `${word} ${listed(targetLabels(named, all), most)}`;
 }
 
-function targetsAt({ targets }: Overview, set: TargetSet): Target[] {
-  return set.flatMap((index) => targets[index] ?? []);
-}
-
 export function edgeLabel(view: GraphView, edge: OverviewEdge, most = Infinity): string {
-  const where =
-    edge.targets.length < view.targets.length
-      ? whereLabel(view.targets, targetsAt(view, edge.targets), view.targets, most)
-      : '';
+  if (edge.targets.length >= view.targets.length) return KIND_NOTES[edge.kind];
+  const holds = edge.targets.flatMap((index) => view.targets[index] ?? []);
+  const where = whereLabel(view.targets, holds, most);
   return [KIND_NOTES[edge.kind], where].filter(Boolean).join('; ');
 }
 

@@ -40,12 +40,8 @@ function sizeOf(view: GraphView, name: string): Pick<Box, 'width' | 'height'> {
   return { width: Math.ceil(columns * CHARACTER_WIDTH) + 24, height: NODE_HEIGHT };
 }
 
-function stageOf(view: GraphView, name: string): number {
-  return view.nodes.get(name)?.stage ?? 0;
-}
-
-function spanOf(view: GraphView, { from, to }: OverviewEdge): number {
-  return stageOf(view, from) - stageOf(view, to);
+function spanOf({ nodes }: GraphView, { from, to }: OverviewEdge): number {
+  return (nodes.get(from)?.stage ?? 0) - (nodes.get(to)?.stage ?? 0);
 }
 
 function directRoute(from: Box | undefined, to: Box | undefined): Layout['routes'][number] {
@@ -65,21 +61,14 @@ function gridLayout(view: GraphView): Layout {
   for (const column of columns.filter(Boolean)) {
     const widest = column.reduce((most, name) => Math.max(most, sizeOf(view, name).width), 0);
     column.forEach((name, row) => {
-      boxes.set(name, {
-        ...sizeOf(view, name),
-        x: width + widest / 2,
-        y: row * (NODE_HEIGHT + GAP.down) + NODE_HEIGHT / 2,
-      });
+      const y = row * (NODE_HEIGHT + GAP.down) + NODE_HEIGHT / 2;
+      boxes.set(name, { ...sizeOf(view, name), x: width + widest / 2, y });
     });
     width += widest + 2 * GAP.across;
     height = Math.max(height, column.length * (NODE_HEIGHT + GAP.down));
   }
-  return {
-    width,
-    height,
-    boxes,
-    routes: view.edges.map(({ from, to }) => directRoute(boxes.get(from), boxes.get(to))),
-  };
+  const routes = view.edges.map(({ from, to }) => directRoute(boxes.get(from), boxes.get(to)));
+  return { width, height, boxes, routes };
 }
 
 async function routedLayout(view: GraphView): Promise<Layout> {

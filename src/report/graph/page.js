@@ -92,20 +92,13 @@ function render() {
   });
 
   if (needs) {
-    const heading = element('h2', data.nodes[selected].name);
-    details.replaceChildren(
-      heading,
-      ...relatives('Needs', 'needs', needs),
-      ...relatives('Needed by', 'needed-by', neededBy),
-    );
+    const lists = [...relatives('Needs', 'needs', needs), ...relatives('Needed by', 'needed-by', neededBy)];
+    details.replaceChildren(element('h2', data.nodes[selected].name), ...lists);
   } else if (found) details.replaceChildren(element('h3', `Found (${found.length})`), projectList(found));
   else {
-    const help = element(
-      'div',
-      'Click a project to see what it needs and what needs it. The projects of a stage can run side by side.',
-      'quiet',
-    );
-    details.replaceChildren(help, element('h3', critical.title), projectList(critical.nodes));
+    const help =
+      'Click a project to see what it needs and what needs it. The projects of a stage can run side by side.';
+    details.replaceChildren(element('div', help, 'quiet'), element('h3', critical.title), projectList(critical.nodes));
   }
 }
 

@@ -33,8 +33,6 @@ export function pathListing(answer: WhyAnswer): Answer {
     platforms: targetLabels(targets, answer.targets),
     edges: edges.map(({ from, to, kind, file, line, section }) => ({ from, to, kind, file, line, section })),
   }));
-  return {
-    json: { project, dependency, paths, complete, total: String(total) },
-    text: printable(renderAnswer(answer)),
-  };
+  const json = { project, dependency, paths, complete, total: String(total) };
+  return { json, text: printable(renderAnswer(answer)) };
 }

@@ -1,16 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { assetPath } from '../../support/assets';
 import { markupText } from '../markup';
-import {
-  ACCENT_COLOURS,
-  accents,
-  criticalTitle,
-  edgeLabel,
-  nodeNote,
-  scopeTitle,
-  targetLabels,
-  type GraphView,
-} from './labels';
+import type { GraphView } from '../../operations/graphs/survey';
+import { ACCENT_COLOURS, accents, criticalTitle, edgeLabel, nodeNote, scopeTitle, targetLabels } from './labels';
 import { labelLines, layOut, LINE_HEIGHT, type Layout, type Point } from './layout';
 
 const MARGIN = 24;
@@ -78,9 +70,7 @@ export async function renderSvg(view: GraphView, captioned = true): Promise<stri
     return `<text class="stage" ${at({ x: layout.boxes.get(name)?.x ?? 0, y: -HEADING_HEIGHT + 8 })}>Stage ${index + 1}</text>`;
   });
   const captions = [`${scopeTitle(view)}. The projects of a stage can run side by side.`, legendOf(view)].map(
-    (text, row) => {
-      return `<text class="caption" ${at({ x: 0, y: layout.height + 28 + row * 16 })}>${markupText(text)}</text>`;
-    },
+    (text, row) => `<text class="caption" ${at({ x: 0, y: layout.height + 28 + row * 16 })}>${markupText(text)}</text>`,
   );
   const markers = Object.entries(ACCENT_COLOURS).map(([name, colour]) => {
     const size = 'viewBox="0 0 8 8" refX="7" refY="4" markerWidth="9" markerHeight="9" markerUnits="userSpaceOnUse"';

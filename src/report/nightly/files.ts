@@ -1,18 +1,14 @@
 import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import {
-  MANIFEST,
-  recordMatrix,
-  type Ending,
-  type MatrixRecord,
-  type MatrixRun,
-} from '../../operations/nightly/record';
+import { recordMatrix, type Ending, type MatrixRecord, type MatrixRun } from '../../operations/nightly/record';
 import { sweepDrafts } from '../../store/draft';
 import { uniqueMark } from '../../store/owner';
 import { readJson } from '../../store/store';
 import { htmlReport } from './html';
 import { junitXml } from './junit';
 import { markdownSummary } from './markdown';
+
+const MANIFEST = 'manifest.json';
 
 /** Synchronous, so that it works while the process exits. All are written before any takes its name. */
 export function writeReports(run: MatrixRun, ending: Ending, folder: string): MatrixRecord {

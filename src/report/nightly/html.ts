@@ -68,22 +68,17 @@ export function htmlReport(record: MatrixRecord): string {
     const log = failure.log && `<details><summary>End of the log</summary><pre>${text(failure.log)}</pre></details>`;
     return `<section id="failure-${index}"><h3>${text(failureTitle(record, failure, index))}</h3><pre>${text(firstError(failure))}</pre>${log}</section>`;
   });
+  const legend = Object.entries(SIGNS).map(([status, sign]) => `${sign} ${status}`);
+  const skipped = skips(record).map((line) => `<p>${text(line)}</p>`);
+  const findings = record.diagnostics.map((one) => `<p><b>${one.severity}</b> ${text(diagnosticLine(one))}</p>`);
   const body = [
     `<h1>${title}</h1><p class="note">${record.startedAt.slice(0, 16).replace('T', ' ')} UTC</p><p>${text(headline(record))}</p>`,
     ...changes(record).map(([what, names]) => `<p class="change"><b>${what}:</b> ${text(names)}</p>`),
     ...grids(record),
-    `<p class="note">${Object.entries(SIGNS)
-      .map(([status, sign]) => `${sign} ${status}`)
-      .join(' &emsp; ')} &emsp; A frame marks a change.</p>`,
+    `<p class="note">${legend.join(' &emsp; ')} &emsp; A frame marks a change.</p>`,
     ...section('Failures', failures),
-    ...section(
-      'Skipped',
-      skips(record).map((line) => `<p>${text(line)}</p>`),
-    ),
-    ...section(
-      'Findings',
-      record.diagnostics.map((one) => `<p><b>${one.severity}</b> ${text(diagnosticLine(one))}</p>`),
-    ),
+    ...section('Skipped', skipped),
+    ...section('Findings', findings),
     ...section('Timeline', timeline(record)),
   ];
   const head = [

@@ -25,13 +25,10 @@ function suite(name: string, cases: readonly string[], failures: number): string
 
 /** A suite for each project, and one for errors that belong to no cell, such as an interruption. */
 export function junitXml(record: MatrixRecord): string {
-  const suites = [...groupBy(record.cells, ({ project }) => project)].map(([project, cells]) =>
-    suite(
-      project,
-      cells.map((cell) => testCase(cell, record)),
-      cells.filter((cell) => verdictOf(cell) === 'failed').length,
-    ),
-  );
+  const suites = [...groupBy(record.cells, ({ project }) => project)].map(([project, cells]) => {
+    const cases = cells.map((cell) => testCase(cell, record));
+    return suite(project, cases, cells.filter((cell) => verdictOf(cell) === 'failed').length);
+  });
   const others = otherErrors(record).map(
     (one) =>
       `    <testcase classname="synobuild" name="${markupText(one.code)}"><failure message="${markupText(diagnosticLine(one))}"/></testcase>\n`,

@@ -29,26 +29,14 @@ export function markdownSummary(record: MatrixRecord): string {
     `## ${reportTitle(record)}`,
     plain(headline(record)),
     ...changes(record).map(([title, names]) => `**${title}:** ${plain(names)}`),
-    ...(rows.length > 0 ? [['| Project | DSM | Passed | Failed |', '|---|---|---|---|', ...rows].join('\n')] : []),
-    ...(skips(record).length > 0
-      ? [
-          '### Skipped',
-          skips(record)
-            .slice(0, MAX_SHOWN)
-            .map((line) => `- ${plain(line)}`)
-            .join('\n'),
-        ]
-      : []),
-    ...failures
-      .slice(0, MAX_SHOWN)
-      .flatMap((failure, index) => [
-        `### ${plain(failureTitle(record, failure, index))}`,
-        codeBlock(firstError(failure)),
-      ]),
-    ...(diagnostics.length > 0
-      ? ['### Findings', codeBlock(diagnostics.slice(0, MAX_SHOWN).map(diagnosticLine).join('\n'))]
-      : []),
-    ...(Math.max(failures.length, diagnostics.length) > MAX_SHOWN ? ['report.html has the rest.'] : []),
   ];
+  if (rows.length > 0) blocks.push(['| Project | DSM | Passed | Failed |', '|---|---|---|---|', ...rows].join('\n'));
+  const skipped = skips(record).slice(0, MAX_SHOWN);
+  if (skipped.length > 0) blocks.push('### Skipped', skipped.map((line) => `- ${plain(line)}`).join('\n'));
+  for (const [index, failure] of failures.slice(0, MAX_SHOWN).entries())
+    blocks.push(`### ${plain(failureTitle(record, failure, index))}`, codeBlock(firstError(failure)));
+  const findings = diagnostics.slice(0, MAX_SHOWN).map(diagnosticLine);
+  if (findings.length > 0) blocks.push('### Findings', codeBlock(findings.join('\n')));
+  if (Math.max(failures.length, diagnostics.length) > MAX_SHOWN) blocks.push('report.html has the rest.');
   return `${blocks.join('\n\n')}\n`;
 }

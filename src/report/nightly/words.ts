@@ -24,10 +24,9 @@ export function headline(record: MatrixRecord): string {
     .join('');
   const refused = cells.filter(({ lint }) => lint === 'refused').length;
   const cached = steps.filter(({ status }) => status === 'cached').length;
+  const [other] = otherErrors(record);
   return [
-    ...otherErrors(record)
-      .slice(0, 1)
-      .map((one) => `${diagnosticLine(one).replace(/\.$/, '')}.`),
+    other && `${diagnosticLine(other).replace(/\.$/, '')}.`,
     cells.length > 0 && `${count('passed')} of ${cells.length} passed, ${count('failed')} failed${rest}.`,
     refused > 0 && `DSM will refuse or cannot run ${refused} of those that passed.`,
     steps.length > 0 &&
@@ -45,14 +44,12 @@ function cellNames(cells: readonly Pick<PastCell, 'project' | 'dsm' | 'platform'
 export function changes({ cells, history }: MatrixRecord): [title: string, names: string][] {
   const named = (change: Cell['change']): string => cellNames(cells.filter((cell) => cell.change === change));
   const ran = new Set(cells.filter(({ status }) => status !== 'cancelled').map(cellName));
+  const stillFailed = history.filter((one) => verdictOf(one) === 'failed' && !ran.has(cellName(one)));
   const all: [string, string][] = [
     ['Broke since the last run', named('broke')],
     ['Mended since the last run', named('mended')],
     ['DSM will refuse or cannot run', cellNames(cells.filter(({ lint }) => lint))],
-    [
-      'Failed earlier, and not built this time',
-      cellNames(history.filter((one) => verdictOf(one) === 'failed' && !ran.has(cellName(one)))),
-    ],
+    ['Failed earlier, and not built this time', cellNames(stillFailed)],
   ];
   return all.filter(([, names]) => names);
 }

@@ -34,17 +34,12 @@ function dsmRange({ demands: { minimum, maximum, isForDsm7, isGzipped } }: Offer
 }
 
 function marks({ isBeta, isDebug }: Offer): string {
-  return [isBeta && 'beta', isDebug && 'debug']
-    .map((mark) => (mark ? ` <span class="mark">${mark}</span>` : ''))
-    .join('');
+  return (isBeta ? ' <span class="mark">beta</span>' : '') + (isDebug ? ' <span class="mark">debug</span>' : '');
 }
 
 function fileHtml(offer: Offer, id: number, { prefix }: Site): string {
-  const facts = [
-    offer.demands.arches.join(' '),
-    dsmRange(offer),
-    size(Math.max(offer.size, 1000)).replace(' ', '\u00a0'),
-  ];
+  const bytes = size(Math.max(offer.size, 1000)).replace(' ', '\u00a0');
+  const facts = [offer.demands.arches.join(' '), dsmRange(offer), bytes];
   return (
     `<li id="file-${id}" data-version="${text(offer.version)}">` +
     `<a href="${text(prefix + offer.link)}" download>${offer.fileName}</a>${marks(offer)}` +
@@ -101,14 +96,13 @@ export function sourcePage(packages: readonly Versions[], answers: string, site:
   const allowing = (code: string): string => `'sha256-${createHash('sha256').update(code).digest('base64')}'`;
   const policy = `default-src 'none'; img-src 'self' file: data:; style-src ${allowing(style)}; script-src ${allowing(script)}`;
   const ids = idsOf(packages);
+  const articles = packages.map((versions) => packageHtml(versions, ids, site));
   return [
     '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">',
     `${GENERATOR}<meta http-equiv="Content-Security-Policy" content="${policy}"><link rel="icon" href="data:,">`,
     `<title>Packages for Synology NAS</title><style>${style}</style>`,
     `<h1>Packages for Synology NAS</h1>${addressHtml(site)}${FINDER}<h2>All packages</h2>`,
-    ...(packages.length > 0
-      ? packages.map((versions) => packageHtml(versions, ids, site))
-      : ['<p>There are none yet.</p>']),
+    ...(articles.length > 0 ? articles : ['<p>There are none yet.</p>']),
     `<script type="application/json" id="answers">${answers}</script><script>${script}</script></html>\n`,
   ].join('\n');
 }
