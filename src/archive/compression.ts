@@ -17,15 +17,20 @@ export function kindOf(bytes: Buffer): ArchiveKind {
   return /^\W*</.test(start) ? 'html' : 'other';
 }
 
-export function archiveKind(file: string): ArchiveKind {
-  const bytes = Buffer.alloc(512);
-  const descriptor = openSync(file, 'r');
+/** Always `length` bytes, with `filler` for those past the file's end. */
+export function readPart(file: string, start: number, length: number, filler = 0): Buffer {
+  const [bytes, descriptor] = [Buffer.alloc(length, filler), openSync(file, 'r')];
   try {
-    readSync(descriptor, bytes);
+    // A pipe takes no position.
+    readSync(descriptor, bytes, 0, length, start || null);
   } finally {
     closeSync(descriptor);
   }
-  return kindOf(bytes);
+  return bytes;
+}
+
+export function archiveKind(file: string): ArchiveKind {
+  return kindOf(readPart(file, 0, 512));
 }
 
 interface Filtering {

@@ -1,9 +1,10 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { statSync } from 'node:fs';
+import { readPart } from '../archive/compression';
 import { PROVIDERS } from '../providers';
 import { BrokenPackage } from './archive';
+import { firstFew } from './first-few';
 
 const SAMPLE = 1 << 16;
-const MAX_NAMED = 3;
 const UNPACK = 'Unpack it, and use the .spk that is inside.';
 const AGAIN = 'Download it again.';
 const NAME_ONE = 'Name the .spk in its place.';
@@ -42,11 +43,6 @@ const KINDS: [start: RegExp, what: string, hint: string][] = [
   [/^[\w ./+-]+\.spk$/, 'a symbolic link that git checked out as text', 'Name the file whose path it holds.'],
 ];
 
-function listed(names: readonly string[]): string {
-  const more = names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : '';
-  return names.slice(0, MAX_NAMED).join(', ').slice(0, 300) + more;
-}
-
 /** For an archive that is no package, by the paths in it. */
 export function mistakenArchive(kind: string, paths: readonly string[]): BrokenPackage | undefined {
   const matching = (pattern: RegExp): string[] =>
@@ -55,7 +51,8 @@ export function mistakenArchive(kind: string, paths: readonly string[]): BrokenP
   const [packages, [info]] = [matching(/\.spk$/i), matching(/(^|\/)INFO$/)];
   if (matching(/(^|\/)SynoBuildConf(\/|$)/).length > 0)
     return as("of a project's sources", 'Unpack it, and run synobuild in that folder.');
-  if (packages.length > 0 && !paths.includes('INFO')) return as(`that holds ${listed(packages)}: unpack it`, UNPACK);
+  if (packages.length > 0 && !paths.includes('INFO'))
+    return as(`that holds ${firstFew(packages, 3, 300)}: unpack it`, UNPACK);
   if (matching(/^hda1\.tgz$|^rd\.gz$/).length > 0) return as('of DSM itself, a .pat', 'Install it from Control Panel.');
   if (matching(/^(oci-layout|repositories)$/).length > 0)
     return as('of a container image', 'Load it in Container Manager.');
@@ -78,15 +75,9 @@ function namesInZip(start: Buffer, end: Buffer): string[] {
 
 /** Says what a file is that is no tar. */
 export function mistakenFile(file: string): BrokenPackage {
-  const descriptor = openSync(file, 'r');
-  const { size } = fstatSync(descriptor);
-  const [start, end] = [Buffer.alloc(Math.min(size, SAMPLE)), Buffer.alloc(Math.min(size, 16 * SAMPLE))];
-  try {
-    readSync(descriptor, start, 0, start.length, 0);
-    readSync(descriptor, end, 0, end.length, size - end.length);
-  } finally {
-    closeSync(descriptor);
-  }
+  const { size } = statSync(file);
+  const start = readPart(file, 0, Math.min(size, SAMPLE));
+  const end = readPart(file, Math.max(size - 16 * SAMPLE, 0), Math.min(size, 16 * SAMPLE));
   const text = start.toString('latin1', 0, 4096);
   if (text.startsWith('PK'))
     return (

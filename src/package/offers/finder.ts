@@ -2,7 +2,7 @@ import type { Catalog, Model } from '../../catalog/target';
 import { remember } from '../../support/memo';
 import { compareVersions, groupBy } from '../../support/order';
 import { fits, modelKey } from '../fit';
-import { chooseOffers, modelsNamed, type Versions } from './choose';
+import { chooseOffers, modelsNamed, type Channel, type Versions } from './choose';
 import { describeNas } from './nas';
 import type { Offer } from './offer';
 
@@ -25,12 +25,8 @@ function versionsOf({ from, to = '999' }: Model, { versions }: Catalog): string[
 
 /** For those whose model the catalog lacks. */
 function platformsAsModels({ targets }: Catalog): Model[] {
-  return [...groupBy(targets, ({ platform }) => platform)].map(([platform, all]) => ({
-    name: platform,
-    platform,
-    from: all[0].dsm,
-    to: all.at(-1)?.dsm,
-  }));
+  const platforms = [...groupBy(targets, ({ platform }) => platform)];
+  return platforms.map(([platform, all]) => ({ name: platform, platform, from: all[0].dsm, to: all.at(-1)?.dsm }));
 }
 
 /** The toolkit's build stands for the first release. Each later one is where some package begins or ceases to fit. */
@@ -46,11 +42,10 @@ function buildsThatDiffer(packages: readonly Versions[], { targets }: Catalog, d
 }
 
 export function finderOf(packages: readonly Versions[], catalog: Catalog): Finder {
-  const places = new Map(packages.flat(2).map((offer, place) => [offer, place]));
+  const offers = packages.flat(2);
+  const places = new Map(offers.map((offer, place) => [offer, place]));
   const named = modelsNamed(packages);
-  const channels = packages.flat(2).some(({ isBeta }) => isBeta)
-    ? (['stable', 'beta'] as const)
-    : (['stable'] as const);
+  const channels: Channel[] = offers.some(({ isBeta }) => isBeta) ? ['stable', 'beta'] : ['stable'];
 
   /** People know their version but not its build, so they get the files of each release that is offered another. */
   const builds = new Map(catalog.versions.map((dsm) => [dsm, buildsThatDiffer(packages, catalog, dsm)]));

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
 import { archiveKind } from '../../archive/compression';
-import { parseInfo } from '../model/info';
+import { parseInfo, type Info } from '../model/info';
 import type { InfoKey } from '../model/info-keys';
 import { entriesOf, type PackageFile } from '../package-file';
 
@@ -33,9 +33,12 @@ function describe(bytes: Buffer): Icon | undefined {
   return { name: `${createHash('sha256').update(bytes).digest('hex').slice(0, 20)}.${extension}`, size: bytes.length };
 }
 
+function inInfo(info: Info, key: string): Buffer {
+  return Buffer.from(info.get(key as InfoKey) ?? '', 'base64');
+}
+
 export function iconsOf(file: PackageFile): Icons {
-  const bytesAt = (place: string): Buffer =>
-    file.read(place) ?? Buffer.from(file.info.get(place as InfoKey) ?? '', 'base64');
+  const bytesAt = (place: string): Buffer => file.read(place) ?? inInfo(file.info, place);
   const first = (places: string[]): Icon | undefined => places.map((place) => describe(bytesAt(place))).find(Boolean);
   return { small: first(PLACES.small), large: first(PLACES.large) };
 }
@@ -46,11 +49,7 @@ export async function readIcon(path: string, icon: Icon): Promise<Buffer | undef
     if (entry.path !== 'INFO' && entry.header.size !== icon.size) continue;
     const bytes = await buffer(entry.body);
     const info = entry.path === 'INFO' ? parseInfo(bytes) : undefined;
-    const candidates = info
-      ? Object.values(PLACES).flatMap((keys) =>
-          keys.map((key) => Buffer.from(info.get(key as InfoKey) ?? '', 'base64')),
-        )
-      : [bytes];
+    const candidates = info ? [...PLACES.small, ...PLACES.large].map((key) => inInfo(info, key)) : [bytes];
     const found = candidates.find((candidate) => describe(candidate)?.name === icon.name);
     if (found) return found;
   }

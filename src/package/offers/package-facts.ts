@@ -1,8 +1,7 @@
 import { createHash } from 'node:crypto';
-import { closeSync, openSync, readSync } from 'node:fs';
 import { addAbortSignal, Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
-import { archiveKind, decompress } from '../../archive/compression';
+import { archiveKind, decompress, readPart } from '../../archive/compression';
 import { BLOCK } from '../../archive/tar-header';
 import { messageOf } from '../../diagnostics/diagnostic';
 import { BrokenPackage } from '../archive';
@@ -48,13 +47,8 @@ const MAX_VALUE = 20_000;
 
 /** How many zeros end the file, up to a little more than any usual tar has. */
 function closingZeros(path: string, size: number): number {
-  const [end, descriptor] = [Buffer.alloc(Math.min(size, 2 * TAR_RECORD), 1), openSync(path, 'r')];
-  try {
-    readSync(descriptor, end, 0, end.length, size - end.length);
-  } finally {
-    closeSync(descriptor);
-  }
-  return end.length - 1 - end.findLastIndex(Boolean);
+  const length = Math.min(size, 2 * TAR_RECORD);
+  return length - 1 - readPart(path, size - length, length, 1).findLastIndex(Boolean);
 }
 
 /** Some programs give a copy its full size first. What they have yet to fill reads as the tar's end, or as zeros in a script. */
