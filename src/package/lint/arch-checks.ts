@@ -4,8 +4,7 @@ import { compareVersions, groupBy, sortedUnique } from '../../support/order';
 import { didYouMean } from '../../diagnostics/suggest';
 import { archMatches, OTHER_ARCHES, targetsReached, wordsOf } from '../arch';
 import type { Subject } from './subject';
-
-const MAX_MODELS = 3;
+import { firstFew } from '../first-few';
 
 /** A list that names several platforms of a family is meant for all that run the same code. One name is a build for that platform. */
 function checkGaps(subject: Subject, words: readonly string[], reached: readonly Target[]): void {
@@ -27,15 +26,10 @@ function checkGaps(subject: Subject, words: readonly string[], reached: readonly
       const names = models
         .map(({ name }) => name)
         .sort((a, b) => Number(b.startsWith('DS')) - Number(a.startsWith('DS')));
-      const more = names.length > MAX_MODELS ? ` and ${names.length - MAX_MODELS} more` : '';
-      return names.length > 0 ? `${arch} (${names.slice(0, MAX_MODELS).join(', ')}${more})` : [];
+      return names.length > 0 ? `${arch} (${firstFew(names)})` : [];
     });
-    if (gaps.length > 0)
-      subject.report(
-        'info-arch-gaps',
-        `The family ${family} would also reach ${gaps.join(', ')}`,
-        subject.infoSpot('arch'),
-      );
+    const message = `The family ${family} would also reach ${gaps.join(', ')}`;
+    if (gaps.length > 0) subject.report('info-arch-gaps', message, subject.infoSpot('arch'));
   }
 }
 
@@ -44,34 +38,24 @@ export function checkArch(subject: Subject): void {
   const isKnown = (word: string): boolean =>
     Object.hasOwn(OTHER_ARCHES, word) || catalog.targets.some((target) => archMatches(word, target));
   const words = [...new Set(wordsOf(file.info.get('arch')))];
+  const arches = sortedUnique(catalog.targets.flatMap(({ arch, family = arch }) => [arch, family]));
   for (const key of ['arch', 'exclude_arch'] as const) {
     for (const word of [...new Set(wordsOf(file.info.get(key)))].slice(0, 200).filter((one) => !isKnown(one))) {
       const meant = matchPlatform(catalog.targets, word).targets[0]?.arch;
-      const hint = meant
-        ? `Did you mean ${meant}?`
-        : didYouMean(
-            word.slice(0, 80),
-            sortedUnique(catalog.targets.flatMap(({ arch, family = arch }) => [arch, family])),
-          );
+      const hint = meant ? `Did you mean ${meant}?` : didYouMean(word.slice(0, 80), arches);
       subject.report('info-arch', `No NAS is known as "${word}". ${hint}`.trim(), subject.infoSpot(key));
     }
   }
-  const reached = targetsReached(catalog, file.info, versions);
+  const [reached, spot] = [targetsReached(catalog, file.info, versions), subject.infoSpot('arch')];
   if (words.length > 0 && reached.length === 0) {
     // A platform may be newer than the catalog, but not one that it has under another name.
     const unsure = words.some((word) => isKnown(word) || matchPlatform(catalog.targets, word).targets.length === 0);
-    subject.report(
-      'info-arch-none',
-      `arch reaches no platform of DSM ${versions.join(', ')}`,
-      subject.infoSpot('arch'),
-      unsure,
-    );
+    subject.report('info-arch-none', `arch reaches no platform of DSM ${versions.join(', ')}`, spot, unsure);
   }
   checkGaps(subject, words, reached);
   const families = words.filter(
     (word) =>
-      catalog.targets.some(({ family, arch }) => family === word && arch !== word) &&
-      !catalog.targets.some(({ arch }) => arch === word),
+      catalog.targets.some(({ family }) => family === word) && !catalog.targets.some(({ arch }) => arch === word),
   );
   for (const family of families) {
     const members = catalog.targets.filter((target) => target.family === family && target.generation > 5);
@@ -83,9 +67,8 @@ export function checkArch(subject: Subject): void {
     const [named, excluded] = [platformNames([...reached, ...members]), wordsOf(file.info.get('exclude_arch'))];
     const leftOut = platformNames(alike).filter((name) => !named.includes(name) && !excluded.includes(name));
     if (leftOut.length > 0)
-      subject.report('info-family', `The family ${family} leaves out ${leftOut.join(', ')}`, subject.infoSpot('arch'));
-    if (subject.isFor(undefined, '5.2') && !words.some((word) => members.some(({ arch }) => arch === word))) {
-      subject.report('info-family', `DSM 5.2 and older may not know the family ${family}`, subject.infoSpot('arch'));
-    }
+      subject.report('info-family', `The family ${family} leaves out ${leftOut.join(', ')}`, spot);
+    if (subject.isFor(undefined, '5.2') && !words.some((word) => members.some(({ arch }) => arch === word)))
+      subject.report('info-family', `DSM 5.2 and older may not know the family ${family}`, spot);
   }
 }

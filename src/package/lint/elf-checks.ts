@@ -4,7 +4,7 @@ import { compareVersions, groupBy } from '../../support/order';
 import type { Elf } from '../elf';
 import { targetsReached, wordsOf } from '../arch';
 import { claimedVersions, isDsm7 } from '../fit';
-import { checkPlatformNeeds, platformsOf } from './platform-needs';
+import { checkInstructions, checkKernel, platformsOf } from './platform-needs';
 import type { RuleCode } from './rules';
 import { inPayload, type Subject } from './subject';
 
@@ -26,13 +26,8 @@ const OPTIONAL = /(^|\/)(node_modules|site-packages|prebuilds|runtimes)\//;
 
 export function describeElf({ cpu, armVersion, endian, floatAbi }: Elf): string {
   const usual = cpu.startsWith('powerpc') ? 'big' : 'little';
-  return [
-    endian !== usual && `${endian}-endian`,
-    floatAbi && `${floatAbi}-float`,
-    cpu + (armVersion ? `v${armVersion}` : ''),
-  ]
-    .filter(Boolean)
-    .join(' ');
+  const traits = [endian !== usual && `${endian}-endian`, floatAbi && `${floatAbi}-float`];
+  return [...traits.filter(Boolean), cpu + (armVersion ? `v${armVersion}` : '')].join(' ');
 }
 
 /** Why a file cannot load on a target, its glibc apart. */
@@ -40,36 +35,20 @@ export function misfitOf(elf: Elf, { compiler, compiler32, kernelArch }: Target)
   const { abi } = compiler;
   const cpus =
     kernelArch === 'x86_64' || abi.cpu === 'x86_64' ? ['x86_64', 'i686'] : [abi.cpu.replace(/^armv\d$/, 'arm')];
-  if (
-    !cpus.includes(elf.cpu) ||
-    elf.endian !== abi.endian ||
-    (elf.armVersion ?? 0) > Number(/^armv(\d)/.exec(abi.cpu)?.[1] ?? 8)
-  ) {
+  const armVersion = Number(/^armv(\d)/.exec(abi.cpu)?.[1] ?? 8);
+  if (!cpus.includes(elf.cpu) || elf.endian !== abi.endian || (elf.armVersion ?? 0) > armVersion) {
     const by = elf.runtime?.arm?.by;
     return { code: 'elf-cpu', reason: `is for ${describeElf(elf)}${by ? `, by ${by}` : ''}` };
   }
-  const isDynamic = elf.needed.length > 0;
-  if (
-    elf.floatAbi &&
-    elf.floatAbi !== abi.floatAbi &&
-    (isDynamic || (elf.floatAbi === 'hard' && abi.cpu === 'armv5'))
-  ) {
+  const floatMatters = elf.needed.length > 0 || (elf.floatAbi === 'hard' && abi.cpu === 'armv5');
+  if (elf.floatAbi && elf.floatAbi !== abi.floatAbi && floatMatters)
     return { code: 'elf-float-abi', reason: `is ${elf.floatAbi}-float code` };
-  }
-  const loaders = [
-    abi.loader,
-    abi.oldLoader?.path,
-    compiler32?.abi.loader,
-    ...(cpus.length > 1 ? ['ld-linux-x86-64.so.2', 'ld-linux.so.2'] : []),
-  ];
+  const loaders = [abi.loader, abi.oldLoader?.path, compiler32?.abi.loader];
+  if (cpus.length > 1) loaders.push('ld-linux-x86-64.so.2', 'ld-linux.so.2');
   const { loader = '' } = elf;
-  if (
-    /^\/(usr\/)?lib|^\/(nix|system)\//.test(loader) &&
-    !loaders.some((known) => known && posix.basename(known) === posix.basename(loader))
-  ) {
-    return { code: 'elf-loader', reason: `asks for the loader ${loader}` };
-  }
-  return undefined;
+  const isKnown = loaders.some((known) => known && posix.basename(known) === posix.basename(loader));
+  if (isKnown || !/^\/(usr\/)?lib|^\/(nix|system)\//.test(loader)) return undefined;
+  return { code: 'elf-loader', reason: `asks for the loader ${loader}` };
 }
 
 export function newestGlibc({ glibc }: Elf): string | undefined {
@@ -94,13 +73,9 @@ function checkFit(subject: Subject, binaries: readonly Binary[], targets: readon
         OPTIONAL.test(path) ||
         elf.cpu.startsWith('machine') ||
         (elf.cpu === 'arm' && alike[0].compiler.abi.cpu === 'aarch64');
-      if (misfit)
-        subject.report(
-          misfit.code,
-          `This ${misfit.reason}, and cannot run on ${platformsOf(alike)}`,
-          { member: inPayload(path) },
-          unsure,
-        );
+      if (!misfit) continue;
+      const message = `This ${misfit.reason}, and cannot run on ${platformsOf(alike)}`;
+      subject.report(misfit.code, message, inPayload(path), unsure);
     }
   }
   return fitting;
@@ -112,28 +87,23 @@ function checkLinking(subject: Subject, fitting: ReadonlyMap<Binary, Target[]>):
   const hasChoice = new Set([...fitting.keys()].map(({ elf }) => describeElf(elf))).size > 1;
   const lacking = new Map<string, string>();
   for (const [{ path, elf }, targets] of fitting) {
-    const [member, glibc] = [inPayload(path), newestGlibc(elf)];
+    const [member, glibc, unsure] = [inPayload(path), newestGlibc(elf), hasChoice || OPTIONAL.test(path)];
     const [oldest] = targets.toSorted((a, b) => compareVersions(a.glibc, b.glibc));
     if (!oldest) continue;
     if (glibc && compareVersions(glibc, oldest.glibc) > 0 && !packed.has('libc.so.6')) {
-      subject.report(
-        'elf-glibc',
-        `This needs glibc ${glibc}, and ${targetName(oldest)} has ${oldest.glibc}`,
-        { member },
-        hasChoice || OPTIONAL.test(path),
-      );
+      const message = `This needs glibc ${glibc}, and ${targetName(oldest)} has ${oldest.glibc}`;
+      subject.report('elf-glibc', message, member, unsure);
     }
-    checkPlatformNeeds(subject, elf, targets, { member }, hasChoice || OPTIONAL.test(path));
-    for (const name of elf.needed.filter(
-      (one) => !ALWAYS_THERE.test(one) && !packed.has(posix.basename(one)) && !lacking.has(one),
-    ))
-      lacking.set(name, member);
+    checkKernel(subject, elf, targets, member, unsure);
+    checkInstructions(subject, elf, targets, member, unsure);
+    for (const name of elf.needed)
+      if (!ALWAYS_THERE.test(name) && !packed.has(posix.basename(name)) && !lacking.has(name))
+        lacking.set(name, member);
     const stray = elf.runPaths.find((folder) => BUILD_ROOT.test(folder));
-    if (stray)
-      subject.report('elf-run-path', `This looks for libraries in ${stray}, which only the build had`, { member });
+    if (stray) subject.report('elf-run-path', `This looks for libraries in ${stray}, which only the build had`, member);
   }
   for (const [name, member] of lacking)
-    subject.report('elf-library', `This needs ${name}, which is neither packed nor part of libc`, { member });
+    subject.report('elf-library', `This needs ${name}, which is neither packed nor part of libc`, member);
 }
 
 export function checkBinaries(subject: Subject): void {
@@ -143,7 +113,7 @@ export function checkBinaries(subject: Subject): void {
       subject.report(
         'elf-malformed',
         `This is a malformed ELF file: ${malformed}`,
-        { member: inPayload(path) },
+        inPayload(path),
         OPTIONAL.test(path),
       );
   }
@@ -157,7 +127,5 @@ export function checkBinaries(subject: Subject): void {
     return checkLinking(subject, checkFit(subject, binaries, targets));
   const first = binaries.find(({ path }) => !OPTIONAL.test(path)) ?? binaries[0];
   if (first)
-    subject.report('elf-noarch', `This is for ${describeElf(first.elf)}, but arch is noarch`, {
-      member: inPayload(first.path),
-    });
+    subject.report('elf-noarch', `This is for ${describeElf(first.elf)}, but arch is noarch`, inPayload(first.path));
 }

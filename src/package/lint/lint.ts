@@ -27,17 +27,8 @@ export async function lintPackage(
     return { versions, findings: subject.findings };
   } catch (thrown) {
     if (!(thrown instanceof BrokenPackage)) throw thrown;
-    return {
-      versions: [...asked],
-      findings: [
-        {
-          code: 'broken-package',
-          severity: 'error',
-          message: `The package ${thrown.message}`,
-          member: '',
-          fix: thrown.hint,
-        },
-      ],
-    };
+    const [message, fix] = [`The package ${thrown.message}`, thrown.hint];
+    const finding: Finding = { code: 'broken-package', severity: 'error', message, member: '', fix };
+    return { versions: [...asked], findings: [finding] };
   }
 }

@@ -26,14 +26,8 @@ function checkSyntax(subject: Subject, member: string, content: Buffer): void {
   if (status === 0) return;
   const [, line = '1', what = 'it does not parse'] = /line (\d+): (?!warning)(.*)/.exec(stderr ?? '') ?? [];
   // A shell never reads what follows an exit, such as an embedded archive.
-  const unsure =
-    error !== undefined ||
-    /^exit\b/m.test(
-      content
-        .toString()
-        .split('\n', Number(line) - 1)
-        .join('\n'),
-    );
+  const before = content.toString().split('\n', Number(line) - 1);
+  const unsure = error !== undefined || /^exit\b/m.test(before.join('\n'));
   subject.report('script-syntax', `This has a fault: ${what}`, { member, line: Number(line) }, unsure);
 }
 
@@ -55,11 +49,8 @@ export function checkScripts(subject: Subject): void {
   const blocking = subject.isFor('7.0') ? missing.filter((name) => UPGRADE_SCRIPTS.includes(name)) : [];
   const others = missing.filter((name) => !blocking.includes(name));
   if (blocking.length > 0)
-    subject.report('script-missing-upgrade', `DSM 7 refuses an upgrade without ${blocking.join(' and ')}`, {
-      member: 'scripts',
-    });
-  if (others.length > 0)
-    subject.report('script-missing', `The package lacks ${others.join(', ')}`, { member: 'scripts' });
+    subject.report('script-missing-upgrade', `DSM 7 refuses an upgrade without ${blocking.join(' and ')}`, 'scripts');
+  if (others.length > 0) subject.report('script-missing', `The package lacks ${others.join(', ')}`, 'scripts');
   for (const [member, { content }] of file.members) {
     if (content && /^scripts\/[^/.][^/]*$|^WIZARD_UIFILES\/\w+_uifile\w*\.sh$/.test(member))
       checkScript(subject, member, content);

@@ -1,10 +1,11 @@
 import type { Catalog } from '../../catalog/target';
+import { didYouMean } from '../../diagnostics/suggest';
 import { compareVersions } from '../../support/order';
 import { resolveEntry } from '../archive';
 import { infoLines, type InfoLine } from '../model/info';
 import { parseJson, type JsonFile } from '../model/json-file';
 import type { PackageFile } from '../package-file';
-import type { Payload, PayloadEntry } from '../payload';
+import type { Payload } from '../payload';
 import { RULES, type Rule, type RuleCode } from './rules';
 
 /** A member of the package, or `package.tgz/PATH`. Empty for the package as a whole. */
@@ -27,11 +28,16 @@ export function inPayload(path: string): string {
   return `package.tgz/${path}`;
 }
 
+/** Ends a message about an unknown key with those that it is like. */
+export function suggesting(message: string, key: string, known: object): string {
+  return `${message}. ${didYouMean(key.slice(0, 80), Object.keys(known))}`.trim();
+}
+
 /** A package under examination, and what has been found. */
 export class Subject {
   readonly findings: Finding[] = [];
+  readonly infoLines: InfoLine[];
   readonly #counts = new Map<RuleCode, number>();
-  #infoLines?: InfoLine[];
 
   constructor(
     readonly catalog: Catalog,
@@ -39,24 +45,26 @@ export class Subject {
     readonly payload: Payload,
     /** The DSM versions to judge it for, oldest first. */
     readonly versions: readonly string[],
-  ) {}
+  ) {
+    this.infoLines = infoLines(file.read('INFO') ?? Buffer.alloc(0));
+  }
 
   isFor(from = '0', to = '999'): boolean {
     return this.versions.some((dsm) => compareVersions(dsm, from) >= 0 && compareVersions(dsm, to) <= 0);
   }
 
   infoSpot(key: string): Spot {
-    this.#infoLines ??= infoLines(this.file.read('INFO') ?? Buffer.alloc(0));
-    return { member: 'INFO', line: this.#infoLines.findLast((line) => line.key === key)?.line };
+    return { member: 'INFO', line: this.infoLines.findLast((line) => line.key === key)?.line };
   }
 
-  /** Does nothing where the rule does not hold. A finding that is `unsure` is a warning at most. */
-  report(code: RuleCode, message: string, spot: Spot, unsure = false): void {
+  /** Does nothing where the rule does not hold. `where` may be just a member. What is `unsure` is a warning at most. */
+  report(code: RuleCode, message: string, where: Spot | string, unsure = false): void {
     const { from, to, severity } = RULES[code];
     const count = (this.#counts.get(code) ?? 0) + 1;
     if (!this.isFor(from, to) || count > MAX_FINDINGS_OF_A_RULE) return;
     this.#counts.set(code, count);
     const note = count === MAX_FINDINGS_OF_A_RULE ? '. Further findings of this rule are left out' : '';
+    const spot = typeof where === 'string' ? { member: where } : where;
     this.findings.push({
       code,
       severity: unsure ? 'warning' : severity,
@@ -66,11 +74,10 @@ export class Subject {
   }
 
   /** Reports a path that is not in package.tgz. One that a link leads out of it, or a wizard fills in, cannot be checked. */
-  expectPath(path: unknown, askedBy: string, spot: Spot): PayloadEntry | undefined {
-    if (typeof path !== 'string' || path.includes('{{') || /^[./]*$/.test(path)) return undefined;
-    const entry = resolveEntry(this.payload, path);
-    if (!entry) this.report('path-missing', `${path} is not in package.tgz, but ${askedBy} names it`, spot);
-    return entry === 'outside' ? undefined : entry;
+  expectPath(path: unknown, askedBy: string, spot: Spot): void {
+    if (typeof path !== 'string' || path.includes('{{') || /^[./]*$/.test(path)) return;
+    if (!resolveEntry(this.payload, path))
+      this.report('path-missing', `${path} is not in package.tgz, but ${askedBy} names it`, spot);
   }
 
   /** Reports a fault of syntax, and gives nothing if the file cannot be read. Scripts often fill in the files of package.tgz, so those are `unsure`. */
@@ -81,12 +88,8 @@ export class Subject {
       const { message, line, tolerable } = json.fault;
       // An empty file may well be passed over.
       const blank = content.toString().trim() === '';
-      this.report(
-        tolerable ? 'json-loose' : 'json-syntax',
-        blank ? 'This is empty' : `This is not JSON: ${message}`,
-        { member, line },
-        blank || unsure,
-      );
+      const what = blank ? 'This is empty' : `This is not JSON: ${message}`;
+      this.report(tolerable ? 'json-loose' : 'json-syntax', what, { member, line }, blank || unsure);
     }
     return json.value === undefined ? undefined : json;
   }

@@ -12,37 +12,25 @@ const ICON_SIZES = ['16', '24', '32', '48', '64', '72', '256'];
 const MAX_ITEMS = 100;
 
 function checkWizard(subject: Subject, member: string, json: JsonFile): void {
-  const report = (message: string, ...path: JsonPath): void =>
+  const report = (message: string, path: JsonPath = []): void =>
     subject.report('wizard-value', message, { member, line: json.lineOf(path) });
   const listed = (value: unknown): [number, unknown][] => [...asList(value).slice(0, MAX_ITEMS).entries()];
   if (!Array.isArray(json.value)) return report('This should be a list of steps');
   for (const [stepAt, value] of listed(json.value)) {
     const step = asObject(value) ?? {};
     if (step.custom_render_fn) {
-      if (!subject.isFor(WIZARD_STEP_KEYS.custom_render_fn.from)) report('custom_render_fn needs DSM 7.2.2', stepAt);
-    } else if (!Array.isArray(step.items)) report('This step has no list of items', stepAt);
+      if (!subject.isFor(WIZARD_STEP_KEYS.custom_render_fn.from)) report('custom_render_fn needs DSM 7.2.2', [stepAt]);
+    } else if (!Array.isArray(step.items)) report('This step has no list of items', [stepAt]);
     for (const [itemAt, item] of listed(step.items)) {
       const { type, subitems } = asObject(item) ?? {};
+      const path = [stepAt, 'items', itemAt];
       if (type && !ITEM_TYPES.includes(type as string))
-        report(
-          `There is no type ${JSON.stringify(type)}. The types are ${ITEM_TYPES.join(', ')}`,
-          stepAt,
-          'items',
-          itemAt,
-        );
+        report(`There is no type ${JSON.stringify(type)}. The types are ${ITEM_TYPES.join(', ')}`, path);
       for (const [at, subitem] of listed(subitems)) {
         const { key } = asObject(subitem) ?? {};
-        if (typeof key === 'string' && /^[A-Za-z_]\w*$/.test(key)) continue;
-        report(
-          key
-            ? `A script cannot read ${JSON.stringify(key)} as a variable`
-            : 'This has no key, so no script gets its value',
-          stepAt,
-          'items',
-          itemAt,
-          'subitems',
-          at,
-        );
+        if (!key) report('This has no key, so no script gets its value', [...path, 'subitems', at]);
+        else if (typeof key !== 'string' || !/^[A-Za-z_]\w*$/.test(key))
+          report(`A script cannot read ${JSON.stringify(key)} as a variable`, [...path, 'subitems', at]);
       }
     }
   }
@@ -54,9 +42,9 @@ function checkWizards(subject: Subject): void {
     const [whole, language, script] = /\/(?:install|upgrade|uninstall)_uifile(?:_(\w+))?(\.sh)?$/.exec(member) ?? [];
     // Scripts may keep other files beside them.
     if (!whole && /\/.*uifile/i.test(member) && !member.endsWith('.json'))
-      subject.report('wizard-name', 'DSM does not look for this name', { member });
+      subject.report('wizard-name', 'DSM does not look for this name', member);
     if (language && !LANGUAGES.includes(language))
-      subject.report('info-language', `DSM has no language "${language}"`, { member });
+      subject.report('info-language', `DSM has no language "${language}"`, member);
     const json = whole && !script && subject.json(member, content);
     if (json) checkWizard(subject, member, json);
   }
@@ -90,26 +78,18 @@ function checkConfig(subject: Subject, folder: string, json: JsonFile, member: s
 function checkHelp(subject: Subject, folder: string, json: JsonFile, member: string): void {
   const top = asObject(json.value) ?? {};
   const at = (...path: JsonPath): Spot => ({ member, line: json.lineOf(path) });
+  const expectFile = (parts: string[], key: string, path: JsonPath): void =>
+    subject.expectPath(posix.join(folder, ...parts), `${key} in ${folder}/helptoc.conf`, at(...path, key));
   const missing = ['app', 'helpset', 'stringset'].filter((key) => !top[key]);
   if (missing.length > 0) subject.report('help-toc', `This lacks ${missing.join(', ')}`, at());
   if (top.helpset && top.helpset !== 'help') subject.report('help-toc', 'helpset can only be "help"', at('helpset'));
-  if (typeof top.stringset === 'string')
-    subject.expectPath(
-      posix.join(folder, top.stringset, 'enu', 'strings'),
-      `stringset in ${folder}/helptoc.conf`,
-      at('stringset'),
-    );
+  if (typeof top.stringset === 'string') expectFile([top.stringset, 'enu', 'strings'], 'stringset', []);
   const nodes: [JsonPath, unknown][] = [[[], top]];
   for (const [path, value] of nodes) {
     const node = asObject(value) ?? {};
     if (!node.title || typeof node.content !== 'string')
       subject.report('help-toc', 'Each page needs a title and content', at(...path));
-    else
-      subject.expectPath(
-        posix.join(folder, 'help', 'enu', node.content.replace(/#.*/, '')),
-        `content in ${folder}/helptoc.conf`,
-        at(...path, 'content'),
-      );
+    else expectFile(['help', 'enu', node.content.replace(/#.*/, '')], 'content', path);
     for (const key of ['toc', 'nodes']) {
       for (const [index, child] of asList(node[key]).entries())
         if (nodes.length < 10 * MAX_ITEMS) nodes.push([[...path, key, index], child]);
@@ -121,9 +101,8 @@ export function checkUi(subject: Subject): void {
   checkWizards(subject);
   const { info } = subject.file;
   let ids: string[] | undefined;
-  for (const folder of wordsOf(info.get('dsmuidir'))
-    .slice(0, MAX_ITEMS)
-    .map((word) => word.replace(/^[^:]*:/, ''))) {
+  for (const word of wordsOf(info.get('dsmuidir')).slice(0, MAX_ITEMS)) {
+    const folder = word.replace(/^[^:]*:/, '');
     subject.expectPath(folder, 'dsmuidir in INFO', subject.infoSpot('dsmuidir'));
     for (const name of UI_FILE_NAMES) {
       const entry = resolveEntry(subject.payload, `${folder}/${name}`);
@@ -135,6 +114,6 @@ export function checkUi(subject: Subject): void {
     }
   }
   for (const id of wordsOf(info.get('dsmappname')).filter((name) => ids && !ids.includes(name))) {
-    subject.report('ui-config', `dsmappname names ${id}, which the UI's config does not have`, { member: 'INFO' });
+    subject.report('ui-config', `dsmappname names ${id}, which the UI's config does not have`, 'INFO');
   }
 }

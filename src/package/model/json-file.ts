@@ -1,11 +1,5 @@
-import {
-  findNodeAtLocation,
-  getNodeValue,
-  parseTree,
-  printParseErrorCode,
-  type Node,
-  type ParseError,
-} from 'jsonc-parser';
+import { findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode } from 'jsonc-parser';
+import type { Node, ParseError } from 'jsonc-parser';
 import { decodeText } from '../../support/text';
 
 export type JsonPath = (string | number)[];
@@ -38,20 +32,14 @@ export function parseJson(bytes: Buffer): JsonFile {
   try {
     parseTree(text, strict);
     // Line breaks inside strings become blanks, which keeps every offset.
-    tree = parseTree(
-      text.replace(/"(?:[^"\\]|\\.){0,100000}"/gs, (string) => string.replaceAll('\n', ' ')),
-      lenient,
-      { allowTrailingComma: true },
-    );
+    const unbroken = text.replace(/"(?:[^"\\]|\\.){0,100000}"/gs, (string) => string.replaceAll('\n', ' '));
+    tree = parseTree(unbroken, lenient, { allowTrailingComma: true });
     if (strict.length === 0) tree = parseTree(text);
     value = tree && getNodeValue(tree);
   } catch (thrown) {
     if (!(thrown instanceof RangeError)) throw thrown;
-    return {
-      value: undefined,
-      lineOf: () => 1,
-      fault: { message: 'it is nested too deeply', line: 1, tolerable: false },
-    };
+    const fault = { message: 'it is nested too deeply', line: 1, tolerable: false };
+    return { value: undefined, lineOf: () => 1, fault };
   }
   const lineOf = (path: JsonPath): number => {
     const node = tree && findNodeAtLocation(tree, path);
@@ -63,9 +51,6 @@ export function parseJson(bytes: Buffer): JsonFile {
   const message = printParseErrorCode(first.error)
     .replace(/\B[A-Z]/g, ' $&')
     .toLowerCase();
-  return {
-    value: grave ? undefined : value,
-    lineOf,
-    fault: { message, line: lineAt(first.offset), tolerable: !grave },
-  };
+  const fault = { message, line: lineAt(first.offset), tolerable: !grave };
+  return { value: grave ? undefined : value, lineOf, fault };
 }

@@ -1,6 +1,5 @@
-export const LANGUAGES = 'enu cht chs krn ger fre ita spn jpn dan nor sve nld rus plk ptb ptg hun trk csy tha'.split(
-  ' ',
-);
+const LANGUAGE_CODES = 'enu cht chs krn ger fre ita spn jpn dan nor sve nld rus plk ptb ptg hun trk csy tha';
+export const LANGUAGES = LANGUAGE_CODES.split(' ');
 
 /** What is known of one key in a package's files. */
 export interface KeyFacts {

@@ -1,7 +1,10 @@
 // What a package says of itself, apart from its payload and scripts. It is read from files and written to them.
-import { WIZARD_KINDS, type PortFile, type Privilege, type Resource, type WizardStep } from './conf';
+import { parseIni, type IniSection } from '../../support/ini';
+import { decodeText } from '../../support/text';
+import { PORT_KEYS, WIZARD_KINDS, type PortFile, type Privilege, type Resource, type WizardStep } from './conf';
 import { formatInfo, parseInfo, type InfoValues } from './info';
 import { asList, asObject, parseJson } from './json-file';
+import { factsOf } from './keys';
 
 export const MEMBERS = { info: 'INFO', privilege: 'conf/privilege', resource: 'conf/resource' };
 
@@ -11,6 +14,8 @@ export interface PackageModel {
   resource?: Resource;
   wizards?: Partial<Record<(typeof WIZARD_KINDS)[number], WizardStep[]>>;
 }
+
+type PortService = IniSection & { missing: string[]; invalid: IniSection['values'] };
 
 export function wizardMember(kind: (typeof WIZARD_KINDS)[number]): string {
   return `WIZARD_UIFILES/${kind}_uifile`;
@@ -46,9 +51,22 @@ export function writeModel({ info, privilege, resource, wizards = {} }: PackageM
   return new Map(all.flatMap(([member = '', text]) => (text === undefined ? [] : [[member, text]])));
 }
 
+/** A port file's services, with the keys that each lacks or has a wrong value for. `strays` are lines that mean nothing. */
+export function readPortFile(content: Buffer): { services: PortService[]; strays: number[] } {
+  const { sections, strays } = parseIni(decodeText(content));
+  const accepts = (key: string, value: string): boolean =>
+    factsOf(PORT_KEYS, key.replace(/.*\.ports$/, 'dst.ports'))?.grammar?.accepts(value) ?? true;
+  const services = sections.map((section) => ({
+    ...section,
+    missing: ['title', 'desc', 'dst.ports'].filter((key) => !section.values.has(key)),
+    invalid: new Map([...section.values].filter(([key, { value }]) => !accepts(key, value))),
+  }));
+  return { services, strays };
+}
+
 export function writePortFile(services: PortFile): string {
   return Object.entries(services)
-    .map(([name, values]) => `[${name}]\n${formatInfo(values as InfoValues)}`)
+    .map(([name, values]) => `[${name}]\n${formatInfo(values)}`)
     .join('\n');
 }
 
