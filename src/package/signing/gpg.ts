@@ -18,9 +18,8 @@ export async function runGpg(args: readonly string[], { keydir, passphrase, inpu
   if (keydir !== undefined && !isFolder(keydir))
     throw usageFault('signing-key', `There is no folder ${keydir}`, { hint: 'Give --keydir a folder of GnuPG.' });
   if (!findProgram('gpg')) {
-    throw machineFault('no-gpg', 'gpg is needed to read a folder of keys', {
-      hint: `Install gnupg, or put an exported key into ${KEY_VARIABLE}.`,
-    });
+    const hint = `Install gnupg, or put an exported key into ${KEY_VARIABLE}.`;
+    throw machineFault('no-gpg', 'gpg is needed to read a folder of keys', { hint });
   }
   const options = [
     ...(keydir === undefined ? [] : ['--homedir', keydir]),
@@ -32,24 +31,11 @@ export async function runGpg(args: readonly string[], { keydir, passphrase, inpu
   (child.stdio[3] as Writable).on('error', () => undefined).end(passphrase ?? '');
   const ended = new Promise((resolve, reject) => child.on('error', reject).on('close', resolve));
   const feeding = pipeline(Readable.from(input ?? []), child.stdin).catch((thrown: unknown) => thrown);
-  const [status, output, complaints, unfed] = await Promise.all([
-    ended,
-    text(child.stdout),
-    text(child.stderr),
-    feeding,
-  ]);
+  const [status, output, stderr, unfed] = await Promise.all([ended, text(child.stdout), text(child.stderr), feeding]);
   if (status !== 0) {
-    throw usageFault(
-      'signing-key',
-      `GnuPG refused: ${complaints
-        .trim()
-        .split('\n')
-        .at(-1)
-        ?.replace(/^gpg: /, '')}`,
-      {
-        hint: `Name a key with --keydir and --keyfpr, or put an exported one into ${KEY_VARIABLE}. Its passphrase goes into ${PASSPHRASE_VARIABLE}.`,
-      },
-    );
+    const complaint = stderr.trim().split('\n').at(-1);
+    const hint = `Name a key with --keydir and --keyfpr, or put an exported one into ${KEY_VARIABLE}. Its passphrase goes into ${PASSPHRASE_VARIABLE}.`;
+    throw usageFault('signing-key', `GnuPG refused: ${complaint?.replace(/^gpg: /, '')}`, { hint });
   }
   if (unfed instanceof Error && input) throw unfed;
   return output;

@@ -35,8 +35,6 @@ export async function readKeyFile(file: string): Promise<Key[]> {
     .then(readKeys)
     .catch(() => []);
   if (keys.length > 0) return keys;
-  throw usageFault('signing-key', existsSync(file) ? 'This is no OpenPGP key' : 'There is no such file', {
-    file,
-    hint: 'Export one with: gpg --armor --export NAME',
-  });
+  const message = existsSync(file) ? 'This is no OpenPGP key' : 'There is no such file';
+  throw usageFault('signing-key', message, { file, hint: 'Export one with: gpg --armor --export NAME' });
 }

@@ -25,33 +25,21 @@ async function exportedKey({ key = '', keyfpr = '', passphrase }: SigningSetting
     throw refusal('is no secret key, nor the path of one', 'Export one with: gpg --armor --export-secret-keys NAME');
   const wanted = keyfpr.replace(/^0x|\s/g, '').toLowerCase();
   const chosen = secret.find((one) => one.getKeys().some((part) => part.getFingerprint().endsWith(wanted)));
-  if (!chosen)
-    throw refusal(
-      `has no key ${keyfpr}`,
-      `It has ${secret.map((one) => one.getFingerprint().toUpperCase()).join(', ')}.`,
-    );
+  const fingerprints = secret.map((one) => one.getFingerprint().toUpperCase());
+  if (!chosen) throw refusal(`has no key ${keyfpr}`, `It has ${fingerprints.join(', ')}.`);
   if (chosen.isDecrypted()) return chosen;
-  return (await loadOpenPgp())
-    .decryptKey({ privateKey: chosen, passphrase: passphrase ?? '', config: CONFIG })
-    .catch(() => {
-      throw refusal(
-        passphrase ? 'does not open with that passphrase' : 'has a passphrase',
-        `Put it into ${PASSPHRASE_VARIABLE}.`,
-      );
-    });
+  const openpgp = await loadOpenPgp();
+  return openpgp.decryptKey({ privateKey: chosen, passphrase: passphrase ?? '', config: CONFIG }).catch(() => {
+    const problem = passphrase ? 'does not open with that passphrase' : 'has a passphrase';
+    throw refusal(problem, `Put it into ${PASSPHRASE_VARIABLE}.`);
+  });
 }
 
 async function detacherFor(settings: SigningSettings): Promise<Detach> {
   const { keydir, keyfpr, key, passphrase } = settings;
   if (keydir !== undefined || !key) {
-    const args = [
-      '--digest-algo',
-      'SHA256',
-      ...(keyfpr ? ['--local-user', keyfpr] : []),
-      '--output',
-      '-',
-      '--detach-sign',
-    ];
+    const user = keyfpr ? ['--local-user', keyfpr] : [];
+    const args = ['--digest-algo', 'SHA256', ...user, '--output', '-', '--detach-sign'];
     return (input) => runGpg(args, { keydir, passphrase, input });
   }
   const [openpgp, signingKeys] = [await loadOpenPgp(), await exportedKey(settings)];
@@ -59,9 +47,8 @@ async function detacherFor(settings: SigningSettings): Promise<Detach> {
   return async (bytes) => {
     const signing = openpgp.sign({ message: await messageOfBytes(bytes), signingKeys, detached: true, config });
     const signature: unknown = await signing.catch((thrown: unknown) => {
-      throw usageFault('signing-key', `The key cannot sign: ${messageOf(thrown)}`, {
-        hint: 'It may have expired. Use another.',
-      });
+      const hint = 'It may have expired. Use another.';
+      throw usageFault('signing-key', `The key cannot sign: ${messageOf(thrown)}`, { hint });
     });
     return text(signature as AsyncIterable<string>);
   };
@@ -69,11 +56,8 @@ async function detacherFor(settings: SigningSettings): Promise<Detach> {
 
 function* membersWith(file: PackageFile, signature: Buffer): Generator<TarMember> {
   for (const { path, header, content } of file.members.values()) {
-    if (path !== SIGNATURE)
-      yield {
-        header: { ...header, linkname: header.linkname || undefined },
-        body: path === PAYLOAD ? file.payloadBytes() : content,
-      };
+    const body = path === PAYLOAD ? file.payloadBytes() : content;
+    if (path !== SIGNATURE) yield { header: { ...header, linkname: header.linkname || undefined }, body };
   }
   const { mtime, uname, gname } = file.members.get('INFO')?.header ?? {};
   yield { header: { name: SIGNATURE, mode: 0o644, mtime, uname, gname }, body: signature };

@@ -14,11 +14,8 @@ async function ask(server: string, signature: string, signal: AbortSignal): Prom
   const head =
     'Content-Disposition: form-data; name="file"; filename="signature.asc"\r\nContent-Type: application/octet-stream';
   const body = Buffer.from(`--${boundary}\r\n${head}\r\n\r\n${signature}\r\n--${boundary}--\r\n`);
-  const response = await httpRequest(server, {
-    body,
-    signal,
-    headers: { 'content-type': `multipart/form-data; boundary=${boundary}` },
-  });
+  const headers = { 'content-type': `multipart/form-data; boundary=${boundary}` };
+  const response = await httpRequest(server, { body, signal, headers });
   const answer = await readBounded(response, MAX_ANSWER);
   if (response.statusCode !== 200) throw new Error(`it answers ${response.statusCode}`);
   const read = await readSignatureFile(answer).catch(() => undefined);
