@@ -8,16 +8,13 @@ export interface ArchClaim {
   excludedArches: string[];
 }
 
+const UNLIKE_ANY = '88f5281 ppc854x rtd1619 broadwellntb coffeelake skylaked dockerdsm dakota ipq806x cypress hawkeye';
+
 /** Values of `arch` for NASes that have no toolkit of their own, with the platform that they are like. */
 export const OTHER_ARCHES: Record<string, string | undefined> = {
-  ...Object.fromEntries(['88f6282', '628x'].map((name) => [name, '6281'])),
-  ...Object.fromEntries(
-    ['88f5281', 'ppc854x', 'rtd1619', 'broadwellntb', 'coffeelake', 'skylaked', 'dockerdsm'].map((name) => [
-      name,
-      undefined,
-    ]),
-  ),
-  ...Object.fromEntries(['dakota', 'ipq806x', 'cypress', 'hawkeye'].map((name) => [name, undefined])),
+  '88f6282': '6281',
+  '628x': '6281',
+  ...Object.fromEntries(UNLIKE_ANY.split(' ').map((name) => [name, undefined])),
 };
 
 export function wordsOf(value: string | undefined): string[] {

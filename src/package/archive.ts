@@ -34,8 +34,8 @@ export interface ArchiveEntry {
   header: TarHeader;
 }
 
-function climbsOut(path: string): boolean {
-  return path.split('/').includes('..');
+function leadsOut(path: string): boolean {
+  return path.startsWith('/') || path.split('/').includes('..');
 }
 
 export function cleanPath(name: string): string {
@@ -52,13 +52,8 @@ interface Source {
 }
 
 /** The members of a tar from a stranger. It is refused as soon as it shows to be damaged, hostile or too large. */
-export async function* readUntrusted({
-  title,
-  input,
-  kind,
-  size,
-  maxEntries,
-}: Source): AsyncGenerator<ArchiveEntry & { body: AsyncIterable<Buffer> }> {
+export async function* readUntrusted(source: Source): AsyncGenerator<ArchiveEntry & { body: AsyncIterable<Buffer> }> {
+  const { title, input, kind, size, maxEntries } = source;
   const allowed = Math.min(Math.max(size * LIMITS.expansion, LIMITS.leastUnpacked), LIMITS.mostUnpacked);
   const tooLarge = (): BrokenPackage =>
     new BrokenPackage(`has ${title} that unpacks to more than the limit of ${Math.round(allowed / 2 ** 20)} MiB`);
@@ -92,13 +87,8 @@ export async function* readUntrusted({
       if (name.length + linkname.length > LIMITS.pathLength)
         throw new BrokenPackage(`has ${title} with a path of more than ${LIMITS.pathLength} characters`);
       if (header.size > allowed || (unpacked += holes) > allowed) throw tooLarge();
-      if (
-        name.startsWith('/') ||
-        climbsOut(name) ||
-        (type === 'link' && (linkname.startsWith('/') || climbsOut(linkname)))
-      ) {
+      if (leadsOut(name) || (type === 'link' && leadsOut(linkname)))
         throw new BrokenPackage(`has a member that leads outside itself, ${name}`);
-      }
       for (let end = links.size > 0 ? path.indexOf('/') : -1; end > 0; end = path.indexOf('/', end + 1)) {
         if (links.has(path.slice(0, end)))
           throw new BrokenPackage(`has a member that would be written through a link, ${name}`);
@@ -123,7 +113,7 @@ export function resolveEntry<Entry extends ArchiveEntry>(
   let [real, ahead] = ['', path.split('/').filter(Boolean)];
   for (let hops = 0, part = ahead.shift(); part !== undefined; part = ahead.shift()) {
     const next = posix.join(real, part);
-    if (climbsOut(next)) return 'outside';
+    if (leadsOut(next)) return 'outside';
     const { type, linkname = '' } = entries.get(next)?.header ?? {};
     if (type !== 'symlink' && type !== 'link') real = next === '.' ? '' : next;
     else if (linkname.startsWith('/')) return 'outside';

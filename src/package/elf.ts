@@ -41,16 +41,8 @@ const CPUS: Record<number, string> = {
 };
 const SEGMENT = { load: 1, dynamic: 2, interpreter: 3, note: 4 };
 const TAG = { needed: 1, strings: 5, soname: 14, rpath: 15, runpath: 29, versionsNeeded: 0x6ffffffe };
-const ARM = {
-  attributesSection: 0x70000003,
-  hardFloat: 0x400,
-  softFloat: 0x200,
-  cpuTag: 6,
-  fpuTag: 10,
-  neonTag: 12,
-  divisionTag: 44,
-  vfpArgumentsTag: 28,
-};
+const ARM = { attributesSection: 0x70000003, hardFloat: 0x400, softFloat: 0x200 };
+const ARM_TAG = { cpu: 6, fpu: 10, neon: 12, vfpArguments: 28, division: 44 };
 const MAX_MARKS = 1 << 20;
 const WEAK = 2;
 const ABI_NOTE = 1;
@@ -110,22 +102,17 @@ function readLinking(file: ElfReader): Pick<Elf, 'loader' | 'needed' | 'soname' 
   };
 }
 
-/** The loader can do without notes, so damage there is no fault. */
 function minimumKernel(file: ElfReader): string | undefined {
   const padded = (size: number): number => Math.ceil(size / 4) * 4;
   let budget = MAX_ENTRIES;
-  try {
-    for (const segment of file.table('segments').filter((at) => file.number(at, 4) === SEGMENT.note)) {
-      const start = file.word(segment, 4, 8);
-      for (let at = start; at < start + file.word(segment, 16, 32) && --budget > 0;) {
-        const [nameSize = 0, size = 0, type] = [0, 4, 8].map((offset) => file.number(at + offset, 4));
-        if (type === ABI_NOTE && size === 16 && file.string(at + 12) === 'GNU')
-          return [20, 24, 28].map((offset) => file.number(at + offset, 4)).join('.');
-        at += 12 + padded(nameSize) + padded(size);
-      }
+  for (const segment of file.table('segments').filter((at) => file.number(at, 4) === SEGMENT.note)) {
+    const start = file.word(segment, 4, 8);
+    for (let at = start; at < start + file.word(segment, 16, 32) && --budget > 0;) {
+      const [nameSize = 0, size = 0, type] = [0, 4, 8].map((offset) => file.number(at + offset, 4));
+      if (type === ABI_NOTE && size === 16 && file.string(at + 12) === 'GNU')
+        return [20, 24, 28].map((offset) => file.number(at + offset, 4)).join('.');
+      at += 12 + padded(nameSize) + padded(size);
     }
-  } catch (thrown) {
-    if (!(thrown instanceof MalformedElf)) throw thrown;
   }
   return undefined;
 }
@@ -136,43 +123,41 @@ function linkedLibraries(file: ElfReader): string[] {
   return [...new Set(text.split('\n').filter((line) => /^[a-z0-9+.-]+ \S+ ./.test(line)))];
 }
 
-/** The numbers in the "aeabi" attributes. The loader reads no sections, so damage there is no fault. */
+/** The numbers in the "aeabi" attributes. */
 function armAttributes(file: ElfReader): Map<number, number> {
   const found = new Map<number, number>();
-  try {
-    const section = file.table('sections').find((at) => file.number(at + 4, 4) === ARM.attributesSection);
-    if (section === undefined) return found;
-    const bytes = file.bytes(file.word(section, 16, 24), Math.min(file.word(section, 20, 32), MAX_STRING));
-    if (bytes.toString('latin1', 5, 12) !== 'aeabi\0\x01') return found;
-    for (let at = 16; at + 1 < bytes.length;) {
-      const tag = bytes[at++] ?? 0;
-      const isText = tag === 4 || tag === 5 || tag === 32 || (tag > 32 && tag % 2 === 1);
-      if (isText) at = bytes.indexOf(0, at) + 1 || bytes.length;
-      else found.set(tag, bytes[at++] ?? 0);
-    }
-  } catch (thrown) {
-    if (!(thrown instanceof MalformedElf)) throw thrown;
+  const section = file.table('sections').find((at) => file.number(at + 4, 4) === ARM.attributesSection);
+  if (section === undefined) return found;
+  const bytes = file.bytes(file.word(section, 16, 24), Math.min(file.word(section, 20, 32), MAX_STRING));
+  if (bytes.toString('latin1', 5, 12) !== 'aeabi\0\x01') return found;
+  for (let at = 16; at + 1 < bytes.length;) {
+    const tag = bytes[at++] ?? 0;
+    const isText = tag === 4 || tag === 5 || tag === 32 || (tag > 32 && tag % 2 === 1);
+    if (isText) at = bytes.indexOf(0, at) + 1 || bytes.length;
+    else found.set(tag, bytes[at++] ?? 0);
   }
   return found;
 }
 
 /** What the attributes say that the code may use, beyond its version of ARM. */
 function armFeatures(attributes: ReadonlyMap<number, number>): ArmFeature[] {
-  const [fpu = 0, simd = 0] = [ARM.fpuTag, ARM.neonTag].map((tag) => attributes.get(tag));
+  const [fpu = 0, simd = 0] = [ARM_TAG.fpu, ARM_TAG.neon].map((tag) => attributes.get(tag));
   const used: [ArmFeature, boolean][] = [
     ['an FPU', fpu > 0],
     ['32 float registers', [3, 5, 7].includes(fpu) && simd === 0],
     ['NEON', simd > 0],
     ['VFPv4', fpu >= 5],
-    ['hardware division', attributes.get(ARM.divisionTag) === 2],
+    ['hardware division', attributes.get(ARM_TAG.division) === 2],
   ];
   return used.flatMap(([feature, isUsed]) => (isUsed ? feature : []));
 }
 
 function readArm(file: ElfReader, runtime?: Runtime): Pick<Elf, 'floatAbi' | 'armVersion' | 'armFeatures'> {
-  const [flags, attributes] = [file.number(36, 4), armAttributes(file)];
-  const architecture = attributes.get(ARM.cpuTag);
-  const hard = flags & ARM.hardFloat || attributes.get(ARM.vfpArgumentsTag) === 1;
+  const flags = file.number(36, 4);
+  // The loader reads no sections, so damage there is no fault.
+  const attributes = unlessMalformed(() => armAttributes(file)) ?? new Map<number, number>();
+  const architecture = attributes.get(ARM_TAG.cpu);
+  const hard = flags & ARM.hardFloat || attributes.get(ARM_TAG.vfpArguments) === 1;
   const tagged =
     architecture === undefined ? 0 : architecture <= 5 ? 5 : architecture <= 9 ? 6 : architecture <= 13 ? 7 : 8;
   // A compiler's own code may have no attributes.
@@ -200,7 +185,8 @@ export function readElf(readAt: ReadAt): Elf {
     ...(CPUS[machine] === 'arm' && readArm(file, runtime)),
     runtime,
     ...linking,
-    kernel: minimumKernel(file),
+    // The loader can do without notes, so damage there is no fault.
+    kernel: unlessMalformed(() => minimumKernel(file)),
     linked: linkedLibraries(file),
   };
 }

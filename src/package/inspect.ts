@@ -12,6 +12,8 @@ export async function inspectPackage(path: string, catalog: Catalog): Promise<Pa
   const file = await PackageFile.open(path);
   const files = [...(await readPayload(file)).values()].filter(({ header }) => header.type !== 'directory');
   const signature = file.read(SIGNATURE);
+  const signed = signature && (await readSignatureFile(signature).catch(() => undefined));
+  const fitted = groupBy(targetsFitted(catalog, demandsOf(file.info, packingOf(file))), ({ dsm }) => dsm);
   return {
     info: Object.fromEntries(file.info),
     members: [...file.members.values()].map(({ path, header: { type, mode, size } }) => ({
@@ -31,18 +33,9 @@ export async function inspectPackage(path: string, catalog: Catalog): Promise<Pa
       const compiler = runtime
         ? { name: runtime.language, version: runtime.version, settings: runtime.settings }
         : null;
-      return [
-        { path, kind, cpu: describeElf(elf), loader, glibc: newestGlibc(elf) ?? null, needed, runPaths, compiler },
-      ];
+      return { path, kind, cpu: describeElf(elf), loader, glibc: newestGlibc(elf) ?? null, needed, runPaths, compiler };
     }),
-    signature: signature
-      ? await readSignatureFile(signature).then(
-          ({ signer, timestamp }) => ({ signer, timestamp }),
-          () => ({ signer: null, timestamp: null }),
-        )
-      : null,
-    reaches: [...groupBy(targetsFitted(catalog, demandsOf(file.info, packingOf(file))), ({ dsm }) => dsm)].map(
-      ([dsm, targets]) => ({ dsm, platforms: platformNames(targets) }),
-    ),
+    signature: signature ? { signer: signed?.signer ?? null, timestamp: signed?.timestamp ?? null } : null,
+    reaches: [...fitted].map(([dsm, targets]) => ({ dsm, platforms: platformNames(targets) })),
   };
 }

@@ -54,9 +54,8 @@ function normalMembers(file: PackageFile, epoch: number, keepsOwners: boolean): 
   for (const folder of [...file.members.keys()].flatMap(ancestorsOf))
     members.set(folder, { header: { ...fixed, name: `${folder}/`, type: 'directory', mode: 0o755 } });
   for (const [path, member] of file.members) {
-    const { type, size, linkname } = member.header;
+    const { type, size, linkname, uid, gid, uname, gname } = member.header;
     const mode = member.header.mode | (type === 'file' && RUN_BY_DSM.test(path) ? 0o755 : 0);
-    const { uid, gid, uname, gname } = member.header;
     const owner = keepsOwners && (uid || gid) ? { uid, gid, uname, gname } : {};
     members.set(path, {
       header: { ...fixed, ...owner, name: type === 'directory' ? `${path}/` : path, type, mode, size, linkname },

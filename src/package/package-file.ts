@@ -42,9 +42,8 @@ export class PackageFile {
   }
 
   static async open(path: string, { justBuilt = false } = {}): Promise<PackageFile> {
-    if (!statSync(path, { throwIfNoEntry: false })?.isFile()) {
+    if (!statSync(path, { throwIfNoEntry: false })?.isFile())
       throw usageFault('no-package', `There is no file ${path}`, { hint: 'Name an .spk file.' });
-    }
     const container = archiveKind(path);
     if (!['tar', 'gzip', 'xz'].includes(container)) throw mistakenFile(path);
     const origin = { path, container, justBuilt };
@@ -135,10 +134,8 @@ async function readMembers(
     index++;
     const isCopy = entry.header.type === 'link';
     const member: Member = isCopy ? copyOfLinked(entry, members) : { ...entry, index };
-    const {
-      path,
-      header: { type, size },
-    } = member;
+    const { path } = member;
+    const { type, size } = member.header;
     if (!['file', 'directory', 'symlink'].includes(type))
       throw new BrokenPackage(`has a member that is no file, folder or link, ${path}`);
     if (type !== 'directory' && members.has(path)) repeated.push(path);
@@ -177,9 +174,7 @@ export async function refusingBroken<Result>(file: string, work: () => Promise<R
     return await work();
   } catch (thrown) {
     if (!(thrown instanceof BrokenPackage)) throw thrown;
-    throw usageFault('broken-package', `The package ${thrown.message}`, {
-      file,
-      hint: thrown.hint ?? 'Get or build it again.',
-    });
+    const hint = thrown.hint ?? 'Get or build it again.';
+    throw usageFault('broken-package', `The package ${thrown.message}`, { file, hint });
   }
 }

@@ -68,21 +68,13 @@ async function examine(body: AsyncIterable<Buffer>, size: number): Promise<Parti
 /** Lists package.tgz and reads its ELF files. Small files that have one of the `wanted` base names are kept. */
 export async function readPayload(file: PackageFile, wanted: ReadonlySet<string> = new Set()): Promise<Payload> {
   const { kind, size } = file.payload;
-  if (!['gzip', 'xz', 'tar'].includes(kind)) {
-    throw new BrokenPackage(
-      kind === 'bzip2' ? 'has a package.tgz that is compressed with bzip2' : 'has a package.tgz that is no archive',
-    );
-  }
+  if (kind === 'bzip2') throw new BrokenPackage('has a package.tgz that is compressed with bzip2');
+  if (!['gzip', 'xz', 'tar'].includes(kind)) throw new BrokenPackage('has a package.tgz that is no archive');
   const input = Readable.from(file.payloadBytes(), { objectMode: false });
   const payload: Payload = new Map();
   let held = 0;
-  for await (const { body, path, header } of readUntrusted({
-    title: 'a package.tgz',
-    input,
-    kind,
-    size,
-    maxEntries: LIMITS.payloadFiles,
-  })) {
+  const entries = readUntrusted({ title: 'a package.tgz', input, kind, size, maxEntries: LIMITS.payloadFiles });
+  for await (const { body, path, header } of entries) {
     // Many archives leave their folders out.
     for (let folder = posix.dirname(path); folder !== '.' && !payload.has(folder); folder = posix.dirname(folder)) {
       if (payload.size > 2 * LIMITS.payloadFiles) throw new BrokenPackage('has a package.tgz with too many folders');

@@ -15,21 +15,9 @@ export function cycloneDx(
     licenses: [one.isSpdx ? { expression: one.licence } : { license: { name: one.licence } }],
     evidence: { occurrences: one.files.map((location) => ({ location })) },
   }));
-  const component = {
-    type: 'application',
-    'bom-ref': name,
-    name,
-    version,
-    hashes: [{ alg: 'SHA-256', content: sha256 }],
-  };
+  const hashes = [{ alg: 'SHA-256', content: sha256 }];
+  const metadata = { component: { type: 'application', 'bom-ref': name, name, version, hashes } };
   const dependencies = [{ ref: name, dependsOn: components.map((one) => one['bom-ref']) }];
-  const document = {
-    bomFormat: 'CycloneDX',
-    specVersion: '1.5',
-    version: 1,
-    metadata: { component },
-    components,
-    dependencies,
-  };
+  const document = { bomFormat: 'CycloneDX', specVersion: '1.5', version: 1, metadata, components, dependencies };
   return `${JSON.stringify(document, null, 2)}\n`;
 }
