@@ -74,9 +74,8 @@ async function tryToDeploy(
   } catch (thrown) {
     if (!(thrown instanceof Fault)) throw thrown;
     const hint = `Check the network, and ${origin === 'conda-forge' ? 'SYNOBUILD_CONDA_FORGE' : 'SYNOBUILD_DEBIAN_MIRROR'} if you set it.`;
-    diagnostics.push(
-      warning('glibc-unavailable', `Rehearsals must do without ${part.title}. ${thrown.message}`, { hint }),
-    );
+    const message = `Rehearsals must do without ${part.title}. ${thrown.message}`;
+    diagnostics.push(warning('glibc-unavailable', message, { hint }));
     return `glibc ${version} could not be downloaded.`;
   }
 }
@@ -90,11 +89,8 @@ export async function chooseGlibcs(
   const entries = payloads.flatMap((payload) => [...payload.values()]);
   const packed = new Set(entries.flatMap(({ path, elf }) => [posix.basename(path), elf?.soname]));
   const elves = entries.flatMap(({ elf }) => (elf && elf.kind !== 'object' ? elf : []));
-  const choice: GlibcChoice = {
-    glibcs: [],
-    parts: elves.some(needsLaterQemu) ? [emulatorPart()] : [],
-    diagnostics: [],
-  };
+  const parts = elves.some(needsLaterQemu) ? [emulatorPart()] : [];
+  const choice: GlibcChoice = { glibcs: [], parts, diagnostics: [] };
   for (const [machine, alike] of groupBy(elves, (elf) => machineOf(elf, target))) {
     if (!machine || !alike.some(({ loader }) => loader)) continue;
     const all = realGlibcs(machine);

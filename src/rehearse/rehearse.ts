@@ -55,20 +55,15 @@ function play(
   return context.store.withScratch(async (scratch) => {
     const packages = { key: digestOf(scratch), folder: join(scratch, 'packages') };
     mkdirSync(packages.folder);
-    const copies = cast.map(([role, { file }]): TarMember => {
-      return {
-        header: { name: `${INPUTS}/${role}/package.spk`, size: statSync(file.path).size, mode: 0o644 },
-        body: createReadStream(file.path),
-      };
-    });
-    await writeLayer(packages.folder, [
-      ...treeMembers(cast.map(([role]) => ({ path: `${INPUTS}/${role}` }))),
-      ...copies,
-    ]);
+    const copies = cast.map(([role, { file }]): TarMember => ({
+      header: { name: `${INPUTS}/${role}/package.spk`, size: statSync(file.path).size, mode: 0o644 },
+      body: createReadStream(file.path),
+    }));
+    const folders = treeMembers(cast.map(([role]) => ({ path: `${INPUTS}/${role}` })));
+    await writeLayer(packages.folder, [...folders, ...copies]);
     let output = '';
-    const status = await (
-      await context.runner()
-    ).run({
+    const runner = await context.runner();
+    const status = await runner.run({
       root: await deployParts([...rehearsalParts(), ...rehearsal.parts], context),
       files: [
         ...assetTree('docker/rehearse', SCRIPTS),
@@ -83,9 +78,8 @@ function play(
       signal: context.signal,
     });
     if (status === 0) return readEvents(scratch);
-    throw machineFault('rehearsal', `The rehearsal ended with status ${status}:\n${output.trim()}`, {
-      hint: 'A script of the package may have killed it.',
-    });
+    const hint = 'A script of the package may have killed it.';
+    throw machineFault('rehearsal', `The rehearsal ended with status ${status}:\n${output.trim()}`, { hint });
   });
 }
 
@@ -98,14 +92,11 @@ export async function rehearse(
   await deployParts(rehearsalParts(), context);
   const payloads = [next, previous].flatMap((staged) => staged?.payload ?? []);
   const rehearsal = { ...request, ...(await chooseGlibcs(payloads, target, context)) };
-  const [fresh, upgraded] = await withLease(
-    context.store,
-    [...rehearsalParts(), ...rehearsal.parts].map(({ key }) => key),
-    async () => [
-      await play(rehearsal, next, previous ? undefined : next, context),
-      previous ? await play(rehearsal, previous, next, context) : [],
-    ],
-  );
+  const keys = [...rehearsalParts(), ...rehearsal.parts].map(({ key }) => key);
+  const [fresh, upgraded] = await withLease(context.store, keys, async () => [
+    await play(rehearsal, next, previous ? undefined : next, context),
+    previous ? await play(rehearsal, previous, next, context) : [],
+  ]);
   const arrival = upgraded.findIndex(({ stage, name }) => stage === 'upgrade' && name === 'stopped');
   const isOld = (event: RehearsalEvent): boolean =>
     upgraded.includes(event) &&
