@@ -93,9 +93,8 @@ export class DebianArchive {
     const release = message.getText();
     if (!release.includes(`\nCodename: ${RELEASE}\n`)) throw new Error('it is that of another release');
     const sha256 = new RegExp(`^ ([\\da-f]{64}) +\\d+ ${index}$`, 'm').exec(release)?.[1] ?? '';
-    this.#packages = parseIndex(
-      await text(decompressed(await this.#fetch(`dists/${RELEASE}/${index}`, 'Packages', sha256))),
-    );
+    const indexFile = await this.#fetch(`dists/${RELEASE}/${index}`, 'Packages', sha256);
+    this.#packages = parseIndex(await text(decompressed(indexFile)));
 
     for await (const { header, body } of filesOfDeb(await this.download('debian-archive-keyring'))) {
       if (header.name !== `.${KEY_FILE}`) continue;

@@ -21,13 +21,8 @@ export function debian(number: number): DebianRelease {
   if (!release) throw new Error(`Debian ${number} is not in releases.json`);
   const { suite } = release;
   const security = { suite: `${suite}-security`, mirrorSuffix: '-security' };
-  return {
-    ...release,
-    title: `Debian ${number}`,
-    backports: `${suite}-backports`,
-    security,
-    image: `debian:${number}-slim`,
-  };
+  const [title, image] = [`Debian ${number}`, `debian:${number}-slim`];
+  return { ...release, title, backports: `${suite}-backports`, security, image };
 }
 
 /** The one that the base, the compilers and the libraries come from. */

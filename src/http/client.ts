@@ -96,10 +96,8 @@ export async function httpRequest(address: string, first: HttpRequest): Promise<
     if (url.origin !== origin && request.secretBody && request.body)
       throw new Error(`it redirects a login to ${url.origin}`);
     // A registry sends its blobs from other hosts, which must not get the password.
-    const response = await requestOnce(
-      url,
-      url.origin === origin ? request : withoutHeaders(request, ['authorization']),
-    );
+    const sent = url.origin === origin ? request : withoutHeaders(request, ['authorization']);
+    const response = await requestOnce(url, sent);
     const { location } = response.headers;
     if (!location || ![301, 302, 303, 307, 308].includes(response.statusCode ?? 0))
       return Object.assign(response, { url: url.href });

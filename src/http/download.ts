@@ -41,9 +41,8 @@ function expectSuccess(response: IncomingMessage, url: string, pauseMs = 0): voi
     throw machineFault('download', message, { hint: 'Run it again after that. It goes on where it stopped.' });
   }
   if (status >= 500 || [408, 416, 429].includes(status)) throw new Busy(`the server answers ${answer}`, pauseMs);
-  throw machineFault(status === 404 ? NOT_FOUND : 'download', `${shownUrl(url)} answers ${answer}`, {
-    hint: OTHER_SOURCES,
-  });
+  const code = status === 404 ? NOT_FOUND : 'download';
+  throw machineFault(code, `${shownUrl(url)} answers ${answer}`, { hint: OTHER_SOURCES });
 }
 
 /** An attempt after which `headway` has grown does not count. */
@@ -68,9 +67,8 @@ async function retrying<Result>(
       best = Math.max(best, headway());
       const reason = messageOf(thrown) || errorCode(thrown);
       if (failures >= ATTEMPTS) {
-        throw machineFault('download', `${shownUrl(url)} could not be downloaded: ${reason}`, {
-          hint: 'Check the network and the proxy variables, then run it again. It goes on where it stopped.',
-        });
+        const hint = 'Check the network and the proxy variables, then run it again. It goes on where it stopped.';
+        throw machineFault('download', `${shownUrl(url)} could not be downloaded: ${reason}`, { hint });
       }
       context.progress(`trying again: ${reason}`);
       const asked = thrown instanceof Busy ? thrown.pauseMs : 0;
@@ -79,11 +77,9 @@ async function retrying<Result>(
   }
 }
 
-async function ask(
-  url: string,
-  headers: Record<string, string>,
-  { signal }: Transfer,
-): Promise<[IncomingMessage, () => void]> {
+type Answer = [response: IncomingMessage, check: () => void];
+
+async function ask(url: string, headers: Record<string, string>, { signal }: Transfer): Promise<Answer> {
   const { httpRequest, requestedPauseMs } = await import('./client');
   const response = await httpRequest(url, { headers, signal });
   return [response, (): void => expectSuccess(response, url, requestedPauseMs(response))];
@@ -129,11 +125,8 @@ export async function downloadFile(url: string, file: string, context: Transfer)
   const fetchMore = async (): Promise<boolean> => {
     const validator = existsSync(tagFile) ? readFileSync(tagFile, 'utf8') : '';
     const offset = validator ? length() : 0;
-    const [response, check] = await ask(
-      url,
-      offset > 0 ? { range: `bytes=${offset}-`, 'if-range': validator } : {},
-      context,
-    );
+    const headers: Record<string, string> = offset > 0 ? { range: `bytes=${offset}-`, 'if-range': validator } : {};
+    const [response, check] = await ask(url, headers, context);
     if (response.statusCode === 416) rmSync(partial, { force: true });
     check();
     const [decoder, isPart] = [decoderFor(response, url), response.statusCode === 206];
@@ -154,10 +147,9 @@ export async function downloadFile(url: string, file: string, context: Transfer)
     const counting = async function* (chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
       for await (const chunk of chunks) {
         received += chunk.length;
-        if (Math.round(received / 1e6) > shown)
-          context.progress(
-            `${(shown = Math.round(received / 1e6))}${total ? ` of ${Math.round(total / 1e6)}` : ''} MB`,
-          );
+        const megabytes = Math.round(received / 1e6);
+        if (megabytes > shown) context.progress(`${megabytes}${total ? ` of ${Math.round(total / 1e6)}` : ''} MB`);
+        shown = megabytes;
         yield chunk;
       }
     };

@@ -19,14 +19,10 @@ export function socksAgent(proxy: URL, url: URL, signal: AbortSignal): Agent {
     const address = { host: bare(proxy.hostname), port: Number(proxy.port) };
     const line = connect({ ...address, signal });
     await once(line, 'connect');
+    const login = { userId: decodeURIComponent(proxy.username), password: decodeURIComponent(proxy.password) };
     const { socket } = await SocksClient.createConnection({
       command: 'connect',
-      proxy: {
-        ...address,
-        type,
-        userId: decodeURIComponent(proxy.username),
-        password: decodeURIComponent(proxy.password),
-      },
+      proxy: { ...address, type, ...login },
       destination: { host, port: Number(options.port) },
       existing_socket: line,
     });

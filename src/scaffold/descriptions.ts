@@ -8,17 +8,10 @@ export interface Description extends PackageModel {
 }
 
 export function descriptionsFor(name: string, id: string): Record<string, Description> {
-  const greeting = {
-    key: 'wizard_greeting',
-    desc: 'Greeting',
-    defaultValue: 'Hello',
-    validator: { allowBlank: false },
-  };
-  const question = {
-    type: 'textfield' as const,
-    desc: 'What should the service write to its log?',
-    subitems: [greeting],
-  };
+  const validator = { allowBlank: false };
+  const subitems = [{ key: 'wizard_greeting', desc: 'Greeting', defaultValue: 'Hello', validator }];
+  const question = { type: 'textfield' as const, desc: 'What should the service write to its log?', subitems };
+  const dsmappname = `SYNO.SDS.${id}.Application`;
   return {
     common: { privilege: { defaults: { 'run-as': 'package' } } },
     service: { hasService: true },
@@ -37,12 +30,7 @@ export function descriptionsFor(name: string, id: string): Record<string, Descri
       wizards: { install: [{ step_title: name, items: [question] }] },
     },
     web: {
-      info: {
-        description: 'Adds a page to the main menu.',
-        arch: 'noarch',
-        dsmuidir: 'ui',
-        dsmappname: `SYNO.SDS.${id}.Application`,
-      },
+      info: { description: 'Adds a page to the main menu.', arch: 'noarch', dsmuidir: 'ui', dsmappname },
       hasService: true,
     },
     'kernel-module': {

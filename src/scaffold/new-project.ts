@@ -17,11 +17,7 @@ export function createProject(from: string, name: string, template: string): { f
   if (existsSync(folder) && (!isFolder(folder) || listFolder(folder).length > 0)) {
     throw usageFault('exists', `${folder} is already there`, { hint: 'Choose another name.' });
   }
-  const blanks = {
-    ...starters()
-      .find((one) => one.template === template)
-      ?.blanks?.(),
-    NAME: name,
-  };
+  const starter = starters().find((one) => one.template === template);
+  const blanks = { ...starter?.blanks?.(), NAME: name };
   return { folder, files: writeFiles(fillTemplate(templates()[template] ?? [], blanks), folder) };
 }

@@ -18,13 +18,10 @@ export function starters(): (Starter & { template: string; layer(kind: 'new' | '
 
 /** Each is these folders, laid over each other and over `common`. */
 export function templates(): Record<string, string[]> {
-  const provided = starters().map(
-    (one) =>
-      [
-        one.template,
-        [...own('service', 'listener', ...(one.isForC ? ['c-server'] : [])), one.layer('new'), one.layer('build')],
-      ] as const,
-  );
+  const provided = starters().map((one) => {
+    const shared = own('service', 'listener', ...(one.isForC ? ['c-server'] : []));
+    return [one.template, [...shared, one.layer('new'), one.layer('build')]] as const;
+  });
   return {
     c: own('service', 'listener', 'c-server', 'c'),
     autotools: own('autotools'),
@@ -60,12 +57,8 @@ export function fillTemplate(layers: readonly string[], given: Blanks): Map<stri
   const { NAME, PROGRAM = NAME, VERSION = '1.0.0', FILES = '' } = given;
   const [ID, folders] = [NAME.replaceAll('-', '_'), [...own('common'), ...layers].map((folder) => assetPath(folder))];
   const descriptions = descriptionsFor(NAME, ID);
-  const {
-    info = {},
-    ports,
-    hasService,
-    ...model
-  } = folders.reduce<Description>((all, folder) => ({ ...all, ...descriptions[basename(folder)] }), {});
+  const merged = folders.reduce<Description>((all, folder) => ({ ...all, ...descriptions[basename(folder)] }), {});
+  const { info = {}, ports, hasService, ...model } = merged;
   const blanks: Blanks = { ...given, ID, PROGRAM, VERSION, FILES, HAS_SERVICE: hasService ? 'yes' : 'no' };
   const texts = new Map([...writeModel(model)].map(([member, text]) => [`spk/${member}`, text]));
   // INFO.sh is a script, so it can ask for the platform.
