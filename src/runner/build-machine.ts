@@ -2,10 +2,7 @@ import { usageFault } from '../diagnostics/diagnostic';
 import { engineEndpoints } from './docker/endpoints';
 
 /** The CPUs that the base and the compilers exist for, by Debian's names. */
-export const BUILD_MACHINES = {
-  amd64: { name: 'x86-64', elfMachine: 62 },
-  arm64: { name: 'ARM64', elfMachine: 183 },
-};
+export const BUILD_MACHINES = { amd64: { name: 'x86-64', elfMachine: 62 }, arm64: { name: 'ARM64', elfMachine: 183 } };
 export type BuildMachine = keyof typeof BUILD_MACHINES;
 
 export const HOST_MACHINE: BuildMachine = process.arch === 'arm64' ? 'arm64' : 'amd64';
@@ -29,9 +26,8 @@ export function buildMachine(env = process.env, host = HOST_MACHINE): BuildMachi
   const named = env.SYNOBUILD_BUILD_MACHINE;
   if (named === 'amd64' || named === 'arm64') return named;
   if (named) {
-    throw usageFault('build-machine', `SYNOBUILD_BUILD_MACHINE is "${named}"`, {
-      hint: 'Set it to amd64 or arm64, or unset it.',
-    });
+    const hint = 'Set it to amd64 or arm64, or unset it.';
+    throw usageFault('build-machine', `SYNOBUILD_BUILD_MACHINE is "${named}"`, { hint });
   }
   return host === 'arm64' && !usesRemoteEngine(env) ? 'arm64' : 'amd64';
 }

@@ -55,10 +55,8 @@ export interface Job {
 export type JobOutline = Pick<Job, 'root' | 'network' | 'hostNetwork' | 'cache' | 'limits' | 'signal'>;
 
 /** Runs `work`, which calls `answer` as soon as it knows the status. */
-export function answerEarly(
-  { clearingUp }: Job,
-  work: (answer: (status: number) => void) => Promise<number>,
-): Promise<number> {
+export function answerEarly(job: Job, work: (answer: (status: number) => void) => Promise<number>): Promise<number> {
+  const { clearingUp } = job;
   if (!clearingUp) return work(() => undefined);
   return new Promise((resolve, reject) => clearingUp(work(resolve).then(resolve, reject)));
 }

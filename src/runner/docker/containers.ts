@@ -13,16 +13,12 @@ const TOMBSTONE = `/${privatePath('deleted')}`;
 const REMOVAL = { force: true, v: true };
 export const TAR_END = Buffer.alloc(1024);
 
-export function createContainer(
-  docker: Docker,
-  { platform, ...settings }: Docker.ContainerCreateOptions,
-): Promise<Docker.Container> {
+export function createContainer(docker: Docker, options: Docker.ContainerCreateOptions): Promise<Docker.Container> {
+  const { platform, ...settings } = options;
   // Without _query and _body, dockerode also puts every setting into the URL.
   // Our own images name no platform, as Docker 20.10 gives an import that of its host, and would then not find it.
-  const request = {
-    _query: platform ? { platform } : {},
-    _body: { ...settings, Labels: { [OWNER_LABEL]: ownerMark() } },
-  };
+  const _body = { ...settings, Labels: { [OWNER_LABEL]: ownerMark() } };
+  const request = { _query: platform ? { platform } : {}, _body };
   return docker.createContainer(request as Docker.ContainerCreateOptions);
 }
 
@@ -59,11 +55,11 @@ export async function upload(container: Docker.Container, tar: Readable, signal:
 
 export async function uploadMembers(
   container: Docker.Container,
-  members: readonly TarMember[],
+  files: TarMember[],
   signal: AbortSignal,
 ): Promise<void> {
   const tar = new PassThrough();
-  await Promise.all([upload(container, tar, signal), writeTar(members, tar)]);
+  await Promise.all([upload(container, tar, signal), writeTar(files, tar)]);
 }
 
 /** Returns the paths that now hold a tombstone. */

@@ -24,11 +24,12 @@ async function blamingTheEngine<Result>(signal: AbortSignal | undefined, work: (
   } catch (thrown) {
     signal?.throwIfAborted();
     if (thrown instanceof LimitExceeded || thrown instanceof Fault || errorCode(thrown) === 'ENOSPC') throw thrown;
-    throw machineFault('engine', `The Docker engine failed: ${messageOf(thrown).trim()}`, {
-      hint: 'Check that it is running and has free disk space, then build again. Or use --runner local.',
-    });
+    const hint = 'Check that it is running and has free disk space, then build again. Or use --runner local.';
+    throw machineFault('engine', `The Docker engine failed: ${messageOf(thrown).trim()}`, { hint });
   }
 }
+
+type Failure = { Message?: string };
 
 /** A container that holds a job's files, and how to set it going. */
 interface Launch {
@@ -176,10 +177,7 @@ class DockerRunner implements Runner {
         }
         if (inline?.rest.length) await onOutput?.(inline.rest);
       }
-      const end = (await container.wait({ abortSignal: signal })) as {
-        StatusCode: number;
-        Error?: { Message?: string };
-      };
+      const end = (await container.wait({ abortSignal: signal })) as { StatusCode: number; Error?: Failure };
       if (end.Error?.Message) throw new Error(end.Error.Message);
       return end.StatusCode;
     } finally {

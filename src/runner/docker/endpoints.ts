@@ -41,9 +41,8 @@ function contextEndpoint(configFolder: string, name: string, namedBy: string): E
     { Endpoints?: { docker?: { Host?: string; SkipTLSVerify?: boolean } } } | undefined;
   const docker = meta?.Endpoints?.docker;
   if (!docker?.Host) {
-    throw machineFault('docker-context', `There is no Docker context "${name}", which ${namedBy} names`, {
-      hint: 'Choose one from "docker context ls", or use --runner local.',
-    });
+    const hint = 'Choose one from "docker context ls", or use --runner local.';
+    throw machineFault('docker-context', `There is no Docker context "${name}", which ${namedBy} names`, { hint });
   }
   const tlsFolder = join(configFolder, 'contexts', 'tls', id, 'docker');
   const secure = listFolder(tlsFolder).length > 0 || docker.SkipTLSVerify;

@@ -70,7 +70,6 @@ export async function findEngine(env: NodeJS.ProcessEnv): Promise<Docker> {
       reasons.push(reason);
     }
   }
-  throw machineFault(NO_ENGINE, 'No Docker or Podman engine answers', {
-    hint: ['Start one, set DOCKER_HOST, or use --runner local. Tried:', ...reasons].join('\n'),
-  });
+  const hint = ['Start one, set DOCKER_HOST, or use --runner local. Tried:', ...reasons].join('\n');
+  throw machineFault(NO_ENGINE, 'No Docker or Podman engine answers', { hint });
 }

@@ -150,12 +150,9 @@ export class Images {
       // Docker 20.10 gives an imported root its host's CPU, whatever it holds.
       if (!local) throw thrown;
     }
-    await withContainer(
-      this.docker,
-      { Image: name, Cmd: ['true'], ...(isPulled && { platform }) },
-      async (container) => {
-        await pipeline(await container.export(), createWriteStream(tar), { signal });
-      },
-    );
+    const settings = { Image: name, Cmd: ['true'], ...(isPulled && { platform }) };
+    await withContainer(this.docker, settings, async (container) => {
+      await pipeline(await container.export(), createWriteStream(tar), { signal });
+    });
   }
 }

@@ -30,10 +30,8 @@ export class JobFiles {
 
   constructor({ files, layers }: Job) {
     this.#members = treeMembers([...runnerFiles(), ...files]);
-    const folders = this.#members.flatMap(({ header }) =>
-      header.type === 'directory' ? header.name.slice(0, -1) : [],
-    );
-    this.#together = joinableLayers(layers, new Set(folders));
+    const folders = this.#members.filter(({ header }) => header.type === 'directory');
+    this.#together = joinableLayers(layers, new Set(folders.map(({ header }) => header.name.slice(0, -1))));
     this.#rest = layers.slice(this.#together.length);
   }
 
@@ -43,9 +41,7 @@ export class JobFiles {
   }
 
   async asOneTar(): Promise<Buffer> {
-    const chunks: Buffer[] = [];
-    for await (const chunk of this.#joined()) chunks.push(chunk);
-    return Buffer.concat(chunks);
+    return Buffer.concat((await Readable.from(this.#joined()).toArray()) as Buffer[]);
   }
 
   async upload(container: Docker.Container, signal: AbortSignal): Promise<void> {

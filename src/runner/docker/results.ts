@@ -56,31 +56,26 @@ export class InlineResult {
   }
 }
 
-export async function downloadResult(
-  container: Docker.Container,
-  into: string,
-  signal: AbortSignal,
-  attempt = 1,
-): Promise<void> {
-  const archive = await container.getArchive({ path: `/${privatePath('result')}`, abortSignal: signal });
-  let complete = false;
-  for await (const { header, body } of readTar(archive as Readable)) {
-    const name = posix.basename(header.name);
-    if (header.type !== 'file' || header.size === 0 || ![LAYER_FILES, LAYER_DELETIONS].includes(name)) continue;
-    await pipeline(body, createWriteStream(join(into, name)));
-    complete ||= name === LAYER_FILES;
+export async function downloadResult(container: Docker.Container, into: string, signal: AbortSignal): Promise<void> {
+  for (let attempt = 1; ; attempt++) {
+    const archive = await container.getArchive({ path: `/${privatePath('result')}`, abortSignal: signal });
+    let complete = false;
+    for await (const { header, body } of readTar(archive as Readable)) {
+      const name = posix.basename(header.name);
+      if (header.type !== 'file' || header.size === 0 || ![LAYER_FILES, LAYER_DELETIONS].includes(name)) continue;
+      await pipeline(body, createWriteStream(join(into, name)));
+      complete ||= name === LAYER_FILES;
+    }
+    if (complete) return;
+    if (attempt === DOWNLOAD_ATTEMPTS) throw new Error('the container left no result');
+    // Podman 5 unmounts a container that has ended, also from under a copy that has just begun.
+    await sleep(100 * attempt, undefined, { signal });
   }
-  if (complete) return;
-  if (attempt === DOWNLOAD_ATTEMPTS) throw new Error('the container left no result');
-  // Podman 5 unmounts a container that has ended, also from under a copy that has just begun.
-  await sleep(100 * attempt, undefined, { signal });
-  return downloadResult(container, into, signal, attempt + 1);
 }
 
 export async function packedSize(container: Docker.Container): Promise<number> {
-  const answer = container.infoArchive({
-    path: `/${privatePath('result')}/${LAYER_FILES}`,
-  }) as Promise<IncomingMessage>;
+  const path = `/${privatePath('result')}/${LAYER_FILES}`;
+  const answer = container.infoArchive({ path }) as Promise<IncomingMessage>;
   const stat = (await tolerating(answer, NOT_FOUND))?.resume().headers['x-docker-container-path-stat'];
   return stat ? (JSON.parse(Buffer.from(String(stat), 'base64').toString()) as { size: number }).size : 0;
 }

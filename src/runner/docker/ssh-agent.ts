@@ -7,16 +7,9 @@ export function sshAgent({ username, hostname, port, pathname }: URL): Agent {
   const login = [...(username ? ['-l', decodeURIComponent(username)] : []), ...(port ? ['-p', port] : [])];
   if (!/^[\w/.-]*$/.test(pathname)) throw new Error('its path is not that of a socket');
   const remote = ['docker', ...(pathname.length > 1 ? ['--host', `unix://${pathname}`] : []), 'system', 'dial-stdio'];
+  const host = hostname.replace(/^\[|\]$/g, '');
   const createConnection = (): Duplex => {
-    const child = spawn('ssh', [
-      '-T',
-      '-o',
-      'ConnectTimeout=30',
-      ...login,
-      '--',
-      hostname.replace(/^\[|\]$/g, ''),
-      ...remote,
-    ]);
+    const child = spawn('ssh', ['-T', '-o', 'ConnectTimeout=30', ...login, '--', host, ...remote]);
     let complaints = '';
     const connection = new Duplex({
       read: (): void => void child.stdout.resume(),
@@ -36,13 +29,8 @@ export function sshAgent({ username, hostname, port, pathname }: URL): Agent {
     );
     // What http expects of a socket. Our process ends without waiting for idle connections.
     const same = (): Duplex => connection;
-    return Object.assign(connection, {
-      setTimeout: same,
-      setNoDelay: same,
-      setKeepAlive: same,
-      ref: same,
-      unref: same,
-    });
+    const socketMethods = { setTimeout: same, setNoDelay: same, setKeepAlive: same, ref: same, unref: same };
+    return Object.assign(connection, socketMethods);
   };
   return Object.assign(new Agent({ keepAlive: true }), { createConnection });
 }

@@ -1,5 +1,7 @@
 import { createInterface } from 'node:readline';
 
+type ErrorDetail = { code?: number; message?: string };
+
 const HEADER_LENGTH = 8;
 const STDERR = 2;
 const ENGINE_ERROR = 3;
@@ -23,16 +25,10 @@ export async function* demultiplex(stream: AsyncIterable<Buffer>): AsyncGenerato
 }
 
 /** Imports and builds answer 200 at once, and report a failure as one of their JSON lines. */
-export async function followProgress(stream: NodeJS.ReadableStream, onText?: (text: string) => void): Promise<void> {
+export async function followProgress(stream: NodeJS.ReadableStream): Promise<void> {
   for await (const line of createInterface({ input: stream })) {
     if (line.trim() === '') continue;
-    const event = JSON.parse(line) as {
-      stream?: string;
-      error?: string;
-      errorDetail?: { code?: number; message?: string };
-    };
-    const { error, errorDetail } = event;
+    const { error, errorDetail } = JSON.parse(line) as { error?: string; errorDetail?: ErrorDetail };
     if (errorDetail || error) throw new Error(errorDetail?.message || error || `error ${errorDetail?.code ?? 0}`);
-    if (event.stream) onText?.(event.stream);
   }
 }

@@ -18,12 +18,9 @@ export function hasUsedEngine(store: Store): boolean {
 }
 
 function poolMembers(): TarMember[] {
-  const locks = Array.from({ length: MAX_CPUS }, (_, cpu) => ({
-    header: { name: `${privatePath('cpus')}/${cpu}`, mode: 0o644 },
-  }));
-  const pipe = (name: string): TarMember => ({
-    header: { name: `${privatePath('cpus')}/${name}`, type: 'fifo', mode: 0o666 },
-  });
+  const pool = privatePath('cpus');
+  const locks = Array.from({ length: MAX_CPUS }, (_, cpu) => ({ header: { name: `${pool}/${cpu}`, mode: 0o644 } }));
+  const pipe = (name: string): TarMember => ({ header: { name: `${pool}/${name}`, type: 'fifo', mode: 0o666 } });
   return [...locks, pipe('free'), pipe('spare')];
 }
 

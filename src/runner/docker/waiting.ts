@@ -72,12 +72,8 @@ export class WaitingContainers {
     const since = Date.now();
     let [container, stream]: [Docker.Container?, Duplex?] = [];
     try {
-      container = await createContainer(this.docker, {
-        ...settings,
-        Cmd: ['/bin/bash'],
-        OpenStdin: true,
-        StdinOnce: true,
-      });
+      const shell = { ...settings, Cmd: ['/bin/bash'], OpenStdin: true, StdinOnce: true };
+      container = await createContainer(this.docker, shell);
       stream = (await attach(container)).on('error', () => undefined);
       await container.start();
       return { container, stream, since };

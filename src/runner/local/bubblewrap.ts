@@ -17,38 +17,30 @@ const LIBRARY = /^(ld-linux-[\w-]+\.so\.\d|lib(?:c|cap|selinux|pcre2-8)\.so\.\d)
 /** A folder with Debian's `bwrap`, for a host that has none and a user who cannot install it. */
 export async function carriedBubblewrap(store: Store, { offline, signal }: Reach): Promise<string> {
   const launcher = readFileSync(assetPath('src/runner/local/carried-bwrap.sh'), 'utf8');
-  const entry = await store.obtain(
-    'parts',
-    digestOf([PACKAGES, launcher, HOST_MACHINE]),
-    { signal },
-    async (folder) => {
-      const mirror = knownMirror();
-      if (!mirror || offline) {
-        const other = offline
-          ? 'Or run this once without --offline.'
-          : `Without sudo, have it downloaded. ${MIRROR_CURE}`;
-        throw machineFault('no-sandbox', 'The local runner needs bwrap', {
-          hint: `Run: ${installCommand(['bubblewrap'])}\n${other}`,
-        });
-      }
-      const [{ DebianArchive }, { filesOfDeb }] = await Promise.all([
-        import('../../debian/archive'),
-        import('../../debian/deb'),
-      ]);
-      await store.withScratch(async (scratch) => {
-        const archive = await DebianArchive.open(mirror, HOST_MACHINE, scratch, { signal, progress: () => undefined });
-        for (const name of PACKAGES) {
-          for await (const { header, body } of filesOfDeb(await archive.download(name))) {
-            const place =
-              header.name === './usr/bin/bwrap' ? 'bubblewrap' : LIBRARY.exec(posix.basename(header.name))?.[1];
-            if (place && header.type === 'file')
-              writeFileSync(join(folder, place), await buffer(body), { mode: 0o755 });
-          }
+  const key = digestOf([PACKAGES, launcher, HOST_MACHINE]);
+  const entry = await store.obtain('parts', key, { signal }, async (folder) => {
+    const mirror = knownMirror();
+    if (!mirror || offline) {
+      const other = offline
+        ? 'Or run this once without --offline.'
+        : `Without sudo, have it downloaded. ${MIRROR_CURE}`;
+      const hint = `Run: ${installCommand(['bubblewrap'])}\n${other}`;
+      throw machineFault('no-sandbox', 'The local runner needs bwrap', { hint });
+    }
+    const { DebianArchive } = await import('../../debian/archive');
+    const { filesOfDeb } = await import('../../debian/deb');
+    await store.withScratch(async (scratch) => {
+      const archive = await DebianArchive.open(mirror, HOST_MACHINE, scratch, { signal, progress: () => undefined });
+      for (const name of PACKAGES) {
+        for await (const { header, body } of filesOfDeb(await archive.download(name))) {
+          const place =
+            header.name === './usr/bin/bwrap' ? 'bubblewrap' : LIBRARY.exec(posix.basename(header.name))?.[1];
+          if (place && header.type === 'file') writeFileSync(join(folder, place), await buffer(body), { mode: 0o755 });
         }
-      });
-      writeFileSync(join(folder, 'bwrap'), launcher, { mode: 0o755 });
-      return { title: 'bubblewrap' };
-    },
-  );
+      }
+    });
+    writeFileSync(join(folder, 'bwrap'), launcher, { mode: 0o755 });
+    return { title: 'bubblewrap' };
+  });
   return entry.folder;
 }

@@ -9,10 +9,13 @@ export interface Lower {
 }
 
 // Names are Latin-1 throughout, so that any bytes survive.
+export function pathOf(folder: string, path: string): Buffer {
+  return Buffer.concat([Buffer.from(`${folder}/`), Buffer.from(path, 'latin1')]);
+}
+
 function childrenOf(lower: Lower, path: string): Dirent[] {
   try {
-    const folder = Buffer.concat([Buffer.from(`${lower.folder}/`), Buffer.from(path, 'latin1')]);
-    return readdirSync(folder, { withFileTypes: true, encoding: 'latin1' });
+    return readdirSync(pathOf(lower.folder, path), { withFileTypes: true, encoding: 'latin1' });
   } catch {
     return [];
   }
@@ -23,16 +26,10 @@ function childrenOf(lower: Lower, path: string): Dirent[] {
  * wrote to, and `remaining` is what they hold now. The overlay's own marks will not do: a folder that was removed
  * and made again is marked opaque, and would hide what a sibling step puts there.
  */
-export function findDeletions(
-  lowers: readonly Lower[],
-  changed: readonly string[],
-  remaining: readonly string[],
-): string[] {
+export function findDeletions(lowers: readonly Lower[], changed: string[], remaining: string[]): string[] {
   const remains = new Set(remaining);
-  const subfolders = groupBy(
-    changed.filter((path) => path !== '.'),
-    (path) => posix.dirname(path),
-  );
+  const belowRoot = changed.filter((path) => path !== '.');
+  const subfolders = groupBy(belowRoot, (path) => posix.dirname(path));
   const deleted: string[] = [];
 
   const compare = (path: string, holders: readonly Lower[]): void => {

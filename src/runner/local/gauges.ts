@@ -7,10 +7,8 @@ import { HOST_ENV } from './host';
 
 function familyOf(leader: number): string[] {
   const parentOf = (pid: string): string | undefined => /^.*\) \S (\d+)/s.exec(readIfThere(`/proc/${pid}/stat`))?.[1];
-  const children = groupBy(
-    readdirSync('/proc').filter((name) => /^\d/.test(name)),
-    parentOf,
-  );
+  const pids = readdirSync('/proc').filter((name) => /^\d/.test(name));
+  const children = groupBy(pids, parentOf);
   const family = new Set([String(leader)]);
   for (const pid of family) for (const child of children.get(pid) ?? []) family.add(child);
   return [...family];

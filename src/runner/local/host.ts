@@ -18,18 +18,14 @@ const SWITCHES = [
 
 /** For the host's own package manager. */
 export function installCommand(packages: readonly string[]): string {
-  const [program, verb] = Object.entries(INSTALLERS).find(([name]) => findProgram(name, HOST_ENV.PATH)) ?? [
-    'apt-get',
-    'install',
-  ];
+  const found = Object.entries(INSTALLERS).find(([name]) => findProgram(name, HOST_ENV.PATH));
+  const [program, verb] = found ?? ['apt-get', 'install'];
   return `sudo ${program} ${verb} ${packages.join(' ')}`;
 }
 
-function namespaceCure(): string {
-  const [name, , allowing] =
-    SWITCHES.find(
-      ([one = '', forbidding]) => readIfThere(`/proc/sys/${one.replace('.', '/')}`).trim() === forbidding,
-    ) ?? [];
+function namespaceHint(): string {
+  const valueOf = (name = ''): string => readIfThere(`/proc/sys/${name.replace('.', '/')}`).trim();
+  const [name, , allowing] = SWITCHES.find(([one, forbidding]) => valueOf(one) === forbidding) ?? [];
   if (name) return `Run: sudo sysctl ${name}=${allowing}`;
   return [
     'On Ubuntu, run: sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0',
@@ -40,8 +36,7 @@ function namespaceCure(): string {
 export async function checkNamespaces(): Promise<void> {
   const { status, tail } = await runProcess('unshare', [...AS_ROOT, '--mount', 'true'], { env: HOST_ENV });
   if (status !== 0) {
-    throw machineFault('no-sandbox', `The local runner needs user namespaces, which this system refuses: ${tail}`, {
-      hint: `${namespaceCure()}\nOr use --runner docker.`,
-    });
+    const message = `The local runner needs user namespaces, which this system refuses: ${tail}`;
+    throw machineFault('no-sandbox', message, { hint: `${namespaceHint()}\nOr use --runner docker.` });
   }
 }

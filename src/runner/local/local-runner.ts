@@ -103,9 +103,8 @@ export async function sandboxEnv(
 
 export async function openLocalRunner(store: Store, reach?: Reach): Promise<Runner> {
   if (process.platform !== 'linux' || !['x64', 'arm64'].includes(process.arch)) {
-    throw machineFault('no-sandbox', 'The local runner needs Linux on x86-64 or ARM64', {
-      hint: 'Start Docker or Podman, and use --runner docker.',
-    });
+    const hint = 'Start Docker or Podman, and use --runner docker.';
+    throw machineFault('no-sandbox', 'The local runner needs Linux on x86-64 or ARM64', { hint });
   }
   const lacking = Object.entries(PACKAGE_OF).filter(([program]) => !findProgram(program, HOST_ENV.PATH));
   if (lacking.length > 0) {

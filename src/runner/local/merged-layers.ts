@@ -4,6 +4,7 @@ import { ancestorsOf } from '../../support/file-tree';
 import { groupBy } from '../../support/order';
 import type { Layer } from '../../store/layer';
 import { digestOf } from '../../support/digest';
+import { pathOf } from './deletions';
 
 /** Several layers that are unpacked into one folder, as an overlay can stack only so many. */
 export interface Merged {
@@ -39,11 +40,6 @@ export function fewerLayers(layers: readonly Layer[], room: number): readonly (L
     if (stack.length * FOLDERS_OF_A_LAYER > room) stack = grouped(layers, size, true);
   }
   return stack;
-}
-
-// Names are Latin-1 throughout, so that any bytes survive.
-function pathOf(folder: string, path: string): Buffer {
-  return Buffer.concat([Buffer.from(`${folder}/`), Buffer.from(path, 'latin1')]);
 }
 
 /** Lays unpacked layers over each other by moving their files. No link is followed, and nothing is copied. */

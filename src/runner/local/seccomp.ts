@@ -39,11 +39,8 @@ function rulesFor({ id, chown, ioctl }: (typeof ARCHITECTURES)[number]): Instruc
  * Also keeps a shell's programs from typing into the user's terminal.
  */
 export function seccompFilter(): Buffer {
-  const program: Instruction[] = [
-    [LOAD, 0, 0, OFFSET.architecture],
-    ...ARCHITECTURES.flatMap(rulesFor),
-    [RETURN, 0, 0, ALLOW],
-  ];
+  const rules = ARCHITECTURES.flatMap(rulesFor);
+  const program: Instruction[] = [[LOAD, 0, 0, OFFSET.architecture], ...rules, [RETURN, 0, 0, ALLOW]];
   const bytes = Buffer.alloc(program.length * 8);
   program.forEach(([code, ifTrue, ifFalse, value], index) => {
     bytes.writeUInt16LE(code, index * 8);

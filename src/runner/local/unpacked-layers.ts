@@ -13,6 +13,8 @@ import { AS_ROOT, checkNamespaces, HOST_ENV } from './host';
 import { TreeMerger, type Merged } from './merged-layers';
 import { unpackIfSmall } from './small-layers';
 
+type Packed = Layer & Partial<Merged>;
+
 const KEPT_TWICE_BYTES = 3 << 20;
 
 /** Layers as folders for an overlay. One that somebody has changed, as cleaners of caches do, is unpacked again. */
@@ -49,12 +51,7 @@ export class UnpackedLayers {
     return { ...merged, folder };
   }
 
-  async #prepare(
-    layer: Layer & Partial<Merged>,
-    unpacked: string,
-    trustMs: number,
-    signal: AbortSignal,
-  ): Promise<void> {
+  async #prepare(layer: Packed, unpacked: string, trustMs: number, signal: AbortSignal): Promise<void> {
     if (await isUnpackedWhole(layer.folder, trustMs)) return;
     await this.store.withLock(`${layer.key}-unpack`, { signal }, async () => {
       if (await isUnpackedWhole(layer.folder, trustMs)) return;
@@ -66,7 +63,7 @@ export class UnpackedLayers {
     });
   }
 
-  #unpack(layer: Layer & Partial<Merged>, destination: string, signal: AbortSignal): Promise<void> {
+  #unpack(layer: Packed, destination: string, signal: AbortSignal): Promise<void> {
     return this.store.withScratch(async (scratch) => {
       const run = async (script: string, layers: readonly Layer[]): Promise<void> => {
         const archives = layers.map(({ folder }) => join(folder, LAYER_FILES));
@@ -74,9 +71,8 @@ export class UnpackedLayers {
         const { status, tail } = await runProcess('unshare', args, { cwd: scratch, env: HOST_ENV, signal });
         if (status === 0) return;
         await checkNamespaces();
-        throw machineFault('store-entry', `${layer.folder} could not be unpacked: ${tail}`, {
-          hint: 'Free some disk space. If there is enough, delete that folder and it will be made again.',
-        });
+        const hint = 'Free some disk space. If there is enough, delete that folder and it will be made again.';
+        throw machineFault('store-entry', `${layer.folder} could not be unpacked: ${tail}`, { hint });
       };
       const tree = join(scratch, UNPACKED, 'files');
       let deletions = readDeletions(layer);
