@@ -20,22 +20,18 @@ export interface Manifest<Facts> {
 export async function describeEntry<Facts>(folder: string, facts: Facts): Promise<Manifest<Facts>> {
   const manifest: Required<Manifest<Facts>> = { sizes: {}, digests: {}, times: {}, facts };
   for (const name of readdirSync(folder)) {
-    const { size, mtimeMs } = statSync(join(folder, name));
+    const file = join(folder, name);
+    const { size, mtimeMs } = statSync(file);
     manifest.sizes[name] = size;
     manifest.times[name] = mtimeMs;
-    manifest.digests[name] =
-      size < READ_AT_ONCE
-        ? digestOfFileSync(join(folder, name))
-        : (await digestOfFile(join(folder, name))).toString('hex');
+    manifest.digests[name] = size < READ_AT_ONCE ? digestOfFileSync(file) : (await digestOfFile(file)).toString('hex');
   }
   return manifest;
 }
 
 /** `redated` is a whole entry with other times, as in a store that was copied. They are put into the manifest. */
-export function checkEntry(
-  folder: string,
-  { sizes, digests, times }: Manifest<unknown>,
-): 'whole' | 'redated' | 'damaged' {
+export function checkEntry(folder: string, manifest: Manifest<unknown>): 'whole' | 'redated' | 'damaged' {
+  const { sizes, digests, times } = manifest;
   let state: 'whole' | 'redated' = 'whole';
   for (const [name, size] of Object.entries(sizes)) {
     const stats = statSync(join(folder, name), { throwIfNoEntry: false });

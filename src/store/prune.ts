@@ -53,10 +53,6 @@ export async function keepWithinLimit(store: Store, limit: number, addedBytes: n
   const last = Number(readJson(store.path(LAST_PRUNED)) ?? 0);
   if (Date.now() - last < PRUNE_EVERY_MS && addedBytes < limit / 100) return [];
   store.writeJson([LAST_PRUNED], Date.now());
-  const entries = [
-    ...listEntries(store, 'steps'),
-    ...listEntries(store, 'sources'),
-    ...listCompilerCaches(store, DAY_MS),
-  ];
-  return prune(store, entries, { bytes: limit });
+  const entries = [...listEntries(store, 'steps'), ...listEntries(store, 'sources')];
+  return prune(store, [...entries, ...listCompilerCaches(store, DAY_MS)], { bytes: limit });
 }

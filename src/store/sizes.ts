@@ -11,9 +11,8 @@ export function sizeLimit(variable = 'SYNOBUILD_CACHE_SIZE', fallback = '20G'): 
   const text = process.env[variable] || fallback;
   const bytes = parseSize(text);
   if (bytes !== undefined) return bytes;
-  throw usageFault('bad-variable', `${variable} is "${text}"`, {
-    hint: 'Set it to a size such as 20G, or unset it.',
-  });
+  const hint = 'Set it to a size such as 20G, or unset it.';
+  throw usageFault('bad-variable', `${variable} is "${text}"`, { hint });
 }
 
 /** What cannot be read counts as empty: scripts write some of these trees, even now. */

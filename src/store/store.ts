@@ -64,13 +64,9 @@ export class Store {
   constructor(readonly root: string) {
     const { format = STORE_FORMAT } = (readJson(this.path('format.json')) ?? {}) as { format?: number };
     if (format > STORE_FORMAT) {
-      throw machineFault(
-        'store-format',
-        `The store ${root} has format ${format}, and this release knows ${STORE_FORMAT}`,
-        {
-          hint: 'Upgrade synobuild, or set SYNOBUILD_HOME to another folder.',
-        },
-      );
+      const hint = 'Upgrade synobuild, or set SYNOBUILD_HOME to another folder.';
+      const message = `The store ${root} has format ${format}, and this release knows ${STORE_FORMAT}`;
+      throw machineFault('store-format', message, { hint });
     }
   }
 

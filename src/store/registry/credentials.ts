@@ -58,17 +58,13 @@ function storedIn(auths: Record<string, unknown>, server: string, host: string, 
   };
 }
 
-function loginFor(
-  host: string,
-  repository: string,
-  { auths, credHelpers, credsStore }: Record<string, unknown>,
-): Credentials {
+function loginFor(host: string, repository: string, file: Record<string, unknown>): Credentials {
+  const { auths, credHelpers, credsStore } = file;
   const server = host === DOCKER_HUB ? DOCKER_HUB_LOGIN : host;
   const helper = textOf(fieldsOf(credHelpers)[server] ?? fieldsOf(credHelpers)[host] ?? credsStore);
   const answer = helper ? askHelper(helper, server) : {};
-  return answer.username || answer.identityToken
-    ? answer
-    : { ...answer, ...storedIn(fieldsOf(auths), server, host, repository) };
+  if (answer.username || answer.identityToken) return answer;
+  return { ...answer, ...storedIn(fieldsOf(auths), server, host, repository) };
 }
 
 /** Those that a variable names come first, as a CI job sets them for itself. */

@@ -17,17 +17,12 @@ function tagOf(area: Area, key: string): string {
   return `${area}-${STORE_FORMAT}-${key}`;
 }
 
-export function pushCompressed(
-  registry: Registry,
-  store: Store,
-  content: Readable,
-  mediaType: string,
-): Promise<Descriptor> {
+export function pushCompressed(registry: Registry, store: Store, content: Readable, type: string): Promise<Descriptor> {
   return store.withScratch(async (scratch) => {
     const packed = join(scratch, 'blob');
     await pipeline(content, createGzip({ level: 1, chunkSize: 1 << 18 }), createWriteStream(packed));
     const digest = `sha256:${(await digestOfFile(packed)).toString('hex')}`;
-    return registry.putBlob({ mediaType, digest, size: statSync(packed).size }, packed);
+    return registry.putBlob({ mediaType: type, digest, size: statSync(packed).size }, packed);
   });
 }
 
@@ -44,10 +39,7 @@ export async function pushEntry(
   const layers: Descriptor[] = [];
   for (const name of entry.files) {
     const content = name === LAYER_FILES ? readLayer(entry) : createReadStream(join(entry.folder, name));
-    layers.push({
-      ...(await pushCompressed(registry, store, content, FILE_TYPE)),
-      annotations: { [TITLE]: name },
-    });
+    layers.push({ ...(await pushCompressed(registry, store, content, FILE_TYPE)), annotations: { [TITLE]: name } });
   }
   const config = await registry.putBytes(CONFIG_TYPE, Buffer.from(JSON.stringify({ key, facts: entry.facts })));
   await registry.putManifest(tagOf(area, key), { config, layers });
@@ -72,11 +64,8 @@ export async function pullEntry<Facts>(
       for (const layer of manifest.layers) {
         const name = layer.annotations?.[TITLE] ?? '';
         if (!/^\w[\w.-]*$/.test(name) || name === 'unpacked') throw new BadContent(`it has a file named "${name}"`);
-        await pipeline(
-          registry.getBlob(layer),
-          createGunzip({ chunkSize: 1 << 18 }),
-          createWriteStream(join(folder, name)),
-        );
+        const file = join(folder, name);
+        await pipeline(registry.getBlob(layer), createGunzip({ chunkSize: 1 << 18 }), createWriteStream(file));
       }
       await check?.(config.facts, folder);
       return config.facts;

@@ -109,10 +109,7 @@ export class Login {
     if (service) url.searchParams.set('service', service);
     for (const scope of scopes) url.searchParams.append('scope', scope);
     const authorization = this.#basic();
-    return patientRequest(url.href, {
-      headers: authorization ? { authorization } : {},
-      authorities: this.access.authorities,
-      signal: this.signal,
-    });
+    const headers = authorization ? { authorization } : {};
+    return patientRequest(url.href, { headers, authorities: this.access.authorities, signal: this.signal });
   }
 }

@@ -16,7 +16,7 @@ export interface Manifest {
 
 /** Keeps a blob's own media type where the registry would not take it. */
 const OWN_TYPE = 'org.synobuild.media-type';
-const IMAGE_TYPES = {
+export const IMAGE_TYPES = {
   config: 'application/vnd.oci.image.config.v1+json',
   layer: 'application/vnd.oci.image.layer.v1.tar+gzip',
 };

@@ -167,22 +167,13 @@ export class Registry {
     const url = this.#url(path);
     const login = authorization && this.#isOwn(path) && { authorization };
     const headers = { accept: MANIFEST_TYPE, ...login, ...request.headers };
+    const { authorities } = this.access;
     try {
-      return await patientRequest(url.href, {
-        ...request,
-        headers,
-        authorities: this.access.authorities,
-        signal: this.signal,
-      });
+      return await patientRequest(url.href, { ...request, headers, authorities, signal: this.signal });
     } catch (thrown) {
       // As Docker does, on this machine only.
-      if (
-        url.protocol === 'http:' ||
-        url.host !== this.#url('').host ||
-        errorCode(thrown) !== 'EPROTO' ||
-        !/^(localhost|127\.[\d.]+|\[::1\])$/.test(url.hostname)
-      )
-        throw thrown;
+      const isLocal = url.host === this.#url('').host && /^(localhost|127\.[\d.]+|\[::1\])$/.test(url.hostname);
+      if (url.protocol === 'http:' || !isLocal || errorCode(thrown) !== 'EPROTO') throw thrown;
       this.#scheme = 'http';
       return this.#send(path.replace(/^https:/, 'http:'), request, authorization);
     }
@@ -193,10 +184,8 @@ export class Registry {
     let response = await this.#send(path, request, await this.#login.header());
     const challenge = response.headers['www-authenticate'] ?? '';
     // OAuth answers 403 to a token whose scope is too narrow.
-    if (
-      (response.statusCode === 401 || (response.statusCode === 403 && challenge)) &&
-      this.#isOwn(response.url ?? '')
-    ) {
+    const isChallenged = response.statusCode === 401 || (response.statusCode === 403 && challenge);
+    if (isChallenged && this.#isOwn(response.url ?? '')) {
       const scope = `repository:${this.address.repository}:${ACTIONS[method] ?? 'pull'}`;
       response.destroy();
       response = await this.#send(path, request, await this.#login.answer(challenge, scope, this.#scheme === 'https'));
