@@ -8,10 +8,8 @@ import { findProgram, runProcess } from '../support/process';
 export function proxyVariables(env: NodeJS.ProcessEnv = process.env, mirror = ''): Record<string, string> {
   const exempting = URL.canParse(mirror) ? new URL(mirror).hostname : undefined;
   const proxies = ['http', 'https'].flatMap((scheme) => {
-    const proxy = proxyFor(
-      new URL(`${scheme}://${exempting ?? 'localhost'}`),
-      exempting ? env : { ...env, no_proxy: '', NO_PROXY: '' },
-    );
+    const url = new URL(`${scheme}://${exempting ?? 'localhost'}`);
+    const proxy = proxyFor(url, exempting ? env : { ...env, no_proxy: '', NO_PROXY: '' });
     // apt has only the kind of SOCKS that resolves names.
     return proxy ? [[`${scheme}_proxy`, proxy.href.replace(/^socks5:/, 'socks5h:')] as const] : [];
   });
@@ -26,11 +24,8 @@ export async function aptSettings(folder: string, mirror = process.env.SYNOBUILD
       onOutput: (chunk) => void (options += chunk.toString()),
     });
   }
-  const variables = Object.entries({
-    ...proxyVariables(process.env, mirror),
-    ...SUITE_VARIABLES,
-    SYNOBUILD_DEBIAN_MIRROR: mirror,
-  }).flatMap(([name, value]) => (value ? `${name}=${value}\0` : []));
+  const all = { ...proxyVariables(process.env, mirror), ...SUITE_VARIABLES, SYNOBUILD_DEBIAN_MIRROR: mirror };
+  const variables = Object.entries(all).flatMap(([name, value]) => (value ? `${name}=${value}\0` : []));
   return [
     { path: `${folder}/apt.conf`, content: options },
     { path: `${folder}/variables`, content: variables.join('') },

@@ -36,9 +36,8 @@ export function chooseEnvironments(
   for (const { target, named } of unserved) {
     const report = named || environments.size === 0 ? error : warning;
     const message = `No Synology toolkit is deployed for ${targetName(target)}`;
-    diagnostics.push(
-      report('not-deployed', message, { hint: `To get Synology's toolkit, run: ${deployCommand(target)}` }),
-    );
+    const hint = `To get Synology's toolkit, run: ${deployCommand(target)}`;
+    diagnostics.push(report('not-deployed', message, { hint }));
   }
   return { environments, diagnostics };
 }

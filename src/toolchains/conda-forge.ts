@@ -21,11 +21,8 @@ async function channelAddress(signal: AbortSignal): Promise<string> {
   if (given) return given.replace(/\/$/, '');
   let said = '';
   if (client) {
-    await runProcess(client, ['info', '--json'], {
-      env: { ...process.env, CONDA_CHANNELS: 'conda-forge' },
-      signal,
-      onOutput: (chunk) => void (said += chunk.toString()),
-    });
+    const env = { ...process.env, CONDA_CHANNELS: 'conda-forge' };
+    await runProcess(client, ['info', '--json'], { env, signal, onOutput: (chunk) => void (said += chunk.toString()) });
   }
   const address = /"(https?:[^"]*\/conda-forge)\/noarch"/.exec(said)?.[1];
   if (address) return address;
@@ -41,7 +38,6 @@ export interface CondaPackage {
 export async function downloadFromCondaForge(wanted: CondaPackage, file: string, context: Unpacking): Promise<void> {
   await downloadFile(`${await channelAddress(context.signal)}/${wanted.path}`, file, context);
   if ((await digestOfFile(file)).toString('hex') === wanted.sha256) return;
-  throw machineFault('download', `The channel's ${wanted.path} is not the one that synobuild was made with`, {
-    hint: 'Check the mirror, then try again.',
-  });
+  const hint = 'Check the mirror, then try again.';
+  throw machineFault('download', `The channel's ${wanted.path} is not the one that synobuild was made with`, { hint });
 }

@@ -20,11 +20,8 @@ export function listDeployments(store: Store): Deployment[] {
     .sort((a, b) => compareVersions(a.dsm, b.dsm) || compareText(a.platform, b.platform));
 }
 
-export function findDeployment(
-  store: Store,
-  toolchain: ToolchainName,
-  { dsm, platform }: Target,
-): Deployment | undefined {
+export function findDeployment(store: Store, toolchain: ToolchainName, target: Target): Deployment | undefined {
+  const { dsm, platform } = target;
   return readJson(store.path(...recordPath({ toolchain, dsm, platform }))) as Deployment | undefined;
 }
 

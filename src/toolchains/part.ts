@@ -42,6 +42,11 @@ export interface PartContext extends DeployContext {
   progress: (output: Buffer | string) => void;
 }
 
+/** A part that cannot be made here, so the store must have it. */
+export function storedPart(key: string, whenLost: () => Error): Part {
+  return { key, downloads: false, below: [], make: () => Promise.reject(whenLost()) };
+}
+
 /** Lets every job end before the first failure is thrown, so that none goes on behind our back. */
 export async function allSettled<Result>(jobs: readonly Promise<Result>[]): Promise<Result[]> {
   await Promise.allSettled(jobs);
@@ -74,9 +79,8 @@ function checkSpace({ title, space = 0 }: Part, store: Store): void {
   const { bavail, bsize } = statfsSync(store.folder('scratch'));
   if (bavail * bsize >= space) return;
   const [needed, free] = [space, bavail * bsize].map((bytes) => (bytes / 1e9).toFixed(1));
-  throw machineFault('disk-full', `${title} needs ${needed} GB, and the disk of ${store.root} has ${free} GB free`, {
-    hint: STORE_FULL,
-  });
+  const message = `${title} needs ${needed} GB, and the disk of ${store.root} has ${free} GB free`;
+  throw machineFault('disk-full', message, { hint: STORE_FULL });
 }
 
 async function makePart(part: Part, context: DeployContext): Promise<Layer> {

@@ -92,15 +92,9 @@ function condaPart(machine: Machine, version: string, archive: CondaPackage): Pa
 export function realGlibcs(machine: Machine): RealGlibc[] {
   const fromConda = CONDA_SYSROOTS.filter(([one]) => one === machine).map(([, version, file, sha256]): RealGlibc => {
     const part = condaPart(machine, version, { path: `noarch/sysroot_linux-${file}.conda`, sha256 });
+    const root = rootOf(machine, version);
     // Their libcrypt is absent, or needs a library that is.
-    return {
-      machine,
-      version,
-      origin: 'conda-forge',
-      root: rootOf(machine, version),
-      has: libraries('nss_\\w+'),
-      part,
-    };
+    return { machine, version, origin: 'conda-forge', root, has: libraries('nss_\\w+'), part };
   });
   const isNative = machine === buildMachine();
   const root = isNative ? undefined : `/usr/${MACHINES[machine].triple}`;

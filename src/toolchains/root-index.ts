@@ -35,12 +35,8 @@ export class RootIndex {
   }
 
   save(folder: string): void {
-    const saved: Saved = {
-      folders: [...this.folders],
-      links: [...this.links],
-      programs: [...this.programs],
-      texts: this.texts,
-    };
+    const { folders, links, programs, texts } = this;
+    const saved: Saved = { folders: [...folders], links: [...links], programs: [...programs], texts };
     writeFileSync(join(folder, INDEX_FILE), JSON.stringify(saved));
   }
 

@@ -7,17 +7,13 @@ import { remember } from '../../support/memo';
 import { knownMirror, MIRROR_CURE } from '../../debian/mirror';
 import { BASE, SUITE_VARIABLES } from '../../debian/releases';
 import { machineFault } from '../../diagnostics/diagnostic';
-import {
-  buildMachine,
-  BUILD_MACHINES,
-  EMULATION_CURE,
-  HOST_MACHINE,
-  type BuildMachine,
-} from '../../runner/build-machine';
+import { buildMachine, BUILD_MACHINES, EMULATION_CURE, HOST_MACHINE } from '../../runner/build-machine';
+import type { BuildMachine } from '../../runner/build-machine';
 import { LAYER_FILES } from '../../store/layer';
 import { uniqueMark } from '../../store/owner';
 import { assetPath } from '../../support/assets';
 import { digestOf } from '../../support/digest';
+import type { TreeEntry } from '../../support/file-tree';
 import { readIfThere } from '../../support/files';
 import { findProgram, runProcess } from '../../support/process';
 import { aptSettings } from '../apt';
@@ -36,30 +32,22 @@ function recipeText(name: string): string {
 
 function hintFor(machine: BuildMachine): string {
   if (machine === HOST_MACHINE) return NETWORK_HINT;
-  const cure = machine === 'amd64' ? EMULATION_CURE : 'Or unset SYNOBUILD_BUILD_MACHINE.';
-  return `The runner must be able to start ${BUILD_MACHINES[machine].name} programs. ${cure}\n${NETWORK_HINT}`;
+  const fix = machine === 'amd64' ? EMULATION_CURE : 'Or unset SYNOBUILD_BUILD_MACHINE.';
+  return `The runner must be able to start ${BUILD_MACHINES[machine].name} programs. ${fix}\n${NETWORK_HINT}`;
 }
 
 async function bootstrap(tar: string, machine: BuildMachine, context: PartContext): Promise<void> {
-  const { status, tail } = await runProcess(
-    'bash',
-    [assetPath('src/toolchains/open/bootstrap-base.sh'), assetPath('docker'), tar, machine],
-    {
-      env: { ...process.env, ...SUITE_VARIABLES },
-      signal: context.signal,
-      onOutput: (chunk) => context.progress(chunk.toString().replace(HOOK_ANNOUNCEMENT, '').replace(/^I: /gm, '')),
-      // mmdebstrap has mounts to undo.
-      stopWith: 'SIGINT',
-    },
-  );
+  const script = assetPath('src/toolchains/open/bootstrap-base.sh');
+  const { status, tail } = await runProcess('bash', [script, assetPath('docker'), tar, machine], {
+    env: { ...process.env, ...SUITE_VARIABLES },
+    signal: context.signal,
+    onOutput: (chunk) => context.progress(chunk.toString().replace(HOOK_ANNOUNCEMENT, '').replace(/^I: /gm, '')),
+    // mmdebstrap has mounts to undo.
+    stopWith: 'SIGINT',
+  });
   if (status === 0) return;
-  throw machineFault(
-    'deploy-base',
-    `mmdebstrap could not make the Debian base:\n${tail.split('\n').slice(-8).join('\n')}`,
-    {
-      hint: `${hintFor(machine)} It also needs 1 GB in /tmp.`,
-    },
-  );
+  const message = `mmdebstrap could not make the Debian base:\n${tail.split('\n').slice(-8).join('\n')}`;
+  throw machineFault('deploy-base', message, { hint: `${hintFor(machine)} It also needs 1 GB in /tmp.` });
 }
 
 /** Without root, it needs a range of user ids, and on a host that is not Debian, Debian's keys. */
@@ -88,6 +76,7 @@ async function installInFirstRoot(tar: string, machine: BuildMachine, context: P
     mkdirSync(first.folder);
     if (mirror) await rootFromMirror(mirror, machine, first.folder, context);
     else if (pull) await rootFromImage(pull, machine, first.folder, context);
+    const fileOf = (name: string, content: string): TreeEntry => ({ path: `${RECIPE}/${name}`, content });
     const recipe: JobRecipe = {
       key: first.key,
       downloads: true,
@@ -95,14 +84,8 @@ async function installInFirstRoot(tar: string, machine: BuildMachine, context: P
       below: [],
       command: ['/bin/bash', `/${RECIPE}/install-base.sh`, `/${privatePath('out')}/root.tar`],
       files: async () => [
-        ...[...RECIPE_FILES, 'install-base.sh'].map((name) => ({
-          path: `${RECIPE}/${name}`,
-          content: recipeText(name),
-        })),
-        {
-          path: `${RECIPE}/certificates.pem`,
-          content: (await import('../../http/client')).usualAuthorities().join('\n'),
-        },
+        ...[...RECIPE_FILES, 'install-base.sh'].map((name) => fileOf(name, recipeText(name))),
+        fileOf('certificates.pem', (await import('../../http/client')).usualAuthorities().join('\n')),
         ...(await aptSettings(RECIPE, mirror)),
       ],
       failure: { code: 'deploy-base', message: 'The Debian base could not be installed', hint: hintFor(machine) },

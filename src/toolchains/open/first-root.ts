@@ -65,8 +65,7 @@ export function rootFromImage(
     const bash = await readLayerFile({ key: '', folder }, 'usr/bin/bash');
     const { name, elfMachine } = BUILD_MACHINES[machine];
     if (bash?.[18] === elfMachine) return;
-    throw machineFault('deploy-base', `The engine's ${IMAGE} is not a ${BASE.title} for ${name}`, {
-      hint: `Run: docker pull --platform linux/${machine} ${IMAGE}`,
-    });
+    const hint = `Run: docker pull --platform linux/${machine} ${IMAGE}`;
+    throw machineFault('deploy-base', `The engine's ${IMAGE} is not a ${BASE.title} for ${name}`, { hint });
   });
 }

@@ -12,16 +12,12 @@ const SET_UP_HINT = 'Check the free disk space and memory, then try again.';
 
 const gccParts = new Map<string, Part>();
 
-/** Debian's PowerPC compiler exists for x86 alone. It carries its own libraries, so an ARM host emulates no more than it. */
-function baseForGcc(triple: string): Part {
-  return basePart(triple.startsWith('powerpc') ? 'amd64' : undefined);
-}
-
 export function gccPart(triple: string): Part {
   return remember(gccParts, triple, () =>
     debianPart({
       title: `GCC 12 for ${triple}`,
-      below: [baseForGcc(triple)],
+      // Debian's PowerPC compiler exists for x86 alone. It carries its own libraries, so an ARM host emulates only it.
+      below: [basePart(triple.startsWith('powerpc') ? 'amd64' : undefined)],
       space: 6e8,
       command: ['download/gcc.sh', triple],
       uses: ['download/adapt-runtime.sh'],
@@ -115,11 +111,8 @@ export function openEnvironment(target: Target): Environment {
   const gcc = gccPart(open.gcc);
   const shared = [basePart(), gcc, droppedHeadersPart(), ...(open.softFloat ? [softFloatPart(gcc)] : [])];
   const compilers = [target.compiler, ...(target.compiler32 ? [target.compiler32] : [])];
-  const parts = [
-    ...shared,
-    networkWatcherPart(),
-    ...compilers.map((compiler) => sysrootPart(compiler, target, shared)),
-  ];
+  const sysroots = compilers.map((compiler) => sysrootPart(compiler, target, shared));
+  const parts = [...shared, networkWatcherPart(), ...sysroots];
   const onDemand = open.softFloat ? [softFloatCxx(gcc)] : [];
   const keys = [...parts, ...onDemand.map(({ part }) => part)].map((part) => part.key);
   return {

@@ -50,14 +50,15 @@ export interface DebianDownload {
 export function debianJob({
   title,
   below,
-  command: [script, ...args],
+  command,
   space,
   uses = [],
-  inputs,
+  inputs = {},
   refusal,
 }: DebianDownload): JobRecipe {
+  const [script, ...args] = command;
   const { files, digest } = recipe('download/debian.sh', script, ...uses);
-  const given = Object.entries(inputs ?? {}).map(([name, content]) => ({
+  const given = Object.entries(inputs).map(([name, content]) => ({
     path: posix.join(RECIPES, script, '..', name),
     content,
   }));

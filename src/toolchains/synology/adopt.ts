@@ -54,9 +54,8 @@ export function adoptRoot(
       archiveToLayer(outputOf('tar', args, { onWarnings }), undefined, scratch, { signal: context.signal, progress }),
     ).catch((thrown: unknown) => {
       if (thrown instanceof Fault || context.signal.aborted || (thrown as NodeJS.ErrnoException).syscall) throw thrown;
-      throw usageFault('bad-toolkit', `${folder} cannot be read: ${messageOf(thrown)}`, {
-        hint: 'It needs GNU tar, and permission to read the folder.',
-      });
+      const hint = 'It needs GNU tar, and permission to read the folder.';
+      throw usageFault('bad-toolkit', `${folder} cannot be read: ${messageOf(thrown)}`, { hint });
     });
     const part: Part = {
       key: digestOf(['adopted', (await digestOfFile(join(scratch, LAYER_FILES))).toString('hex')]),

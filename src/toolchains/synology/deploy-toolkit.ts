@@ -18,18 +18,16 @@ import { obtainTarball, tarballsOf, unusableTarball, type Tarball, type TarballS
 /** Raise it when archives are turned into layers in another way. */
 const LAYOUT_VERSION = 2;
 
+/** The SHA-256 of each tarball, by its name. */
+type Digests = Record<string, string>;
+
 export interface FetchedTarball {
   name: string;
   path: string;
   sha256: string;
 }
 
-function describe(
-  target: Target,
-  archives: readonly Part[],
-  index: RootIndex,
-  tarballs: Record<string, string>,
-): Deployment {
+function describe(target: Target, archives: readonly Part[], index: RootIndex, tarballs: Digests): Deployment {
   const { PkgVersion: version, 'env.mak.template': template } = index.texts;
   const [prefix] = prefixesOf(target, toolkitFacts({ version, template }));
   const lacking = [
@@ -50,7 +48,7 @@ function describe(
 export async function deployArchives(
   target: Target,
   archives: readonly Part[],
-  tarballs: Record<string, string>,
+  tarballs: Digests,
   context: DeployContext,
 ): Promise<Deployment> {
   const { store } = context;
@@ -91,7 +89,7 @@ export class ToolkitDeployer {
     const all = new Set<FetchedTarball>();
     for (const target of targets) for (const tarball of await this.#fetchAll(target)) all.add(tarball);
     for (const { name, path, sha256 } of all) {
-      await this.#reading(path, () => this.#readThrough(path));
+      await this.#readThrough(path);
       recordDigests(this.context.store, { [name]: sha256 });
     }
     return [...all];
@@ -99,7 +97,7 @@ export class ToolkitDeployer {
 
   #readThrough(path: string): Promise<void> {
     const nowhere = new Writable({ write: (_chunk, _encoding, done): void => done() });
-    return pipeline(decompressed(path), nowhere, { signal: this.context.signal });
+    return this.#reading(path, () => pipeline(decompressed(path), nowhere, { signal: this.context.signal }));
   }
 
   async #fetchAll(target: Target): Promise<FetchedTarball[]> {
@@ -121,7 +119,7 @@ export class ToolkitDeployer {
       this.diagnostics.push(...checkDigest(tarball.name, sha256, context.store, settings, source.update));
     } catch (changed) {
       // Damage also changes a digest, and is the better thing to report.
-      await this.#reading(path, () => this.#readThrough(path));
+      await this.#readThrough(path);
       throw changed;
     }
     return { name: tarball.name, path, sha256 };

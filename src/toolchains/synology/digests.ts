@@ -12,12 +12,10 @@ function seenDigests(store: Store): Record<string, string> {
 export function brokenPin(name: string, sha256: string, settings: Settings): Diagnostic[] {
   const pinned = settings.pins?.[name];
   if (pinned === undefined || pinned === sha256) return [];
-  return [
-    error('pin-mismatch', `${name} has the SHA-256 ${sha256}, but ${pinned} is pinned`, {
-      ...settings.placeOf('pins', name),
-      hint: 'Synology re-issues files under the same name. Deploy the pinned file (env deploy --update, with -t or --mirror), or change the pin.',
-    }),
-  ];
+  const message = `${name} has the SHA-256 ${sha256}, but ${pinned} is pinned`;
+  const hint =
+    'Synology re-issues files under the same name. Deploy the pinned file (env deploy --update, with -t or --mirror), or change the pin.';
+  return [error('pin-mismatch', message, { ...settings.placeOf('pins', name), hint })];
 }
 
 /** Refuses a tarball that is not the pinned one, or that has changed unasked. Returns what is left to report. */
@@ -35,9 +33,8 @@ export function checkDigest(
   const message = `${name} has changed: its SHA-256 was ${before} and is now ${sha256}`;
   if (update || settings.pins?.[name])
     return [warning('toolkit-changed', message, { hint: 'What used it will be built again.' })];
-  throw machineFault('toolkit-changed', message, {
-    hint: 'Synology re-issues files under the same name. Pass --update to take it.',
-  });
+  const hint = 'Synology re-issues files under the same name. Pass --update to take it.';
+  throw machineFault('toolkit-changed', message, { hint });
 }
 
 export function recordDigests(store: Store, digests: Record<string, string>): void {

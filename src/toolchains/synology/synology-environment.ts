@@ -9,7 +9,7 @@ import { archiveToLayer } from '../archive-layer';
 import { EMULATION_CURE } from '../../runner/build-machine';
 import type { Deployment, Environment } from '../environment';
 import { jobPart } from '../job-part';
-import { deployParts, type Part } from '../part';
+import { deployParts, storedPart, type Part } from '../part';
 
 const RECIPE = privatePath('synology');
 const recipeFiles = once(() => assetTree('docker/synology', RECIPE));
@@ -62,11 +62,9 @@ function finishingPart(target: Target, facts: ToolkitFacts, below: Part[]): Part
   });
 }
 
-function storedPart(key: string, target: Target): Part {
+function lostPart(target: Target): Error {
   const message = `The store has lost a part of the toolkit for ${targetName(target)}`;
-  const lost = (): Promise<void> =>
-    Promise.reject(machineFault('store-entry', message, { hint: `Run: ${deployCommand(target)}` }));
-  return { key, downloads: false, below: [], make: lost };
+  return machineFault('store-entry', message, { hint: `Run: ${deployCommand(target)}` });
 }
 
 /** The same files on another base, whose linked folders may be others. */
@@ -85,7 +83,7 @@ function movedPart(original: Part, below: Part): Part {
 
 export function synologyEnvironment(target: Target, deployment: Deployment): Environment {
   const facts = toolkitFacts(deployment.toolkit ?? {});
-  const archives = (deployment.toolkit?.archives ?? []).map((key) => storedPart(key, target));
+  const archives = (deployment.toolkit?.archives ?? []).map((key) => storedPart(key, () => lostPart(target)));
   const finished = (stack: Part[]): Part[] => [...stack, finishingPart(target, facts, stack)];
   const parts = finished(archives);
   return {
@@ -95,17 +93,11 @@ export function synologyEnvironment(target: Target, deployment: Deployment): Env
     deployment: { ...deployment, parts: parts.map((part) => part.key) },
     partsOn(base): Part[] {
       if (target.generation === 5 || archives.length === 1) {
-        throw usageFault(
-          'image',
-          `The toolkit for ${targetName(target)} is one whole root, so no image can replace its base`,
-          {
-            hint: 'Remove the image setting, or use --toolchain open.',
-          },
-        );
+        const message = `The toolkit for ${targetName(target)} is one whole root, so no image can replace its base`;
+        throw usageFault('image', message, { hint: 'Remove the image setting, or use --toolchain open.' });
       }
-      return finished(
-        archives.slice(1).reduce((stack, part) => [...stack, movedPart(part, stack.at(-1) ?? base)], [base]),
-      );
+      const onTop = (stack: Part[], part: Part): Part[] => [...stack, movedPart(part, stack.at(-1) ?? base)];
+      return finished(archives.slice(1).reduce(onTop, [base]));
     },
   };
 }

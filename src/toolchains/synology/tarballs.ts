@@ -34,8 +34,9 @@ export interface Tarball {
 /** In the order of extraction. */
 export function tarballsOf(target: Target): Tarball[] {
   const { generation, dsm, platform } = target;
+  const ending = generation === 5 ? 'tgz' : 'txz';
   const own = ['env', 'dev'].map((kind) => ({
-    name: `ds.${platform}-${dsm}.${kind}.${generation === 5 ? 'tgz' : 'txz'}`,
+    name: `ds.${platform}-${dsm}.${kind}.${ending}`,
     group: platform,
     target,
   }));
@@ -52,19 +53,16 @@ async function askApi(api: string, { name, group, target }: Tarball, context: Un
     ({ fileList } = JSON.parse(answer) as { fileList: unknown });
   } catch {
     const kind = /^\s*</.test(answer) ? 'an HTML page' : 'something that is not JSON';
-    throw machineFault('download', `${shownUrl(url.href)} answers with ${kind}`, {
-      hint: `A proxy or login page may be in the way. ${OTHER_SOURCES}`,
-    });
+    const hint = `A proxy or login page may be in the way. ${OTHER_SOURCES}`;
+    throw machineFault('download', `${shownUrl(url.href)} answers with ${kind}`, { hint });
   }
-  const addresses = Array.isArray(fileList)
-    ? fileList.map(String).filter((item) => /^https?:/.test(item) && URL.canParse(item))
-    : [];
+  const listed = Array.isArray(fileList) ? fileList.map(String) : [];
+  const addresses = listed.filter((item) => /^https?:/.test(item) && URL.canParse(item));
   const found = addresses.find((address) => new URL(address).pathname.endsWith(`/${name}`));
   if (found) return found;
   const what = addresses.length === 0 ? 'no files' : `no ${name}`;
-  throw machineFault(NOT_FOUND, `Synology's download service lists ${what} for ${group} on DSM ${target.dsm}`, {
-    hint: OTHER_SOURCES,
-  });
+  const message = `Synology's download service lists ${what} for ${group} on DSM ${target.dsm}`;
+  throw machineFault(NOT_FOUND, message, { hint: OTHER_SOURCES });
 }
 
 /** A mirror has Synology's folders, or all files side by side. */
@@ -79,11 +77,9 @@ function findInFolder({ name, group, target }: Tarball, folder: string): string 
   const file = [join(folder, name), join(folder, target.dsm, group, name)].find((path) => existsSync(path));
   if (file) return file;
   const present = listFolder(folder).filter((other) => /\.t[gx]z$/.test(other));
-  throw usageFault('no-tarball', `${folder} has no ${name}`, {
-    hint: `${targetName(target)} needs ${tarballsOf(target)
-      .map((one) => one.name)
-      .join(', ')}. The folder has: ${present.join(', ') || 'no tarball'}.`,
-  });
+  const needed = tarballsOf(target).map((one) => one.name);
+  const hint = `${targetName(target)} needs ${needed.join(', ')}. The folder has: ${present.join(', ') || 'no tarball'}.`;
+  throw usageFault('no-tarball', `${folder} has no ${name}`, { hint });
 }
 
 /** The path of a tarball, downloaded if need be. */
@@ -92,9 +88,8 @@ export async function obtainTarball(tarball: Tarball, source: TarballSource, con
   const file = join(source.downloads, tarball.name);
   if (existsSync(file) && !source.update) return file;
   if (context.offline) {
-    throw machineFault('offline', `${tarball.name} has not been downloaded, and --offline is set`, {
-      hint: 'Pass -t FOLDER, or go online.',
-    });
+    const hint = 'Pass -t FOLDER, or go online.';
+    throw machineFault('offline', `${tarball.name} has not been downloaded, and --offline is set`, { hint });
   }
   await context.store.withLock(`download-${tarball.name}`, context, async () => {
     if (existsSync(file) && !source.update) return;
@@ -119,7 +114,6 @@ export async function obtainTarball(tarball: Tarball, source: TarballSource, con
 export function unusableTarball(file: string, source: TarballSource, problem: string): Fault {
   if (source.folder) return usageFault('bad-tarball', `This file ${problem}`, { file, hint: 'Get it again.' });
   rmSync(file, { force: true });
-  return machineFault('bad-tarball', `The download ${file} ${problem}`, {
-    hint: `It has been deleted, so run the command again. ${OTHER_SOURCES}`,
-  });
+  const hint = `It has been deleted, so run the command again. ${OTHER_SOURCES}`;
+  return machineFault('bad-tarball', `The download ${file} ${problem}`, { hint });
 }
