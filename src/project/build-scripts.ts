@@ -5,7 +5,7 @@ import { readProjectText } from './project-files';
 import { isShellScript } from './script-text';
 import type { Snapshot } from './snapshot';
 
-/** The scripts and Makefiles that a project's steps are likely to run, for searches that only choose what to supply. */
+/** The scripts and Makefiles that a project's steps are likely to run, for searches that only choose what to provide. */
 export interface BuildTexts {
   scripts: string;
   makefiles: string;
@@ -35,22 +35,12 @@ export function readBuildTexts({ folder, entries }: Snapshot): BuildTexts {
     }
   };
   const isOurs = (path: string): boolean => path.startsWith(`${CONF}/`) && isShellScript(path);
-  const candidates = new Set(
-    files.filter(
-      ({ path, size, executable }) =>
-        size < MAX_FOLLOWED_BYTES &&
-        !isOurs(path) &&
-        (/\.(sh|bash|mk|mak)$|(^|\/)(GNUm|M|m)akefile[\w.-]*$/.test(path) ||
-          (executable && !/\.|configure$/.test(path))),
-    ),
-  );
-  const found = {
-    scripts: files
-      .filter(({ path }) => isOurs(path))
-      .map(read)
-      .join('\n'),
-    makefiles: '',
-  };
+  const isRunnable = (path: string, executable: boolean): boolean =>
+    /\.(sh|bash|mk|mak)$|(^|\/)(GNUm|M|m)akefile[\w.-]*$/.test(path) || (executable && !/\.|configure$/.test(path));
+  const small = files.filter(({ size }) => size < MAX_FOLLOWED_BYTES);
+  const candidates = new Set(small.filter(({ path, executable }) => !isOurs(path) && isRunnable(path, executable)));
+  const ours = files.filter(({ path }) => isOurs(path));
+  const found = { scripts: ours.map(read).join('\n'), makefiles: '' };
   for (let [fresh, left] = [found.scripts, MAX_FOLLOWED]; fresh !== '' && candidates.size > 0;) {
     const words = new Set(fresh.match(/[\w.+-]+/g));
     const makes = ['make', 'gmake', 'MAKE'].some((word) => words.has(word));

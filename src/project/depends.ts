@@ -1,4 +1,4 @@
-import { error, warning, type Diagnostic, type Place } from '../diagnostics/diagnostic';
+import { error, warning, type Diagnostic } from '../diagnostics/diagnostic';
 import { didYouMean, nearNames } from '../diagnostics/suggest';
 
 const SECTION_KINDS = [
@@ -61,17 +61,8 @@ function parseHeader(inside: string, line: number): Section {
   const colon = inside.indexOf(':');
   const typed = unquote(colon < 0 ? inside : inside.slice(0, colon));
   const kind = KINDS_BY_NAME.get(typed.toLowerCase());
-  const platforms =
-    colon < 0
-      ? undefined
-      : [
-          ...new Set(
-            inside
-              .slice(colon)
-              .toLowerCase()
-              .match(/[^\s,:"']+/g),
-          ),
-        ];
+  const listed = inside.slice(colon).toLowerCase();
+  const platforms = colon < 0 ? undefined : [...new Set(listed.match(/[^\s,:"']+/g))];
   return { kind, name: kind ?? typed, platforms, line, entries: [] };
 }
 
@@ -89,14 +80,14 @@ class Checker {
     private readonly platforms: ReadonlySet<string>,
   ) {}
 
-  at(line: number, hint: string): Place & { hint: string } {
-    return { file: this.file, line, hint };
+  report(code: string, message: string, line: number, hint: string, severity = warning): void {
+    this.diagnostics.push(severity(code, message, { file: this.file, line, hint }));
   }
 
   platform(name: string, line: number): void {
     if (this.platforms.has(name.toLowerCase())) return;
     const hint = `${didYouMean(name, this.platforms)}"synobuild platforms" lists them.`;
-    this.diagnostics.push(warning('unknown-platform', `There is no platform "${name}"`, this.at(line, hint)));
+    this.report('unknown-platform', `There is no platform "${name}"`, line, hint);
   }
 
   projectName(name: string, line: number): boolean {
@@ -104,12 +95,10 @@ class Checker {
     const placeholder = /^\$\{?(\w+)\}?$/.exec(name)?.[1];
     if (placeholder !== undefined && !PLACEHOLDERS.includes(placeholder)) {
       const hint = `${didYouMean(placeholder, PLACEHOLDERS)}Name the project itself.`;
-      this.diagnostics.push(warning('unknown-placeholder', `${name} stands for nothing`, this.at(line, hint)));
+      this.report('unknown-placeholder', `${name} stands for nothing`, line, hint);
     } else if (!isProjectName(name)) {
       const message = `${JSON.stringify(name)} is not the name of a folder directly below source/`;
-      this.diagnostics.push(
-        error('bad-project-name', message, this.at(line, 'Move or link the project into source/.')),
-      );
+      this.report('bad-project-name', message, line, 'Move or link the project into source/.', error);
     }
     return placeholder === undefined && isProjectName(name);
   }
@@ -119,14 +108,14 @@ class Checker {
     for (const platform of platforms ?? []) this.platform(platform, line);
     if (platforms?.length === 0) {
       const hint = 'List platforms after the colon, or remove it.';
-      this.diagnostics.push(warning('empty-platform-list', `[${name}:] holds on no platform`, this.at(line, hint)));
+      this.report('empty-platform-list', `[${name}:] holds on no platform`, line, hint);
     }
     const overrides = kind === 'BuildDependent-Bug';
     return entries.filter((entry) => {
       if ((entry.value !== undefined) !== overrides) {
         const hint = overrides ? 'Write project="dependency dependency".' : 'Versions belong under [default].';
         const message = `[${name}] takes ${overrides ? 'assignments' : 'one project a line'}, so this line is ignored`;
-        this.diagnostics.push(warning('stray-line', message, this.at(entry.line, hint)));
+        this.report('stray-line', message, entry.line, hint);
         return false;
       }
       if (overrides) {
@@ -142,9 +131,7 @@ class Checker {
     if (IDLE_SECTIONS.includes(name.toLowerCase())) {
       if (name.endsWith('64') && entries.length > 0) {
         const hint = 'Use [BuildDependent:x86_64,armv8].';
-        this.diagnostics.push(
-          warning('idle-section', `[${name}] has no effect, as in the toolkit`, this.at(line, hint)),
-        );
+        this.report('idle-section', `[${name}] has no effect, as in the toolkit`, line, hint);
       }
       return [];
     }
@@ -157,12 +144,12 @@ class Checker {
         ? 'Write platform="version" lines under [default].'
         : `${didYouMean(name, known)}The sections are ${known.join(', ')}.`;
       const label = platforms ? `${name}:${platforms.join(',')}` : name;
-      this.diagnostics.push(warning('unknown-section', `[${label}] is unknown, so it is ignored`, this.at(line, hint)));
+      this.report('unknown-section', `[${label}] is unknown, so it is ignored`, line, hint);
       return platforms ? [] : entries.filter((entry) => entry.value !== undefined);
     }
     for (const entry of bare) {
       const hint = 'Write all="7.2" or platform="7.2". Projects belong under [BuildDependent].';
-      this.diagnostics.push(warning('stray-line', `"${entry.name}" sets no version`, this.at(entry.line, hint)));
+      this.report('stray-line', `"${entry.name}" sets no version`, entry.line, hint);
     }
     const versions = entries.filter((entry) => entry.value !== undefined);
     for (const entry of versions) this.platform(entry.name, entry.line);
@@ -185,14 +172,12 @@ export function parseDepends(text: string, file: string, platforms: ReadonlySet<
     if (header !== undefined) sections.push((current = parseHeader(header, line)));
     else if (content.startsWith('[') || content.endsWith(']')) {
       const hint = 'Write it as [Name] or [Name:platform,platform], on a line of its own.';
-      check.diagnostics.push(error('bad-section', `${content} is not a section header`, check.at(line, hint)));
+      check.report('bad-section', `${content} is not a section header`, line, hint, error);
       current = parseHeader('', line);
     } else if (current) current.entries.push(parseEntry(content, line));
     else {
       const hint = 'Put it under a section such as [BuildDependent] or [default].';
-      check.diagnostics.push(
-        warning('stray-line', `"${content}" is in no section, so it is ignored`, check.at(line, hint)),
-      );
+      check.report('stray-line', `"${content}" is in no section, so it is ignored`, line, hint);
     }
   });
 

@@ -21,10 +21,8 @@ export class FolderWatch {
     for (const folder of folders) {
       if (this.#watchers.has(folder)) continue;
       try {
-        this.#watchers.set(
-          folder,
-          watch(folder, () => this.stir()).on('error', () => this.stir()),
-        );
+        const watcher = watch(folder, () => this.stir()).on('error', () => this.stir());
+        this.#watchers.set(folder, watcher);
       } catch {
         // It is gone, or the system's watches are used up.
       }

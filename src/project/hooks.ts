@@ -24,9 +24,8 @@ export function findHooks(projects: Projects, project: Project, { entries }: Sna
   return HOOKS.flatMap(({ kind, generations, isProgram }) => {
     const file = projects.confFile(project, kind);
     const entry = file && entries.find(({ path }) => path === `${CONF}/${file}`);
-    return file && entry && (!isProgram || entry.type !== 'file' || entry.executable)
-      ? [{ kind, file, generations }]
-      : [];
+    const counts = file && entry && (!isProgram || entry.type !== 'file' || entry.executable);
+    return counts ? [{ kind, file, generations }] : [];
   });
 }
 

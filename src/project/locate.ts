@@ -21,16 +21,9 @@ export function isFolder(path: string): boolean {
   }
 }
 
-function* foldersUpFrom(start: string): Generator<string> {
-  for (let folder = start; ; folder = dirname(folder)) {
-    yield folder;
-    if (folder === dirname(folder)) return;
-  }
-}
-
 export function findWorkspace(start: string): Workspace | undefined {
   let withoutProjects: Workspace | undefined;
-  for (const folder of foldersUpFrom(start)) {
+  for (let folder = start, last; folder !== last; last = folder, folder = dirname(folder)) {
     const parent = dirname(folder);
     if (isFolder(join(folder, CONF))) {
       const currentProject = basename(folder);
@@ -60,7 +53,6 @@ export function locateWorkspace(start: string): Workspace {
   const folder = startFolder(start);
   const workspace = findWorkspace(folder);
   if (workspace) return workspace;
-  throw usageFault('no-workspace', `Neither ${folder} nor a folder above it holds source/ or ${CONF}/`, {
-    hint: 'Go to your project, or to the folder that holds source/, or name it with -C DIR.',
-  });
+  const hint = 'Go to your project, or to the folder that holds source/, or name it with -C DIR.';
+  throw usageFault('no-workspace', `Neither ${folder} nor a folder above it holds source/ or ${CONF}/`, { hint });
 }

@@ -14,29 +14,23 @@ export const lockedPackage = z
 const HEADING = '# Written by "synobuild libraries --update". Commit it, and do not edit it.\n';
 
 export function parseLock(text: string, file: string, schemas: readonly Schemas[]): Lock {
-  const sections = schemas.flatMap(({ lock = {} }) =>
-    Object.entries(lock).map(
-      ([name, entry]) => [name, z.record(z.string(), z.record(z.string(), entry)).optional()] as const,
-    ),
-  );
+  const sections = schemas
+    .flatMap(({ lock = {} }) => Object.entries(lock))
+    .map(([name, entry]) => [name, z.record(z.string(), z.record(z.string(), entry)).optional()] as const);
   const format = z.literal('1', 'expected 1. A later synobuild may have written this file');
   try {
-    const { value } = parseYaml(text, file, z.strictObject({ format, ...Object.fromEntries(sections) }), {
-      lenient: true,
-    });
+    const schema = z.strictObject({ format, ...Object.fromEntries(sections) });
+    const { value } = parseYaml(text, file, schema, { lenient: true });
     return Object.fromEntries(Object.entries(value).filter(([name]) => name !== 'format')) as unknown as Lock;
   } catch (thrown) {
     if (!(thrown instanceof Fault)) throw thrown;
     const hint = 'Restore the file, or write it anew with: synobuild libraries --update';
-    throw new Fault(
-      thrown.exitCode,
-      thrown.diagnostics.slice(0, 3).map((one) => ({ ...one, hint })),
-    );
+    const diagnostics = thrown.diagnostics.slice(0, 3).map((one) => ({ ...one, hint }));
+    throw new Fault(thrown.exitCode, diagnostics);
   }
 }
 
 export function formatLock(lock: Lock): string {
-  return (
-    HEADING + stringify({ format: 1, ...lock }, { sortMapEntries: true, lineWidth: 0, aliasDuplicateObjects: false })
-  );
+  const options = { sortMapEntries: true, lineWidth: 0, aliasDuplicateObjects: false };
+  return HEADING + stringify({ format: 1, ...lock }, options);
 }

@@ -17,15 +17,8 @@ export const PLATFORM_HELPERS = [
 // Between the program and its verb: a language's punctuation, options, and words such as `.args([`.
 const GIT_QUERY =
   /\/bin\/git\b|(?:\bgit|\bGIT(?:_[A-Z]{1,12})?)(?:["'`)}][\s"'`,.()[\]{}&]{0,80}(?:args?\W{1,8}|ARGS )?|[ \t,]{1,9}["']?)(?:-\S{1,80}\s(?:\S{1,80}\s)?["']?){0,3}(?:describe|rev-parse|rev-list|log|shortlog|show|tag|branch|symbolic-ref|for-each-ref|name-rev|status|diff|ls-files|ls-tree|check-ignore|archive)\b/;
-const NAMES = [
-  'PackageName',
-  'obj-m',
-  'INFO\\.sh',
-  ...KERNEL_TREE_NAMES,
-  ...LAUNCHER_VARIABLES,
-  ...PLATFORM_VARIABLES,
-  ...PLATFORM_HELPERS,
-];
+const VARIABLES = [...KERNEL_TREE_NAMES, ...LAUNCHER_VARIABLES, ...PLATFORM_VARIABLES];
+const NAMES = ['PackageName', 'obj-m', 'INFO\\.sh', ...VARIABLES, ...PLATFORM_HELPERS];
 /** What is left of one of those names where a script or macro puts it together. DSM's own APIs start with "SYNO.". */
 export const NAME_PIECE = /\b(?:SYNO_?|PLATFORM_|_PLATFORM|_ABBR)(?![\w.])/;
 // A macro may follow -D with no break.

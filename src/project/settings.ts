@@ -35,10 +35,8 @@ export async function loadSettings(root: string, declarers: readonly Declarer[])
   if (text === undefined) {
     const lookalike = join(root, 'synobuild.yml');
     if (!existsSync(lookalike)) return NO_SETTINGS;
-    throw usageFault('settings-name', 'This file would be ignored', {
-      file: lookalike,
-      hint: `Rename it to ${SETTINGS_FILE}.`,
-    });
+    const hint = `Rename it to ${SETTINGS_FILE}.`;
+    throw usageFault('settings-name', 'This file would be ignored', { file: lookalike, hint });
   }
   const parsed = (await import('./settings-schema')).parseSettings(text, file, await schemasOf(declarers));
   return { ...parsed.value, placeOf: (...path) => parsed.placeOf(path) };

@@ -77,10 +77,8 @@ export async function takeSnapshot(folder: string, excluded: readonly string[], 
         if (errorCode(thrown) === undefined) throw thrown;
         const tooDeep = errorCode(thrown) === 'ENAMETOOLONG' && 'Its path is longer than the system allows';
         const reason = tooDeep || (child.name.includes('\uFFFD') ? 'Its name is not UTF-8' : messageOf(thrown));
-        throw usageFault('unreadable-file', `This cannot be read: ${reason}`, {
-          file,
-          hint: `Fix it, or list it in ${join(folder, IGNORE_FILE)}.`,
-        });
+        const hint = `Fix it, or list it in ${join(folder, IGNORE_FILE)}.`;
+        throw usageFault('unreadable-file', `This cannot be read: ${reason}`, { file, hint });
       }
     }
   };

@@ -38,16 +38,11 @@ async function* verified(file: string, size: number, digest: string): AsyncGener
 export type SourceFile = Omit<Extract<SourceEntry, { type: 'file' }>, 'type'>;
 
 /** A file of the host's `folder`, as a member below `top`. */
-export function fileMember(
-  top: string,
-  folder: string,
-  { path, size, executable, digest, content }: SourceFile,
-): TarMember {
+export function fileMember(top: string, folder: string, file: SourceFile): TarMember {
+  const { path, size, executable, digest, content } = file;
   const read = size <= READ_AT_ONCE ? verifiedBytes : verified;
-  return {
-    header: { name: `${top}/${path}`, size, mode: executable ? 0o755 : 0o644 },
-    body: content ?? read(join(folder, path), size, digest),
-  };
+  const header = { name: `${top}/${path}`, size, mode: executable ? 0o755 : 0o644 };
+  return { header, body: content ?? read(join(folder, path), size, digest) };
 }
 
 /** The snapshot as the content of /source/NAME. */

@@ -26,26 +26,16 @@ async function git(repository: string, ...args: string[]): Promise<string[]> {
 async function differencesIn(repository: string, ref: string): Promise<Differences | undefined> {
   let commit: string;
   try {
-    commit = (await git(repository, 'rev-parse', '--verify', '--quiet', '--end-of-options', `${ref}^{commit}`))
-      .join()
-      .trim();
+    const found = await git(repository, 'rev-parse', '--verify', '--quiet', '--end-of-options', `${ref}^{commit}`);
+    commit = found.join().trim();
   } catch (thrown) {
     if ((thrown as { code?: unknown }).code === 1) return undefined;
     const hint = errorCode(thrown) === 'ENOENT' ? 'Install git.' : `Check that "git status" works in ${repository}.`;
     throw machineFault('git', `git failed: ${messageOf(thrown).trim()}`, { hint });
   }
+  const format = ['--name-only', '--no-renames', '--no-relative', '--ignore-submodules=none', '-z'];
   const [edited, added, index] = await Promise.all([
-    git(
-      repository,
-      'diff',
-      '--name-only',
-      '--no-renames',
-      '--no-relative',
-      '--ignore-submodules=none',
-      '-z',
-      commit,
-      '--',
-    ),
+    git(repository, 'diff', ...format, commit, '--'),
     git(repository, 'ls-files', '--others', '--exclude-standard', '-z'),
     git(repository, 'ls-files', '--stage', '-z'),
   ]);
@@ -103,9 +93,8 @@ export async function changedProjects(
   }
 
   if (!outer && diagnostics.length === projects.folderNames().size) {
-    throw usageFault('unknown-ref', `No git repository of this workspace has a commit "${ref}"`, {
-      hint: 'Give a branch, tag or commit. In a shallow clone, fetch it first.',
-    });
+    const hint = 'Give a branch, tag or commit. In a shallow clone, fetch it first.';
+    throw usageFault('unknown-ref', `No git repository of this workspace has a commit "${ref}"`, { hint });
   }
   return { changed, diagnostics };
 }

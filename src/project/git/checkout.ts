@@ -34,9 +34,9 @@ export function readCheckout(git: GitFolders, config: string): Checkout {
     const options = { cwd: git.workTree, env, maxBuffer: Infinity };
     const { status, stdout, stderr, error } = spawnSync('git', ['-c', 'core.fsmonitor=', ...args], options);
     if (status === 0 || status === 1) return nameOfBytes(stdout).split('\0').filter(Boolean);
-    const cure = errorCode(error) === 'ENOENT' ? 'Install git.' : 'Check that "git status" works there.';
+    const fix = errorCode(error) === 'ENOENT' ? 'Install git.' : 'Check that "git status" works there.';
     throw machineFault('git', `git cannot read ${git.workTree}: ${error?.message ?? stderr.toString().trim()}`, {
-      hint: `${cure} Or build without the repository: set "git: false" for the project in synobuild.yaml.`,
+      hint: `${fix} Or build without the repository: set "git: false" for the project in synobuild.yaml.`,
     });
   };
   try {
@@ -48,10 +48,8 @@ export function readCheckout(git: GitFolders, config: string): Checkout {
     const usual = join(process.env.XDG_CONFIG_HOME || join(homedir(), '.config'), 'git', 'ignore');
     const named = (...where: string[]): string[] =>
       ask('config', ...where, '-z', '--path', '--get', 'core.excludesFile');
-    const [personal = usual] = [
-      ...named('--file', git.locate('common', 'config') ?? join(standIn, 'config')),
-      ...named(),
-    ];
+    const ownConfig = git.locate('common', 'config') ?? join(standIn, 'config');
+    const [personal = usual] = [...named('--file', ownConfig), ...named()];
     const exclude = `${readIfThere(resolve(git.workTree, personal))}\n${git.read('common', 'info/exclude') ?? ''}\n`;
     writeFileSync(join(standIn, 'exclude'), exclude);
     const patterns = ['--exclude-per-directory=.gitignore', `--exclude-from=${join(standIn, 'exclude')}`];

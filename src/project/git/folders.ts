@@ -48,10 +48,9 @@ export class GitFolders {
     // Submodules, and checkouts of the "repo" tool, keep theirs with an enclosing folder.
     const keeper = new RegExp(`^(.*?)\\${sep}\\.(git|repo)\\${sep}`).exec(real)?.[1];
     if (this.#homes.some((home) => isWithin(real, home)) || (keeper && isWithin(this.workTree, keeper))) return real;
-    throw usageFault('foreign-repository', `This leads to ${real}, which is not known to be the project's own`, {
-      file: join(this.workTree, '.git'),
-      hint: `If it is, run "git worktree repair", or "git config core.worktree ${this.workTree}". Else remove it.`,
-    });
+    const message = `This leads to ${real}, which is not known to be the project's own`;
+    const hint = `If it is, run "git worktree repair", or "git config core.worktree ${this.workTree}". Else remove it.`;
+    throw usageFault('foreign-repository', message, { file: join(this.workTree, '.git'), hint });
   }
 
   read(base: 'own' | 'common', name: string): string | undefined {

@@ -71,17 +71,13 @@ function readFolder(git: GitFolders, place: string, snapshot: Snapshot, ours: st
   const originals = modified.flatMap((path): SourceFile[] => {
     const [file, entry] = [join(workTree, path), present.get(path)];
     // An index can name any path, also one behind a link.
-    if (
-      /(^|[/\\])\.(\.|git)([/\\]|$)/i.test(path) ||
-      !statSync(dirname(file), { throwIfNoEntry: false })?.isDirectory()
-    )
-      return [];
+    if (/(^|[/\\])\.(\.|git)([/\\]|$)/i.test(path)) return [];
+    if (!statSync(dirname(file), { throwIfNoEntry: false })?.isDirectory()) return [];
     const stats = lstatSync(file, { throwIfNoEntry: false });
     if (!stats?.isFile() || realpathSync(file) !== file) return [];
     const original = { path, executable: (stats.mode & 0o100) !== 0, size: stats.size, digest: digestOfFileSync(file) };
-    return entry?.type === 'file' && entry.digest === original.digest && entry.executable === original.executable
-      ? []
-      : [original];
+    const isSame = entry?.type === 'file' && entry.digest === original.digest;
+    return isSame && entry.executable === original.executable ? [] : [original];
   });
   const absent = changes.untracked.filter(
     (path) => !present.has(path.replace(/\/$/, '')) && !prefix.startsWith(path) && isTheirs(path),
@@ -141,15 +137,9 @@ export function* repositoryMembers(name: string, { folders }: Repository): Gener
   for (const { place, state, originals, workTree, objects = '' } of folders) {
     const git = `source/${name}/${place}.git`;
     const copies = filesBelow(objects);
-    const paths = [
-      ...copies.map((path) => `objects/${path}`),
-      ...originals.map(({ path }) => `${OURS}/originals/${path}`),
-    ];
-    const parents = [
-      'refs',
-      'objects',
-      ...[...paths, ...state.map(([path]) => path)].map((path) => posix.dirname(path)),
-    ];
+    const kept = originals.map(({ path }) => `${OURS}/originals/${path}`);
+    const paths = [...copies.map((path) => `objects/${path}`), ...kept, ...state.map(([path]) => path)];
+    const parents = ['refs', 'objects', ...paths.map((path) => posix.dirname(path))];
     yield* treeMembers(parents.map((path) => ({ path: posix.join(git, path) })));
     for (const [path, content] of state)
       yield { header: { name: `${git}/${path}`, mode: 0o644 }, body: bytesOfName(content) };
@@ -160,10 +150,8 @@ export function* repositoryMembers(name: string, { folders }: Repository): Gener
     }
     for (const path of copies) {
       const file = join(objects, path);
-      yield {
-        header: { name: `${git}/objects/${path}`, size: statSync(file).size, mode: 0o644 },
-        body: createReadStream(file),
-      };
+      const header = { name: `${git}/objects/${path}`, size: statSync(file).size, mode: 0o644 };
+      yield { header, body: createReadStream(file) };
     }
   }
 }
