@@ -8,6 +8,7 @@ import { treeMembers, writeTar, type TarMember } from '../archive/tar';
 import { ancestorsOf } from '../support/file-tree';
 import { imageName } from '../store/registry/address';
 import { pushCompressed } from '../store/registry/entries';
+import { IMAGE_TYPES } from '../store/registry/manifest';
 import type { Registry } from '../store/registry/registry';
 import type { Store } from '../store/store';
 
@@ -17,9 +18,8 @@ export const JOB_COMMAND = ['/usr/bin/node', `/${HOME}/bin/synobuild`, 'swarm-jo
 /** Paths in the image, each with the file of this machine that goes there. */
 async function imageFiles(): Promise<[string, string][]> {
   if (process.platform !== 'linux' || process.arch !== 'x64') {
-    throw machineFault('swarm', "Jobs run this machine's Node, so --swarm needs Linux on x86-64", {
-      hint: 'Start it on a manager of the swarm.',
-    });
+    const hint = 'Start it on a manager of the swarm.';
+    throw machineFault('swarm', "Jobs run this machine's Node, so --swarm needs Linux on x86-64", { hint });
   }
   let listing = '';
   await runProcess('ldd', [process.execPath], { onOutput: (chunk) => void (listing += chunk.toString()) });
@@ -48,21 +48,11 @@ export function pushJobImage(registry: Registry, store: Store): Promise<string> 
     const digest = (await digestOfFile(tar)).toString('hex');
     const tag = `job-${digest.slice(0, 32)}`;
     if (!(await registry.hasManifest(tag))) {
-      const description = {
-        architecture: 'amd64',
-        os: 'linux',
-        config: {},
-        rootfs: { type: 'layers', diff_ids: [`sha256:${digest}`] },
-      };
-      await registry.putManifest(tag, {
-        config: await registry.putBytes(
-          'application/vnd.oci.image.config.v1+json',
-          Buffer.from(JSON.stringify(description)),
-        ),
-        layers: [
-          await pushCompressed(registry, store, createReadStream(tar), 'application/vnd.oci.image.layer.v1.tar+gzip'),
-        ],
-      });
+      const rootfs = { type: 'layers', diff_ids: [`sha256:${digest}`] };
+      const description = JSON.stringify({ architecture: 'amd64', os: 'linux', config: {}, rootfs });
+      const config = await registry.putBytes(IMAGE_TYPES.config, Buffer.from(description));
+      const layer = await pushCompressed(registry, store, createReadStream(tar), IMAGE_TYPES.layer);
+      await registry.putManifest(tag, { config, layers: [layer] });
     }
     return imageName(registry.address, tag);
   });

@@ -7,7 +7,7 @@ import { sourceKeys } from '../run/sources';
 import { EXIT, Fault, machineFault } from '../diagnostics/diagnostic';
 import { groupBy } from '../support/order';
 import type { Environment } from '../toolchains/environment';
-import type { Part } from '../toolchains/part';
+import { storedPart, type Part } from '../toolchains/part';
 import { sourcesOf } from '../plan/steps';
 import { pullEntry } from '../store/registry/entries';
 import { Registry } from '../store/registry/registry';
@@ -27,12 +27,7 @@ export async function runSwarmJob(shard: number, emit: Emit, signal: AbortSignal
       if (!store.find(area, key) && !(await pullEntry(registry, store, area, key))) throw missing(area, key);
   };
 
-  const fetched = (key: string): Part => ({
-    key,
-    downloads: false,
-    below: [],
-    make: () => Promise.reject(missing('parts', key)),
-  });
+  const fetched = (key: string): Part => storedPart(key, () => missing('parts', key));
 
   await fetch('sources', sourcesOf(steps).flatMap(sourceKeys));
   const environments: Environment[] = [];
@@ -44,20 +39,10 @@ export async function runSwarmJob(shard: number, emit: Emit, signal: AbortSignal
     environments.push({ toolchain: 'open', target: targets[0], parts, onDemand, partsOn: () => parts });
   }
   const jobs = availableParallelism();
-  const machine = {
-    store,
-    runner: 'docker' as const,
-    jobs,
-    makeJobs: jobs,
-    offline: false,
-    keepGoing: true,
-    emit,
-    signal,
-  };
-  const result = await runPlan(
-    { steps, environments, goals: [], diagnostics: [] },
-    { ...options, ...machine, shared: new SharedCache(registry, store, true) },
-  );
+  const machine = { store, runner: 'docker' as const, jobs, makeJobs: jobs, offline: false, emit, signal };
+  const plan = { steps, environments, goals: [], diagnostics: [] };
+  const shared = new SharedCache(registry, store, true);
+  const result = await runPlan(plan, { ...options, ...machine, keepGoing: true, shared });
   if (result.exitCode > EXIT.failed || result.diagnostics.some(({ code }) => code === 'cache-outage'))
     throw new Fault(EXIT.machine, result.diagnostics);
 }

@@ -1,7 +1,7 @@
 import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
 import { deserialize, serialize } from 'node:v8';
 import type { Step } from '../plan/steps';
-import type { Limits } from '../runner/runner';
+import type { RunOptions } from '../run/run-plan';
 import type { RegistryAddress } from '../store/registry/address';
 import type { Access } from '../store/registry/credentials';
 import type { Descriptor } from '../store/registry/registry';
@@ -10,18 +10,13 @@ export const SECRET_FILE = 'synobuild';
 const CIPHER = 'aes-256-gcm';
 const [NONCE, TAG] = [12, 16];
 
+type Rule = 'strict' | 'strictProjects' | 'retries' | 'timeoutSeconds' | 'timeouts' | 'limits' | 'projectLimits';
+
 /** What jobs are to do. They get the plan itself, so their keys cannot differ from ours. */
-export interface Order {
+export interface Order extends Pick<RunOptions, Rule> {
   shards: Step[][];
   /** By environment: the keys of its parts on demand that the registry has. */
   extraParts?: Record<string, string[]>;
-  strict?: boolean;
-  strictProjects?: Record<string, boolean | undefined>;
-  retries?: number;
-  timeoutSeconds?: number;
-  timeouts?: Record<string, number | undefined>;
-  limits?: Limits;
-  projectLimits?: Record<string, Limits | undefined>;
 }
 
 /** What a job gets as a secret of the swarm. */
@@ -41,8 +36,7 @@ export function seal(order: Order): { bytes: Buffer; key: string } {
 }
 
 export function unseal(bytes: Buffer, key: string): Order {
-  const decipher = createDecipheriv(CIPHER, Buffer.from(key, 'hex'), bytes.subarray(0, NONCE)).setAuthTag(
-    bytes.subarray(NONCE, NONCE + TAG),
-  );
+  const decipher = createDecipheriv(CIPHER, Buffer.from(key, 'hex'), bytes.subarray(0, NONCE));
+  decipher.setAuthTag(bytes.subarray(NONCE, NONCE + TAG));
   return deserialize(Buffer.concat([decipher.update(bytes.subarray(NONCE + TAG)), decipher.final()])) as Order;
 }

@@ -4,6 +4,7 @@ import { machineFault } from '../diagnostics/diagnostic';
 import { NOT_FOUND, tolerating } from '../runner/docker/answers';
 import { authConfig } from '../runner/docker/auth-config';
 import { isOrphan, ownerMark } from '../store/owner';
+import { allSettled } from '../toolchains/part';
 import { JOB_COMMAND } from './job-image';
 import { SECRET_FILE, type Ticket } from './order';
 
@@ -23,6 +24,9 @@ interface SwarmTask {
   NodeID?: string;
   Status: { State: string; Err?: string };
 }
+
+type Secret = { SecretID: string; SecretName: string };
+type Created = { id: string };
 
 export interface JobSettings {
   image: string;
@@ -55,13 +59,8 @@ async function cleanUp(docker: Docker): Promise<void> {
     await tolerating(docker.getSecret(ID).remove(), NOT_FOUND);
 }
 
-function startJob(
-  docker: Docker,
-  name: string,
-  shard: number,
-  secret: { SecretID: string; SecretName: string },
-  { image, ticket, socket }: JobSettings,
-): Promise<{ id: string }> {
+function startJob(docker: Docker, name: string, shard: number, secret: Secret, job: JobSettings): Promise<Created> {
+  const { image, ticket, socket } = job;
   const specification = {
     Name: name,
     Labels: { [OWNER_LABEL]: ownerMark() },
@@ -88,18 +87,12 @@ function startJob(
 }
 
 /** Resolves to why the job has to start again, if it has. Swarm would wait a day for the task of a lost node. */
-async function follow(
-  docker: Docker,
-  service: string,
-  title: string,
-  { note, signal }: JobSettings,
-): Promise<string | undefined> {
+async function follow(docker: Docker, service: string, title: string, job: JobSettings): Promise<string | undefined> {
+  const { note, signal } = job;
   for (let told = ''; ; await sleep(POLL_MS, undefined, { signal })) {
-    const [[task], nodes] = [
-      (await docker.listTasks({ filters: { service: [service] } })) as SwarmTask[],
-      // A paused node takes no more tasks, but goes on with those that it has.
-      await readyNodes(docker),
-    ];
+    const [task] = (await docker.listTasks({ filters: { service: [service] } })) as SwarmTask[];
+    // A paused node takes no more tasks, but goes on with those that it has.
+    const nodes = await readyNodes(docker);
     const node = nodes.find(({ ID }) => ID === task?.NodeID);
     const { State: state = 'new', Err: complaint } = task?.Status ?? {};
     if (ENDED_BADLY.includes(state)) return complaint ?? `it is ${state}`;
@@ -115,19 +108,13 @@ export async function runJobs(docker: Docker, count: number, settings: JobSettin
   const runShard = async (shard: number, SecretID: string): Promise<void> => {
     const title = `shard ${shard + 1}/${count}`;
     for (let attempt = 1; ; attempt++) {
-      const { id } = await startJob(
-        docker,
-        `${SecretName}-${shard + 1}-${attempt}`,
-        shard,
-        { SecretID, SecretName },
-        settings,
-      );
+      const name = `${SecretName}-${shard + 1}-${attempt}`;
+      const { id } = await startJob(docker, name, shard, { SecretID, SecretName }, settings);
       const trouble = await follow(docker, id, title, settings);
       if (!trouble) return;
       if (attempt === ATTEMPTS) {
-        throw machineFault('swarm', `${title} failed ${ATTEMPTS} times: ${trouble}`, {
-          hint: 'Check that every node reaches the registry, and has its engine at --swarm-socket.',
-        });
+        const hint = 'Check that every node reaches the registry, and has its engine at --swarm-socket.';
+        throw machineFault('swarm', `${title} failed ${ATTEMPTS} times: ${trouble}`, { hint });
       }
       settings.note(`${title} starts again: ${trouble}`);
       await docker.getService(id).remove();
@@ -135,12 +122,9 @@ export async function runJobs(docker: Docker, count: number, settings: JobSettin
   };
   try {
     const Data = Buffer.from(JSON.stringify(settings.ticket)).toString('base64');
-    const secret = (await docker.createSecret({ Name: SecretName, Labels: { [OWNER_LABEL]: ownerMark() }, Data })) as {
-      id: string;
-    };
-    const shards = Array.from({ length: count }, (_, shard) => runShard(shard, secret.id));
-    await Promise.allSettled(shards);
-    await Promise.all(shards);
+    const Labels = { [OWNER_LABEL]: ownerMark() };
+    const secret = (await docker.createSecret({ Name: SecretName, Labels, Data })) as Created;
+    await allSettled(Array.from({ length: count }, (_, shard) => runShard(shard, secret.id)));
   } finally {
     await cleanUp(docker);
   }

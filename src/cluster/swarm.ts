@@ -20,6 +20,7 @@ import { seal, type Order } from './order';
 import { runJobs, usableNodes } from './swarm-jobs';
 
 type Options = RunOptions & { shared: SharedCache };
+type Swarm = { shards?: number; socket: string };
 
 const SOURCED_SCRIPT = /\.(sh|bash|inc)$|^SynoBuildConf\//;
 
@@ -33,11 +34,8 @@ function includeScripts({ project, snapshot }: Source): void {
 
 /** Sends what these steps start from. Environments are deployed here, once, and not on every node. */
 async function pushInputs(steps: readonly Step[], plan: BuildPlan, options: Options): Promise<Order['extraParts']> {
-  const {
-    store,
-    signal,
-    shared: { registry },
-  } = options;
+  const { store, signal } = options;
+  const { registry } = options.shared;
   for (const source of sourcesOf(steps)) {
     await storeSource(source, store, signal);
     for (const key of sourceKeys(source)) await pushEntry(registry, store, 'sources', key);
@@ -54,11 +52,7 @@ async function pushInputs(steps: readonly Step[], plan: BuildPlan, options: Opti
   return Object.fromEntries(environments.map((one) => [environmentId(one), stored(one).slice(one.parts.length)]));
 }
 
-async function distribute(
-  plan: BuildPlan,
-  options: Options,
-  { shards: asked, socket }: { shards?: number; socket: string },
-): Promise<void> {
+async function distribute(plan: BuildPlan, options: Options, { shards: asked, socket }: Swarm): Promise<void> {
   const { store, shared, emit, signal } = options;
   const { strict, strictProjects, retries, timeoutSeconds, timeouts, limits, projectLimits } = options;
   const rules = { strict, strictProjects, retries, timeoutSeconds, timeouts, limits, projectLimits };
@@ -66,9 +60,8 @@ async function distribute(
   const note = (text: string): void => emit({ type: 'note', text });
   const docker = await findEngine(process.env);
   const nodes = await usableNodes(docker).catch((thrown: unknown) => {
-    throw machineFault('swarm', `The engine manages no swarm: ${messageOf(thrown).trim()}`, {
-      hint: 'Point DOCKER_HOST at a manager, or run: docker swarm init',
-    });
+    const hint = 'Point DOCKER_HOST at a manager, or run: docker swarm init';
+    throw machineFault('swarm', `The engine manages no swarm: ${messageOf(thrown).trim()}`, { hint });
   });
   const isStored = (step: Step): boolean => findCached(step, store, options) !== undefined;
   const spared = await shared.fetch(plan.steps, isStored);
@@ -87,31 +80,21 @@ async function distribute(
   // A registry may collect a blob that no manifest names.
   const config = await registry.putBytes('application/vnd.synobuild.order.v1+json', Buffer.from('{}'));
   const holder = await registry.putManifest(`order-${order.digest.slice(-32)}`, { config, layers: [order] });
+  const ticket = { address: registry.address, access: registry.access, order, key };
   try {
-    await runJobs(docker, shards.length, {
-      image,
-      ticket: { address: registry.address, access: registry.access, order, key },
-      socket,
-      note,
-      signal,
-    });
+    await runJobs(docker, shards.length, { image, ticket, socket, note, signal });
   } finally {
     await registry.deleteManifest(holder).catch(() => undefined);
   }
 }
 
 /** Has the swarm put every result that is missing into the shared cache. */
-export async function runOnSwarm(
-  plan: BuildPlan,
-  options: Options,
-  swarm: { shards?: number; socket: string },
-): Promise<void> {
+export async function runOnSwarm(plan: BuildPlan, options: Options, swarm: Swarm): Promise<void> {
   try {
     await withLease(options.store, keysOf(plan), () => distribute(plan, options, swarm));
   } catch (thrown) {
     if (thrown instanceof Fault || options.signal.aborted || thrown instanceof TypeError) throw thrown;
-    throw machineFault('swarm', `The registry or the swarm failed: ${messageOf(thrown).trim()}`, {
-      hint: 'Check both, then run it again. What is built is kept.',
-    });
+    const hint = 'Check both, then run it again. What is built is kept.';
+    throw machineFault('swarm', `The registry or the swarm failed: ${messageOf(thrown).trim()}`, { hint });
   }
 }
