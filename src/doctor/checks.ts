@@ -71,12 +71,8 @@ async function checkLocal(store: Store): Promise<Check> {
   }
   if (check.status !== 'ok' || !trial.tail.includes('in memory')) return check;
   const fix = 'Set SYNOBUILD_HOME to a folder on ext4, XFS or Btrfs, such as a volume.';
-  return {
-    ...check,
-    status: 'warning',
-    found: "The store's file system cannot hold an overlay, so steps work in memory",
-    fix,
-  };
+  const found = "The store's file system cannot hold an overlay, so steps work in memory";
+  return { ...check, status: 'warning', found, fix };
 }
 
 function checkSpace(store: Store): Promise<Check> {
@@ -99,12 +95,8 @@ function checkBaseMaker(hasEngine: boolean): Check {
     return { name, status: 'ok', found: `not needed, as the Debian base can come straight from ${shownUrl(mirror)}` };
   if (hasEngine)
     return { name, status: 'ok', found: "not needed, as the Debian base can come from the engine's image" };
-  return {
-    name,
-    status: 'error',
-    found: 'not usable, and no mirror is known to make the Debian base from',
-    fix: MIRROR_CURE,
-  };
+  const found = 'not usable, and no mirror is known to make the Debian base from';
+  return { name, status: 'error', found, fix: MIRROR_CURE };
 }
 
 /** One runner is enough, unless the user named an engine that is down. */
@@ -117,11 +109,10 @@ export async function examineMachine(store: Store): Promise<Check[]> {
   const local: Check = { name, status, found, fix };
   if (local.status === 'error' && docker.status === 'ok') local.status = 'warning';
   else if (code === NO_ENGINE && local.status !== 'error') {
-    Object.assign(docker, {
-      status: 'warning',
-      fix: 'Builds use the local runner. For the other, start an engine or set DOCKER_HOST.',
-    });
+    docker.status = 'warning';
+    docker.fix = 'Builds use the local runner. For the other, start an engine or set DOCKER_HOST.';
   }
+  const xz = findProgram('xz') ? "for lint and Synology's tarballs" : 'missing, so a slower one of our own is used';
   return [
     checkHost(),
     ...(await check32Bits(store)),
@@ -129,10 +120,6 @@ export async function examineMachine(store: Store): Promise<Check[]> {
     local,
     await checkSpace(store),
     ...(store.find('parts', basePart().key) ? [] : [checkBaseMaker(docker.status === 'ok')]),
-    {
-      name: 'xz',
-      status: 'ok',
-      found: findProgram('xz') ? "for lint and Synology's tarballs" : 'missing, so a slower one of our own is used',
-    },
+    { name: 'xz', status: 'ok', found: xz },
   ];
 }
