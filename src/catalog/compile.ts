@@ -2,7 +2,7 @@ import { usageFault, type Place } from '../diagnostics/diagnostic';
 import { compareVersions, sortedUnique } from '../support/order';
 import { didYouMean } from '../diagnostics/suggest';
 import { parseYaml, type YamlFile } from '../support/yaml-file';
-import { catalogSchemas, type Changes, type Field, type PlatformEntry, type VersionEntry } from './schema';
+import { SCHEMAS, type Changes, type Field, type PlatformEntry, type VersionEntry } from './schema';
 import type { Abi, Catalog, Generation, Target } from './target';
 
 /** What the version files up to one version add up to. */
@@ -17,10 +17,8 @@ interface State {
 function lookUp<Value>(table: Record<string, Value>, name: string, file: string, place: Place): Value {
   const value = table[name];
   if (value) return value;
-  throw usageFault('catalog', `"${name}" is not in platforms/${file}`, {
-    ...place,
-    hint: `${didYouMean(name, Object.keys(table))}Add it there first.`,
-  });
+  const hint = `${didYouMean(name, Object.keys(table))}Add it there first.`;
+  throw usageFault('catalog', `"${name}" is not in platforms/${file}`, { ...place, hint });
 }
 
 function merged(old: Changes, changes: Changes = {}): Changes {
@@ -88,53 +86,43 @@ function makeTarget(
   };
 }
 
-function checkNames(
-  file: YamlFile<VersionEntry>,
-  abis: Record<string, Abi>,
-  platforms: Record<string, PlatformEntry>,
-): void {
-  for (const list of ['add', 'drop'] as const) {
-    file.value[list]?.forEach((name, index) => lookUp(platforms, name, 'platforms.yaml', file.placeOf([list, index])));
-  }
-  for (const name in file.value.abis) lookUp(abis, name, 'abis.yaml', file.placeOf(['abis', name]));
-  for (const name in file.value.platforms) lookUp(platforms, name, 'platforms.yaml', file.placeOf(['platforms', name]));
-}
-
 /** Checks the files of platforms/, given as path and text, and spells out every target. */
 export function compileCatalog(files: ReadonlyMap<string, string>): Catalog {
-  const schemas = catalogSchemas();
   const read = (name: string): [string, string] => [files.get(`platforms/${name}`) ?? '', `platforms/${name}`];
-  const abis = parseYaml(...read('abis.yaml'), schemas.abis).value;
-  const platforms = parseYaml(...read('platforms.yaml'), schemas.platforms).value;
+  const abis = parseYaml(...read('abis.yaml'), SCHEMAS.abis).value;
+  const platforms = parseYaml(...read('platforms.yaml'), SCHEMAS.platforms).value;
   const versions = [...files.keys()].flatMap((path) => /\/dsm\/(\d+\.\d+)\.yaml$/.exec(path)?.[1] ?? []);
   const catalog: Catalog = { versions: versions.sort(compareVersions), targets: [], builtInProjects: {}, models: [] };
+
+  const platformAt = (name: string, place: Place): PlatformEntry => lookUp(platforms, name, 'platforms.yaml', place);
+  const checkNames = (file: YamlFile<VersionEntry>): void => {
+    for (const list of ['add', 'drop'] as const)
+      file.value[list]?.forEach((name, index) => platformAt(name, file.placeOf([list, index])));
+    for (const name in file.value.abis) lookUp(abis, name, 'abis.yaml', file.placeOf(['abis', name]));
+    for (const name in file.value.platforms) platformAt(name, file.placeOf(['platforms', name]));
+  };
 
   let state: State = { dsm: '', build: 0, unified: {}, abis: {}, platforms: {} };
   let offered: string[] = [];
   for (const dsm of catalog.versions) {
-    const file = parseYaml(...read(`dsm/${dsm}.yaml`), schemas.version);
-    checkNames(file, abis, platforms);
+    const file = parseYaml(...read(`dsm/${dsm}.yaml`), SCHEMAS.version);
+    checkNames(file);
     const { add = [], drop = [], build = state.build, unified = state.unified, ...changes } = file.value;
     offered = sortedUnique([...offered, ...add]).filter((name) => !drop.includes(name));
-    state = {
-      dsm,
-      build,
-      unified,
-      abis: merged(state.abis, changes.abis),
-      platforms: merged(state.platforms, changes.platforms),
-    };
+    const abiChanges = merged(state.abis, changes.abis);
+    state = { dsm, build, unified, abis: abiChanges, platforms: merged(state.platforms, changes.platforms) };
     for (const name of offered) {
       const place = file.placeOf(['platforms', name]);
-      catalog.targets.push(makeTarget(name, lookUp(platforms, name, 'platforms.yaml', place), state, abis, place));
+      catalog.targets.push(makeTarget(name, platformAt(name, place), state, abis, place));
     }
   }
 
-  for (const group of parseYaml(...read('built-in-projects.yaml'), schemas.builtIns).value) {
+  for (const group of parseYaml(...read('built-in-projects.yaml'), SCHEMAS.builtIns).value) {
     for (const dsm of group.dsm) (catalog.builtInProjects[dsm] ??= []).push(...group.projects.split(' '));
   }
-  const models = parseYaml(...read('models.yaml'), schemas.models);
+  const models = parseYaml(...read('models.yaml'), SCHEMAS.models);
   for (const [platform, groups] of Object.entries(models.value)) {
-    lookUp(platforms, platform, 'platforms.yaml', models.placeOf([platform]));
+    platformAt(platform, models.placeOf([platform]));
     for (const { models: names, ...range } of groups)
       catalog.models.push(...names.split(' ').map((name) => ({ name, platform, ...range })));
   }

@@ -15,10 +15,8 @@ export function splitList(values: readonly string[]): string[] {
 export function resolveVersion(catalog: Catalog, typed: string, place?: Place): string {
   const version = /^(?:dsm ?)?(\d+\.\d+)(\.\d+)?(-\d+)*$/i.exec(typed.trim())?.[1];
   if (version && catalog.versions.includes(version)) return version;
-  throw usageFault('unknown-version', `There is no DSM version "${typed}"`, {
-    ...place,
-    hint: `Choose from ${catalog.versions.join(', ')}.`,
-  });
+  const hint = `Choose from ${catalog.versions.join(', ')}.`;
+  throw usageFault('unknown-version', `There is no DSM version "${typed}"`, { ...place, hint });
 }
 
 export function targetsOf(catalog: Catalog, dsm: string): Target[] {
@@ -66,15 +64,10 @@ export function noSuchPlatform(catalog: Catalog, typed: string, versions: readon
   const choices = `${scope}: ${platformNames(offered).join(', ')}. Families: ${families.join(', ')}; or all.`;
   const elsewhere = sortedUnique(matchPlatform(catalog.targets, typed).targets.map((target) => target.dsm));
   if (elsewhere.length > 0) {
-    return usageFault('unknown-target', `There is no ${typed} on DSM ${versions.join(', ')}`, {
-      ...place,
-      hint: `${typed} exists on DSM ${elsewhere.join(', ')}. ${choices}`,
-    });
+    const hint = `${typed} exists on DSM ${elsewhere.join(', ')}. ${choices}`;
+    return usageFault('unknown-target', `There is no ${typed} on DSM ${versions.join(', ')}`, { ...place, hint });
   }
-  return usageFault('unknown-platform', `There is no platform "${typed}"`, {
-    ...place,
-    hint:
-      didYouMean(typed, [...platformNames(catalog.targets), ...families, ...catalog.models.map(({ name }) => name)]) +
-      choices,
-  });
+  const names = [...platformNames(catalog.targets), ...families, ...catalog.models.map(({ name }) => name)];
+  const hint = didYouMean(typed, names) + choices;
+  return usageFault('unknown-platform', `There is no platform "${typed}"`, { ...place, hint });
 }
