@@ -15,7 +15,7 @@ export interface Edge extends Required<Pick<Place, 'file' | 'line'>> {
   from: string;
   to: string;
   kind: EdgeKind;
-  /** What the provider supplies for it. */
+  /** What the provider offers for it. */
   library?: string;
   sectionKind: SectionKind;
   /** As in the file, such as BuildDependent:6281,alpine. */
@@ -40,13 +40,9 @@ export function appliesTo(word: string, target: Target): boolean {
   return word === target.platform || word === target.family || word === 'all' || namesOf(target).includes(word);
 }
 
-function hasPlatforms(section: Section): boolean {
-  return section.platforms !== undefined;
-}
-
 /** The sections that count on a target. Those that name it replace the plain ones of their kind. */
 export function sectionsFor(depends: Depends, target: Target): Section[] {
-  if (!depends.sections.some(hasPlatforms)) return depends.sections;
+  if (!depends.sections.some(({ platforms }) => platforms)) return depends.sections;
   const named = depends.sections.filter((section) => section.platforms?.some((word) => appliesTo(word, target)));
   return depends.sections.filter((section) =>
     section.platforms ? named.includes(section) : !named.some((other) => other.kind === section.kind),
@@ -65,11 +61,8 @@ export function edgesOf(from: string, file: string, section: Section): Edge[] {
 
 /** [BuildDependent-Bug] restates what other projects depend on. */
 export function overridesOf(file: string, section: Section): [project: string, edges: Edge[]][] {
-  return section.entries.map((entry) => [
-    entry.name,
-    (entry.value ?? '')
-      .split(' ')
-      .filter(Boolean)
-      .map((to) => makeEdge(entry.name, to, 'build', file, section, entry)),
-  ]);
+  return section.entries.map((entry) => {
+    const needs = entry.value?.split(' ').filter(Boolean) ?? [];
+    return [entry.name, needs.map((to) => makeEdge(entry.name, to, 'build', file, section, entry))];
+  });
 }

@@ -36,7 +36,7 @@ export interface GraphRequest {
   catalog: Catalog;
   projects: ProjectSource;
   target: Target;
-  /** What a provider supplies for a name. */
+  /** What a provider offers for a name. */
   standsFor?: (name: string) => string | undefined;
   /** Projects that exist. */
   roots: readonly string[];
@@ -141,11 +141,9 @@ export function describeCycle(cycle: readonly Edge[]): Diagnostic {
   const closing = cycle.at(-1);
   const path = [...cycle.map((edge) => edge.from), closing?.to].join(' -> ');
   const lines = cycle.map((edge) => `${edge.file}:${edge.line}: ${edge.from} needs ${edge.to}`);
-  return error('dependency-cycle', `These projects need each other: ${path}`, {
-    file: closing?.file,
-    line: closing?.line,
-    hint: ['Remove one of these lines, or move it to [ReferenceOnly] if the sources are enough:', ...lines].join('\n'),
-  });
+  const advice = 'Remove one of these lines, or move it to [ReferenceOnly] if the sources are enough:';
+  const details = { file: closing?.file, line: closing?.line, hint: [advice, ...lines].join('\n') };
+  return error('dependency-cycle', `These projects need each other: ${path}`, details);
 }
 
 export function resolveGraph(request: GraphRequest): Graph {
@@ -167,11 +165,6 @@ export function resolveGraph(request: GraphRequest): Graph {
     node.needs = node.needs.filter(isNeed);
   }
   const { order, cycles } = orderFrom(request.roots, (name) => nodes.get(name)?.needs ?? []);
-  return {
-    target: request.target,
-    roots: [...request.roots],
-    nodes,
-    order,
-    diagnostics: diagnostics.concat(cycles.map(describeCycle)),
-  };
+  const problems = diagnostics.concat(cycles.map(describeCycle));
+  return { target: request.target, roots: [...request.roots], nodes, order, diagnostics: problems };
 }

@@ -76,10 +76,8 @@ function criticalPathOf(graph: Graph, secondsOf: SecondsOf): CriticalPath {
     b && (!a || b.total > a.total) ? b : a;
   const chains = new Map<string, Chain>();
   for (const name of graph.order) {
-    const before = graph.nodes
-      .get(name)
-      ?.needs.map((edge) => chains.get(edge.to))
-      .reduce(longer, undefined);
+    const needs = graph.nodes.get(name)?.needs ?? [];
+    const before = needs.map((edge) => chains.get(edge.to)).reduce(longer, undefined);
     chains.set(name, { name, before, total: (before?.total ?? 0) + Math.max(timed.get(name) ?? guess, 0.001) });
   }
   const last = [...chains.values()].reduce(longer, undefined);
@@ -96,9 +94,7 @@ export function overviewOf(graphs: readonly Graph[], secondsOf: SecondsOf): Over
   const references = graphs.flatMap((graph) => [...graph.nodes.values()].flatMap(leavesOf));
   const isBuilt = new Set(order);
   const names = [...sortedUnique(references.map((edge) => edge.to)).filter((name) => !isBuilt.has(name)), ...order];
-  const nodes = new Map(
-    names.map((name): [string, OverviewNode] => [name, { name, present: [], built: [], stage: 0 }]),
-  );
+  const nodes = new Map<string, OverviewNode>(names.map((name) => [name, { name, present: [], built: [], stage: 0 }]));
   const edgesFrom = new Map<string, OverviewEdge[]>();
 
   for (const node of nodes.values()) {

@@ -23,10 +23,8 @@ function pathsIn(graph: Graph, from: string, to: string, limit: number): { paths
   for (const name of graph.order) {
     const node = graph.nodes.get(name);
     if (!node || name === to) continue;
-    const edges = [
-      ...node.needs.filter((edge) => ways.has(edge.to)),
-      ...leavesOf(node).filter((edge) => edge.to === to),
-    ];
+    const leaves = leavesOf(node).filter((edge) => edge.to === to);
+    const edges = [...node.needs.filter((edge) => ways.has(edge.to)), ...leaves];
     const [nearest] = edges.sort((a, b) => distanceOf(a) - distanceOf(b));
     const count = edges.reduce((sum, edge) => sum + (ways.get(edge.to)?.count ?? 0n), 0n);
     if (nearest) ways.set(name, { count, distance: distanceOf(nearest) + 1, edges });

@@ -26,11 +26,7 @@ export function buildEdges({ nodes }: Graph): Edge[] {
  * but none to what it needs, as it is not built for the project that refers to it.
  */
 export function affectedBy(changed: ReadonlySet<string>, graph: Graph): Set<string> {
-  const touched = [...graph.nodes].filter(
-    ([name, { references }]) => changed.has(name) || references.some((edge) => changed.has(edge.to)),
-  );
-  return withDependents(
-    touched.map(([name]) => name),
-    buildEdges(graph),
-  );
+  const isTouched = (name: string): boolean | undefined =>
+    changed.has(name) || graph.nodes.get(name)?.references.some((edge) => changed.has(edge.to));
+  return withDependents([...graph.nodes.keys()].filter(isTouched), buildEdges(graph));
 }

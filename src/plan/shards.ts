@@ -31,12 +31,10 @@ function connectedGroups(steps: readonly Step[]): Step[][] {
 export function splitIntoShards(steps: readonly Step[], count: number): Step[][] {
   const limit = (weightOf(steps) / count) * MAX_IMBALANCE;
   const needed = new Set(steps.flatMap((step) => step.needs));
+  const split = (group: Step[]): Step[][] =>
+    group.filter((step) => !needed.has(step)).map((top) => [...stepsBelow(top), top]);
   const units = connectedGroups(steps)
-    .flatMap((group) =>
-      weightOf(group) <= limit
-        ? [group]
-        : group.filter((step) => !needed.has(step)).map((top) => [...stepsBelow(top), top]),
-    )
+    .flatMap((group) => (weightOf(group) <= limit ? [group] : split(group)))
     .map((unit) => ({ unit, weight: weightOf(unit), key: unit.at(-1)?.key ?? '' }))
     .sort((a, b) => b.weight - a.weight || compareText(a.key, b.key));
   const shards = Array.from({ length: count }, () => ({ taken: new Set<Step>(), load: 0 }));

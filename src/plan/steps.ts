@@ -130,12 +130,8 @@ interface Setting {
 
 type StepInputs = Pick<Step, 'source' | 'phase' | 'debug' | 'needs' | 'references' | 'unshared'>;
 
-function whyUnshared(
-  source: Source,
-  needs: readonly Step[],
-  references: readonly Source[],
-  { unshared }: TargetInputs,
-): string | undefined {
+function whyUnshared(source: Source, needs: Step[], references: Source[], given: TargetInputs): string | undefined {
+  const { unshared } = given;
   const need = needs.find((step) => step.unshared)?.source.project.name;
   const reference = references.find(({ project }) => unshared.get(project.name))?.project.name;
   return (
@@ -201,14 +197,8 @@ class Planner {
     const hooks = source.hooks.filter(({ generations }) => isPackaged && generations.includes(target.generation));
     const { toolchain, placements } = setting.target.platform ? given.own : given.shared;
     const { environment, launchers, variables: passed } = placements.get(name) as Placement;
-    const keyed = [
-      setting.digest,
-      environment,
-      phase,
-      sourceIdentity(source),
-      references.map(sourceIdentity),
-      needs.map((step) => step.key),
-    ];
+    const sources = [sourceIdentity(source), references.map(sourceIdentity)];
+    const keyed = [setting.digest, environment, phase, ...sources, needs.map((step) => step.key)];
 
     const step = remember(this.#requests, JSON.stringify([keyed, debug, packageName, hooks]), () => {
       const variables = scriptVariables({ target: setting.target, phase, project: name, packageName, debug });
@@ -219,21 +209,15 @@ class Planner {
       if (!setting.target.platform && !inputs.vouchedFor?.includes(name)) variables.shell.__withheld = setting.names;
       const key = digestOf([keyed, variables]);
       const { recipe, offline } = inputs;
-      return remember(this.steps, key, (): Step => {
-        return {
-          ...request,
-          key,
-          environment,
-          toolchain,
-          launchers,
-          targets: [target],
-          variables,
-          toolkitFiles: setting.files,
-          recipe,
-          offline,
-          watcher: offline ? undefined : given.watcher,
-        };
-      });
+      const watcher = offline ? undefined : given.watcher;
+      const run = { environment, toolchain, launchers, variables, recipe, offline, watcher };
+      return remember(this.steps, key, (): Step => ({
+        ...request,
+        key,
+        ...run,
+        targets: [target],
+        toolkitFiles: setting.files,
+      }));
     });
     if (!step.targets.includes(target)) step.targets.push(target);
     return step;

@@ -42,9 +42,7 @@ export function targetsFor(catalog: Catalog, platforms: readonly Word[], version
       for (const target of targets) chosen.set(target, !group || chosen.get(target) === true);
     }
   }
-  return catalog.targets
-    .filter((target) => chosen.has(target))
-    .map((t) => ({ target: t, named: chosen.get(t) === true }));
+  return catalog.targets.filter((one) => chosen.has(one)).map((target) => ({ target, named: !!chosen.get(target) }));
 }
 
 function versionEntries(project: Project, depends: Depends | undefined, section: string | undefined): Entry[] {
@@ -52,10 +50,8 @@ function versionEntries(project: Project, depends: Depends | undefined, section:
   const wanted = sections.filter(({ name }) => name.toLowerCase() === (section ?? 'default').toLowerCase());
   if (section !== undefined && wanted.length === 0) {
     const names = sortedUnique(sections.map(({ name }) => name));
-    throw usageFault('unknown-section', `${project.name} has no section [${section}]`, {
-      file: depends?.file,
-      hint: names.length > 0 ? `Choose from ${names.join(', ')}.` : 'Pass -v instead of -e.',
-    });
+    const hint = names.length > 0 ? `Choose from ${names.join(', ')}.` : 'Pass -v instead of -e.';
+    throw usageFault('unknown-section', `${project.name} has no section [${section}]`, { file: depends?.file, hint });
   }
   return wanted.flatMap(({ entries }) => entries).filter((entry) => entry.value);
 }

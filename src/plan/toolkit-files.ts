@@ -12,10 +12,10 @@ function lines(variables: Variables, quoted: (name: string) => boolean): string 
 }
 
 function makeIncludes(target: Target): TreeEntry[] {
+  const isQuoted = (name: string): boolean =>
+    target.toolkit?.template.find((setting) => setting.name === name)?.quoted ?? name === 'ConfigOpt';
   const content = (bits: number): string =>
-    lines(toolkitVariables(target, bits, 'build'), (name) => {
-      return target.toolkit?.template.find((setting) => setting.name === name)?.quoted ?? name === 'ConfigOpt';
-    }) + (target.platform ? '' : MAKE_GUARD);
+    lines(toolkitVariables(target, bits, 'build'), isQuoted) + (target.platform ? '' : MAKE_GUARD);
   if (target.generation === 5) return [{ path: 'env.mak', content: content(32) }];
   const widths = widthsOf(target);
   // The toolkit's includes nothing when BUILD_ARCH is unset, and make then takes the native compiler in silence.
@@ -50,15 +50,14 @@ export function toolkitFiles(target: Target, catalog: Catalog): TreeEntry[] {
     packing: 'official',
     packing_id: '1',
   };
-  const table = targetsOf(catalog, target.dsm).map(helperNames);
+  const table = targetsOf(catalog, target.dsm)
+    .map(helperNames)
+    .map((row) => `${row.arch}\t${row.family}\t${row.unified}\n`);
   return [
     ...makeIncludes(target),
     ...(target.toolkit?.version.buildnumber ? [] : [{ path: 'PkgVersion', content: lines(version, () => true) }]),
     { path: '.synobuild/platform', content: target.platform && lines(helperNames(target), () => true) },
-    {
-      path: '.synobuild/platforms',
-      content: table.map((row) => `${row.arch}\t${row.family}\t${row.unified}\n`).join(''),
-    },
+    { path: '.synobuild/platforms', content: table.join('') },
     { path: 'usr/local/sysroot', link: toolkitVariables(target, target.compiler.abi.bits, 'build').ToolChainSysRoot },
   ];
 }

@@ -39,17 +39,8 @@ function templateVariables({ generation, toolkit, dsm }: Target): Variables {
   if (generation > 5 || !toolkit) return {};
   const given = Object.fromEntries(toolkit.template.map(({ name, value }) => [name, value]));
   const { ToolChainPrefix: prefix, CFLAGS = '', STATIC_CFLAGS } = given;
-  const tools = {
-    CC: 'gcc',
-    CXX: 'g++',
-    LD: 'ld',
-    AR: 'ar',
-    STRIP: 'strip',
-    STRIP_ORI: 'strip',
-    RANLIB: 'ranlib',
-    NM: 'nm',
-    READELF: 'readelf',
-  };
+  const binutils = { LD: 'ld', AR: 'ar', STRIP: 'strip', STRIP_ORI: 'strip', RANLIB: 'ranlib', NM: 'nm' };
+  const tools = { CC: 'gcc', CXX: 'g++', ...binutils, READELF: 'readelf' };
   const debugging = (flags: string): string => `${flags} -g ${sdkFlag(dsm)}`.trim();
   return {
     ...(prefix && Object.fromEntries(Object.entries(tools).map(([name, tool]) => [name, prefix + tool]))),
@@ -140,15 +131,14 @@ export function scriptVariables(context: ScriptContext): ScriptVariables {
     Object.entries(compilerVariables(target, width, phase)).map(([name, value]) => [name + width, value] as const),
   );
 
+  const inherited = ['SYNO_PLATFORM', ...Object.keys(versionVariables(target))];
   const exported: Variables = {
     PATH:
       generation === 5
         ? `/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin:${common.ToolChainBin}:/usr/syno/bin`
         : `/bin:/sbin:/usr/bin:/usr/syno/bin:${sysroot}/usr/bin`,
     BUILD_ARCH: String(bits),
-    ...Object.fromEntries(
-      ['SYNO_PLATFORM', ...Object.keys(versionVariables(target))].map((name) => [name, common[name] ?? '']),
-    ),
+    ...Object.fromEntries(inherited.map((name) => [name, common[name] ?? ''])),
     PackageName: packageName,
     ...(phase === 'build' && { BuildingProj: project }),
     ...(debug && { NOSTRIP: 'NOSTRIP' }),

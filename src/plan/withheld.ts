@@ -15,16 +15,9 @@ export function withheldFiles({ shell, exported }: ScriptVariables): TreeEntry[]
   const macros = names.filter((name) => name.startsWith('SYNO_'));
   const asked = (name: string): string =>
     `${name} ?= $(shell echo "a Makefile uses ${name}" >>/${privatePath('platform-asked')})\nunexport ${name}\n`;
+  const variables = MAKE_VARIABLES.filter((name) => names.includes(name));
   return [
-    {
-      path: privatePath('withheld.h'),
-      content: macros.length > 0 ? `#pragma GCC poison ${macros.join(' ')}\n` : '',
-    },
-    {
-      path: privatePath('withheld.mak'),
-      content: MAKE_VARIABLES.filter((name) => names.includes(name))
-        .map(asked)
-        .join(''),
-    },
+    { path: privatePath('withheld.h'), content: macros.length > 0 ? `#pragma GCC poison ${macros.join(' ')}\n` : '' },
+    { path: privatePath('withheld.mak'), content: variables.map(asked).join('') },
   ];
 }
