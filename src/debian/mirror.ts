@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { readIfThere } from '../support/files';
 
-export const MIRROR_CURE =
+export const MIRROR_HINT =
   "Run: export SYNOBUILD_DEBIAN_MIRROR=ADDRESS, with the address of any mirror from Debian's list. Most end in /debian.";
 
 const ADDRESS = String.raw`(https?://\S+/debian)/?`;

@@ -3,13 +3,13 @@ import { dirname } from 'node:path';
 import { assetPath } from '../support/assets';
 import { asFault } from '../diagnostics/diagnostic';
 import { findProgram, runProcess } from '../support/process';
-import { knownMirror, MIRROR_CURE } from '../debian/mirror';
+import { knownMirror, MIRROR_HINT } from '../debian/mirror';
 import { shownUrl } from '../support/text';
 import { basePart, canUseMmdebstrap } from '../toolchains/open/base';
 import { NEEDS_32_BITS } from '../toolchains/synology/synology-environment';
 import { findEngine, NO_ENGINE } from '../runner/docker/engine';
 import { checkNamespaces } from '../runner/local/host';
-import { buildMachine, EMULATION_CURE } from '../runner/build-machine';
+import { buildMachine, EMULATION_HINT } from '../runner/build-machine';
 import { openLocalRunner, sandboxEnv } from '../runner/local/local-runner';
 import type { Store } from '../store/store';
 import { runs32BitPrograms } from './x86-32';
@@ -41,7 +41,7 @@ function checkHost(): Check {
   if (process.arch === 'x64') return { name: 'host', status: 'ok', found };
   if (buildMachine() === 'arm64')
     return { name: 'host', status: 'ok', found: `${found}. Only PowerPC and Synology's toolkits need x86 emulated` };
-  return { name: 'host', status: 'warning', found: `${found}. The compilers are for x86-64`, fix: EMULATION_CURE };
+  return { name: 'host', status: 'warning', found: `${found}. The compilers are for x86-64`, fix: EMULATION_HINT };
 }
 
 async function check32Bits(store: Store): Promise<Check[]> {
@@ -96,7 +96,7 @@ function checkBaseMaker(hasEngine: boolean): Check {
   if (hasEngine)
     return { name, status: 'ok', found: "not needed, as the Debian base can come from the engine's image" };
   const found = 'not usable, and no mirror is known to make the Debian base from';
-  return { name, status: 'error', found, fix: MIRROR_CURE };
+  return { name, status: 'error', found, fix: MIRROR_HINT };
 }
 
 /** One runner is enough, unless the user named an engine that is down. */

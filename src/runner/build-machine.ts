@@ -7,7 +7,7 @@ export type BuildMachine = keyof typeof BUILD_MACHINES;
 
 export const HOST_MACHINE: BuildMachine = process.arch === 'arm64' ? 'arm64' : 'amd64';
 
-export const EMULATION_CURE =
+export const EMULATION_HINT =
   process.platform === 'linux'
     ? "Install your system's qemu-user-static, or set DOCKER_HOST to an x86-64 machine."
     : 'Turn on Rosetta in Docker Desktop, or set DOCKER_HOST to an x86-64 machine.';

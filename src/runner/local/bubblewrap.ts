@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { knownMirror, MIRROR_CURE } from '../../debian/mirror';
+import { knownMirror, MIRROR_HINT } from '../../debian/mirror';
 import { machineFault } from '../../diagnostics/diagnostic';
 import type { Store } from '../../store/store';
 import { assetPath } from '../../support/assets';
@@ -23,7 +23,7 @@ export async function carriedBubblewrap(store: Store, { offline, signal }: Reach
     if (!mirror || offline) {
       const other = offline
         ? 'Or run this once without --offline.'
-        : `Without sudo, have it downloaded. ${MIRROR_CURE}`;
+        : `Without sudo, have it downloaded. ${MIRROR_HINT}`;
       const hint = `Run: ${installCommand(['bubblewrap'])}\n${other}`;
       throw machineFault('no-sandbox', 'The local runner needs bwrap', { hint });
     }

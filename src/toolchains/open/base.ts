@@ -4,10 +4,10 @@ import { pipeline } from 'node:stream/promises';
 import { readTar } from '../../archive/tar';
 import { privatePath } from '../../plan/contract';
 import { remember } from '../../support/memo';
-import { knownMirror, MIRROR_CURE } from '../../debian/mirror';
+import { knownMirror, MIRROR_HINT } from '../../debian/mirror';
 import { BASE, SUITE_VARIABLES } from '../../debian/releases';
 import { machineFault } from '../../diagnostics/diagnostic';
-import { buildMachine, BUILD_MACHINES, EMULATION_CURE, HOST_MACHINE } from '../../runner/build-machine';
+import { buildMachine, BUILD_MACHINES, EMULATION_HINT, HOST_MACHINE } from '../../runner/build-machine';
 import type { BuildMachine } from '../../runner/build-machine';
 import { LAYER_FILES } from '../../store/layer';
 import { uniqueMark } from '../../store/owner';
@@ -32,7 +32,7 @@ function recipeText(name: string): string {
 
 function hintFor(machine: BuildMachine): string {
   if (machine === HOST_MACHINE) return NETWORK_HINT;
-  const fix = machine === 'amd64' ? EMULATION_CURE : 'Or unset SYNOBUILD_BUILD_MACHINE.';
+  const fix = machine === 'amd64' ? EMULATION_HINT : 'Or unset SYNOBUILD_BUILD_MACHINE.';
   return `The runner must be able to start ${BUILD_MACHINES[machine].name} programs. ${fix}\n${NETWORK_HINT}`;
 }
 
@@ -69,7 +69,7 @@ async function installInFirstRoot(tar: string, machine: BuildMachine, context: P
   const pull = runner.exportImage?.bind(runner);
   if (!mirror && !pull)
     throw machineFault('deploy-base', 'No Debian mirror is known to make the base from', {
-      hint: `${MIRROR_CURE} Or start Docker.`,
+      hint: `${MIRROR_HINT} Or start Docker.`,
     });
   await context.store.withScratch(async (scratch) => {
     const first = { key: digestOf(uniqueMark()), folder: join(scratch, 'first') };

@@ -6,7 +6,7 @@ import { digestOf } from '../../support/digest';
 import { once } from '../../support/memo';
 import { readLayer } from '../../store/layer';
 import { archiveToLayer } from '../archive-layer';
-import { EMULATION_CURE } from '../../runner/build-machine';
+import { EMULATION_HINT } from '../../runner/build-machine';
 import type { Deployment, Environment } from '../environment';
 import { jobPart } from '../job-part';
 import { deployParts, storedPart, type Part } from '../part';
@@ -57,7 +57,7 @@ function finishingPart(target: Target, facts: ToolkitFacts, below: Part[]): Part
     failure: {
       code: 'deploy-toolkit',
       message: `The toolkit for ${targetName(target)} could not be set up`,
-      hint: target.generation === 5 ? NEEDS_32_BITS : `Its programs are for x86-64. ${EMULATION_CURE}`,
+      hint: target.generation === 5 ? NEEDS_32_BITS : `Its programs are for x86-64. ${EMULATION_HINT}`,
     },
   });
 }
