@@ -8,4 +8,13 @@ import { rust } from './rust';
 import { tools } from './tools';
 
 /** Their parts are stacked in this order. `init` takes the first that fits, so those that may drive another come first. */
-export const PROVIDERS: Provider[] = [tools, libraries, downloads, meson, cmake, rust, go];
+// prettier-ignore
+export const PROVIDERS: Provider[] = [
+  tools,
+  libraries,
+  downloads,
+  meson,
+  cmake,
+  rust,
+  go,
+];

@@ -26,7 +26,7 @@ export interface Provider {
   /** Why a project cannot be built for a target. Nor can those that need it, then. */
   refuse?(use: Use, context: Context): Refusal | undefined;
   /** What the project's steps get. Called for each project after those that it needs. */
-  supply?(use: Use, context: Context): Supply | undefined | Promise<Supply | undefined>;
+  provide?(use: Use, context: Context): Provision | undefined | Promise<Provision | undefined>;
   /** Its sections of the lock file, with today's versions for every target. */
   lock?(context: Context, deploying: DeployContext): Promise<Lock>;
 
@@ -78,7 +78,7 @@ export interface Refusal {
   place?: Place;
 }
 
-export interface Supply {
+export interface Provision {
   /** In place of the toolchain's base. */
   base?: Part;
   /** The same for all targets. They lie right above the base, so that an engine stores them once. */

@@ -3,7 +3,7 @@ import { warning } from '../diagnostics/diagnostic';
 import type { Variables } from '../plan/compiler-variables';
 import type { LauncherUse } from '../plan/steps';
 import { PROVIDERS } from '../providers';
-import type { Context, Launchers, Supply, Use } from '../providers/provider';
+import type { Context, Launchers, Provision, Use } from '../providers/provider';
 import type { Store } from '../store/store';
 import type { Environment } from '../toolchains/environment';
 import { fakerootPart } from '../toolchains/open/owners';
@@ -35,31 +35,31 @@ function ownerKeeper({ source, toolchain }: Use, context: Context, store: Store)
 }
 
 export async function environmentFor(use: Use, context: Context, store: Store): Promise<ProjectEnvironment> {
-  const named: [string, Supply][] = [];
+  const named: [string, Provision][] = [];
   for (const provider of PROVIDERS) {
-    const supply = await provider.supply?.(use, context);
-    if (supply) named.push([provider.name, supply]);
+    const provision = await provider.provide?.(use, context);
+    if (provision) named.push([provider.name, provision]);
   }
-  const supplies = named.map(([, supply]) => supply);
-  const base = supplies.find((one) => one.base)?.base;
-  const changesRoot = supplies.some((one) => one.changesRoot);
+  const provisions = named.map(([, provision]) => provision);
+  const base = provisions.find((one) => one.base)?.base;
+  const changesRoot = provisions.some((one) => one.changesRoot);
   const offered = named.flatMap(([name, { launchers }]): [string, Launchers][] =>
     launchers ? [[name, launchers]] : [],
   );
-  const onDemand = supplies.flatMap((one) => one.onDemand ?? []);
+  const onDemand = provisions.flatMap((one) => one.onDemand ?? []);
   const launchers = launchersFor(use, { launchers: offered, onDemand, changesRoot }, store);
   // Its library is for Debian's glibc.
   const fakeroot = base ? [] : ownerKeeper(use, context, store);
   const [first = [], ...rest] = base ? use.toolchain.partsOn(base) : use.toolchain.parts;
   const parts = [
     first,
-    supplies.flatMap((one) => one.commonParts ?? []),
+    provisions.flatMap((one) => one.commonParts ?? []),
     rest,
-    supplies.flatMap((one) => [...(one.parts ?? []), ...(one.files ? [filesPart(one.files)] : [])]),
+    provisions.flatMap((one) => [...(one.parts ?? []), ...(one.files ? [filesPart(one.files)] : [])]),
     fakeroot,
     launchers?.part ?? [],
   ].flat();
-  const variables = supplies.flatMap((one) => [one.variables, launchers && one.launchers?.variables]);
+  const variables = provisions.flatMap((one) => [one.variables, launchers && one.launchers?.variables]);
   const isPlain = !base && parts.length === use.toolchain.parts.length && onDemand.length === 0;
   const environment: Environment = {
     ...use.toolchain,

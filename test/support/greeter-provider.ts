@@ -13,7 +13,7 @@ export const greeter: Provider = {
     return { code: 'target-refused', message: 'ARMv5 is not greeted', hint: 'Leave this platform out.' };
   },
 
-  supply({ source }, { settings }) {
+  provide({ source }, { settings }) {
     const { greeting } = settingsOf<{ greeting: string }>(settings, source.project.name);
     return greeting && { variables: { GREETING: greeting }, files: [{ path: 'opt/greeter/whom', content: 'world' }] };
   },

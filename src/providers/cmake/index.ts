@@ -18,7 +18,7 @@ function launchersFor({ snapshot, texts: { scripts, all, builds } }: Source): La
 
 export const cmake: Provider = {
   name: 'cmake',
-  supply: ({ source }, context) => ({
+  provide: ({ source }, context) => ({
     launchers: context.once(`cmake/${source.project.name}`, () => launchersFor(source)),
   }),
   commands: { cmake: 'configure', ctest: 'test' },

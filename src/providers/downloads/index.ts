@@ -26,7 +26,7 @@ export const downloads: Provider = {
   name: 'downloads',
   schemas: () => import('./schemas'),
   addsSources: (settings, project) => (settingsOf<Own>(settings, project).downloads ?? []).map(({ to }) => to),
-  supply(use, context) {
+  provide(use, context) {
     const own = context.once(`downloads/own/${use.source.project.name}`, () => partsOf(use.source, context));
     const parts = withNeeds(use, context, 'downloads/all', own);
     return parts.length > 0 ? { parts } : undefined;

@@ -3,7 +3,7 @@ import { lockedIn, notLocked } from '../../project/lock-file';
 import type { Lock } from '../../project/lock-format';
 import { compareVersions } from '../../support/order';
 import type { Part } from '../../toolchains/part';
-import type { Context, Provider, Refusal, Supply, Use } from '../provider';
+import type { Context, Provider, Refusal, Provision, Use } from '../provider';
 import { chooseRelease, isRefusal, wishOf, type Wish } from './choice';
 import { compilerPart, libraryParts, lockName, resolveRelease } from './compilers';
 import { dependenciesPart } from './dependencies';
@@ -50,7 +50,7 @@ function warnOfLocks({ language, place, unlocked }: Wish, release: Release, { lo
   diagnostics.push(warning('not-locked', message, { file: unlocked, hint }));
 }
 
-function supplyFor(wish: Wish, use: Use, context: Context): Supply {
+function provisionFor(wish: Wish, use: Use, context: Context): Provision {
   const { language, need } = wish;
   const { name, title, patterns, servesOwn } = language;
   const { project, texts } = use.source;
@@ -58,7 +58,7 @@ function supplyFor(wish: Wish, use: Use, context: Context): Supply {
   const habits = { runsPrograms: patterns.tests.test(texts.scripts), isAimed: patterns.aims?.test(texts.all) };
   if (need === 'none' || (need === 'own' && !servesOwn)) return { launchers: habits };
   // The launcher says `absence` where it has no compiler.
-  const withLaunchers = (absence: string): Supply => ({
+  const withLaunchers = (absence: string): Provision => ({
     files,
     launchers: { ...own, ...habits, needsNativeCompiler: true, facts: { ...own.facts, [`${name}_absence`]: absence } },
   });
@@ -94,9 +94,9 @@ export function languageProvider(language: Language): Provider {
       return choice && isRefusal(choice) ? choice : undefined;
     },
 
-    supply(use, context) {
+    provide(use, context) {
       const wish = wishOf(language, use.source, context);
-      return wish && supplyFor(wish, use, context);
+      return wish && provisionFor(wish, use, context);
     },
 
     /** Each release that a project of the workspace gets on any target. */

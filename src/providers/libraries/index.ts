@@ -42,7 +42,7 @@ export const libraries: Provider = {
     return first && { code, message: cannotHave(first.name), hint, place: first.place };
   },
 
-  supply(use, context) {
+  provide(use, context) {
     const { source, graph, toolchain, compiler } = use;
     const own = [...named(context), ...inDepends(use), ...named(context, source.project.name)];
     const [wanted, machine] = [sorted(withNeeds(use, context, 'libraries/all', own)), libraryMachine(compiler.abi)];

@@ -1,10 +1,10 @@
 import type { Source } from '../../plan/steps';
 import { carriedPart } from '../../toolchains/emulators';
-import type { Provider, Supply } from '../provider';
+import type { Provider, Provision } from '../provider';
 
 const mesonPart = carriedPart('Meson and Ninja', 'meson/fetch.sh');
 
-function supplyFor({ snapshot, texts: { scripts, makefiles, all, builds } }: Source): Supply | undefined {
+function provisionFor({ snapshot, texts: { scripts, makefiles, all, builds } }: Source): Provision | undefined {
   const isCalled = /\bmeson\b|\bninja\b|-G *["']?Ninja/.test(scripts) || /\bmeson setup\b/.test(makefiles);
   const hasBuildFile = builds && snapshot.entries.some(({ path }) => path === 'meson.build');
   if (!isCalled && !hasBuildFile && !/\bmeson\b|\bninja\b/.test(makefiles)) return undefined;
@@ -21,7 +21,7 @@ function supplyFor({ snapshot, texts: { scripts, makefiles, all, builds } }: Sou
 
 export const meson: Provider = {
   name: 'meson',
-  supply: ({ source }, context) => context.once(`meson/${source.project.name}`, () => supplyFor(source)),
+  provide: ({ source }, context) => context.once(`meson/${source.project.name}`, () => provisionFor(source)),
   commands: { meson: 'configure', ninja: 'tool' },
   signs: {
     decisive: { line: /^\S*meson\.build:\d+:\d+: ERROR: /, before: 0 },

@@ -19,7 +19,7 @@ export const tools: Provider = {
   name: 'tools',
   schemas: () => import('./schemas'),
 
-  async supply({ source: { project }, toolchain }, context) {
+  async provide({ source: { project }, toolchain }, context) {
     const own = settingsOf<Own>(context.settings, project.name);
     const [base, names] = [await baseOf(own, context), sortedUnique(own.tools ?? [])];
     if (names.length === 0) return base && { base, changesRoot: true };
