@@ -78,7 +78,7 @@ __keep_object() {
     [[ $(__object_key "$@") == "$key" ]] || return
     [[ -d ${entry%/*} ]] || command -p mkdir -p "${entry%/*}"
     [[ ! $__said ]] || printf '%s\n' "$__said" >"$entry.said" || return
-    command -p gzip -1 <"$object" >"$draft" && command -p mv "$draft" "$entry.gz" || command -p rm -f "$draft"
+    if command -p gzip -1 <"$object" >"$draft"; then command -p mv "$draft" "$entry.gz"; else command -p rm -f "$draft"; fi
 } 2>/dev/null
 
 # Usage: __make_object COMPILER ARGUMENT...

@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { BARE_NODE, medians, megabytes, report, reportFigure, REPOSITORY, run, timed } from './measure.mjs';
 import { CHAIN, Ours } from './workloads.mjs';

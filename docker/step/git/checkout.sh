@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2030,SC2031
 # Makes a step's sources look to git as the user's checkout does. src/project/git/repository.ts writes .git/synobuild.
 git=$(PATH=/usr/local/bin:/usr/bin:/bin type -P git)
 

@@ -65,7 +65,7 @@ export interface Dependencies {
   /** The paths of a project that decide what is fetched. */
   files: RegExp;
   /** Takes what must not reach the fetch out of one of those. */
-  filter?(text: string, file: string): string;
+  filter?: (text: string, file: string) => string;
   /** Files that must exist, but are not read. */
   stubs?: RegExp;
   /** The user's variables that say how to reach servers. */

@@ -7,9 +7,9 @@ kept=$cache/go
 open_cache() {
     export GOCACHE=$scratch/go
     [[ ! -d $GOCACHE ]] || return 0
-    mkdir -p $scratch
+    mkdir -p "$scratch"
     # Go takes a file that is missing or cut short for a miss.
-    if [[ ! $recompile && -d $kept ]]; then cp -rsT $kept $GOCACHE 2>/dev/null; fi
+    if [[ ! $recompile && -d $kept ]]; then cp -rsT "$kept" "$GOCACHE" 2>/dev/null; fi
 }
 
 # Usage: keep_packages ARGUMENT... They are those of a build that has just passed.
@@ -21,7 +21,7 @@ keep_packages() {
     done
     modules=$("$go" env GOMODCACHE)
     local kinds='{{if or .CgoFiles .SwigFiles .SwigCXXFiles}}c{{else if and .SFiles (not .Standard)}}assembly{{else}}go{{end}}'
-    cd $GOCACHE || return
+    cd "$GOCACHE" || return
     {
         (cd "$OLDPWD" && "$go" "${leading[@]}" list -deps -export -f "{{.Export}} $kinds {{.Dir}}" "${arguments[@]}") |
             while read -r file kind folder; do
@@ -31,12 +31,12 @@ keep_packages() {
             done
         # These only name the files above.
         find . -name '*-a' -type f
-    } | xargs -r cp --parents -t $kept
+    } | xargs -r cp --parents -t "$kept"
 }
 
 # Usage: run_go COMMAND ARGUMENT...
 run_go() {
     [[ ($1 == build || $1 == install) && $GOCACHE == "$scratch/go" && " $* " != *' -n '* ]] || exec "$go" "${leading[@]}" "$@"
     "$go" "${leading[@]}" "$@" || return
-    (mkdir -p $kept && keep_packages "${@:2}") >/dev/null 2>&1 </dev/null || :
+    (mkdir -p "$kept" && keep_packages "${@:2}") >/dev/null 2>&1 </dev/null || :
 }

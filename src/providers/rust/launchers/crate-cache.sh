@@ -61,8 +61,9 @@ keep_crate() (
 
 # Usage: compile_crate RUSTC ARGUMENT...
 compile_crate() {
-    local folder stem externs key entry TAR_OPTIONS=''
-    plan_crate "$@" && key=$(crate_key "$@") || exec "$@"
+    local folder stem externs key entry
+    local -x TAR_OPTIONS=''
+    if ! plan_crate "$@" || ! key=$(crate_key "$@"); then exec "$@"; fi
     entry=$cache/crates/${key%% *}
     : >"$(mark_of "$folder/lib$stem.rlib")"
     if restore_crate; then exec cat "$folder/$stem.said" >&2; fi
