@@ -24,7 +24,9 @@ function flagTable() {
   const rows = all
     .filter(([, { flag }]) => flag)
     .map(([field, { kind, flag, help, page }]) => [
-      flag.split(', ').map(code).join(', '),
+      flag
+        .replace(/-[\w-]+(?=[, ]|$)/g, code)
+        .replace(/<(.*)>/, (_, value) => value.toUpperCase().replace('|', ' or ')),
       meaning(help, page, Array.isArray(kind) && kind),
       code(field),
     ]);
