@@ -80,7 +80,8 @@ fi
 if [ "$keep" != terminal ]; then
     trap 'exit 137' USR1
     exec 3<&0 </dev/null
-    (cat <&3 && kill -USR1 $$ && kill -KILL -1 &) >/dev/null 2>&1
+    # It starts no program, which a rehearsal would take for the package's.
+    ({ while read -r _; do :; done <&3 && kill -USR1 $$ && kill -KILL -1; } &) >/dev/null 2>&1
     exec 3<&-
 fi
 

@@ -31,9 +31,11 @@ async function leads(step: Step, first: Outcomes, second: Outcomes): Promise<str
     const [one, other] = [first.get(name)?.entry, second.get(name)?.entry];
     if (!one || !other) continue;
     const differences = await differingMembers(join(one.folder, LAYER_FILES), join(other.folder, LAYER_FILES));
-    found.push(...differences.flatMap(({ path, how }) => (how.join() === 'date' ? [] : { path: `/${path}`, how })));
+    // Whatever a script writes has the time of its run.
+    for (const { path, how } of differences) found.push({ path: `/${path}`, how: how.filter((one) => one !== 'date') });
   }
-  return found.length > 0 ? ['The build scripts wrote these differently:', ...listed(found)] : [];
+  const lines = listed(found.filter(({ how }) => how.length > 0));
+  return lines.length > 0 ? ['The build scripts wrote these differently:', ...lines] : [];
 }
 
 async function compare(name: string, first: Outcomes, second: Outcomes, keepIn: string): Promise<Diagnostic[]> {
