@@ -1,16 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { bareCopy, expectMainJobFrom, installCommand, runAt } from '../support/installing';
+import { runAt } from '../support/installing';
 import { blocksOf } from '../support/manual-pages';
-import { output, REPOSITORY, tempFolder, Workspace, writeFiles } from '../support/workspace';
-
-test("the manual's command packs and installs a fresh clone, which may then go", () => {
-  const [home, clone] = [join(tempFolder(), 'my höme'), join(tempFolder(), 'my clöne')];
-  output('git', 'clone', '--quiet', bareCopy(), clone);
-  const result = runAt(home, clone, installCommand(0));
-  output('rm', '-rf', clone);
-  expectMainJobFrom(join(home, '.local/bin'), result);
-});
+import { REPOSITORY, Workspace, writeFiles } from '../support/workspace';
 
 describe('the API of the installed tarball', () => {
   const workspace = Workspace.withExamples();

@@ -17,7 +17,7 @@ const NOT_RUN = {
   'make install': 'It changes the machine. installation.test.ts installs into a folder.',
 };
 
-/** installation.test.ts takes these from getting-started.md, and runs them in a fresh clone. The workflow's is one of them. */
+/** test/slow/git-addresses.test.ts takes these from getting-started.md, and runs them in a fresh clone. The workflow's is one of them. */
 const isInstallation = (page, text) => /getting-started|hosts/.test(page) && text.startsWith('npm install ');
 
 /** Spans of the prose that look like flags of ours, and belong to compilers, git or a project's name. */

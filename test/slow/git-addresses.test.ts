@@ -24,3 +24,11 @@ test("the manual's command installs a git address globally, with the paths that 
   );
   expect(output(join(installed, 'bin/synobuild'), '--version')).toMatch(/^\d+\.\d+/);
 });
+
+test("the manual's command packs and installs a fresh clone, which may then go", () => {
+  const [home, clone] = [join(tempFolder(), 'my höme'), join(tempFolder(), 'my clöne')];
+  output('git', 'clone', '--quiet', bareCopy(), clone);
+  const result = runAt(home, clone, installCommand(0));
+  output('rm', '-rf', clone);
+  expectMainJobFrom(join(home, '.local/bin'), result);
+});

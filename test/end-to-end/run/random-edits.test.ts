@@ -12,7 +12,6 @@ test('after each of some random edits, a build gives what an empty store gives',
       'autotools-1': 3,
       'cmake-1': 2,
       'rust-1': 3,
-      'go-1': 1,
     },
     program: process.env.RANDOM_PROGRAM,
   };

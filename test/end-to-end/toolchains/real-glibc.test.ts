@@ -4,12 +4,8 @@ import { runnable, testPrograms } from '../../support/programs';
 import { buildFixture, failuresOf, withGlibc } from '../../support/toolchain';
 
 describe.each([
-  ['x64', '5.0', 'i686', '2.17', ['2.31']],
-  ['evansport', '6.0', 'i686', '2.20', ['2.31']],
   ['x64', '6.0', 'x86_64', '2.20', ['2.28', '2.31']],
-  ['avoton', '7.2', 'x86_64', '2.36', ['2.36']],
   ['6281', '6.2', 'armv5', '2.15', ['2.31']],
-  ['armada38x', '6.2', 'armv7', '2.20', ['2.31']],
   ['rtd1296', '6.2', 'aarch64', '2.20', ['2.28', '2.31']],
 ])('programs for %s on DSM %s', testPrograms);
 

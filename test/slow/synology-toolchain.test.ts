@@ -1,8 +1,8 @@
 import { mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeUnrunnableBash } from '../../support/elf';
-import { KERNEL_RUNS_32_BITS, STAND_INS, standInStore } from '../../support/stand-ins';
-import { ToolkitServer } from '../../support/toolkit-server';
+import { writeUnrunnableBash } from '../support/elf';
+import { KERNEL_RUNS_32_BITS, STAND_INS, standInStore } from '../support/stand-ins';
+import { ToolkitServer } from '../support/toolkit-server';
 import {
   installScript,
   logOf,
@@ -13,7 +13,7 @@ import {
   Workspace,
   writeFiles,
   X64,
-} from '../../support/workspace';
+} from '../support/workspace';
 
 const AVOTON = ['-p', 'avoton', '-v', '7.2'];
 const workspace = Workspace.withExamples();

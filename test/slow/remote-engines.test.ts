@@ -3,10 +3,10 @@ import { connect } from 'node:net';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { createServer } from 'node:tls';
-import { findProgram } from '../../../src/support/process';
-import { asRoot } from '../../../tools/engine/engine.cjs';
-import { freePort, makeCertificate, SERVERS, startService } from '../../support/services';
-import { listen } from '../../support/toolkit-server';
+import { findProgram } from '../../src/support/process';
+import { asRoot } from '../../tools/engine/engine.cjs';
+import { freePort, makeCertificate, SERVERS, startService } from '../support/services';
+import { listen } from '../support/toolkit-server';
 import {
   DOCKER_HOST,
   output,
@@ -16,7 +16,7 @@ import {
   Workspace,
   writeFiles,
   X64,
-} from '../../support/workspace';
+} from '../support/workspace';
 
 const build = (env, runner = 'docker') => Workspace.withExamples(runner).build([...X64, 'myproject'], { env });
 let same;

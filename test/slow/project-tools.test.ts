@@ -3,9 +3,9 @@ import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream';
-import { basePart } from '../../../src/toolchains/open/base';
-import { writeUnrunnableBash } from '../../support/elf';
-import { ToolkitServer } from '../../support/toolkit-server';
+import { basePart } from '../../src/toolchains/open/base';
+import { writeUnrunnableBash } from '../support/elf';
+import { ToolkitServer } from '../support/toolkit-server';
 import {
   copySeedPart,
   DOCKER_HOST,
@@ -20,7 +20,7 @@ import {
   Workspace,
   writeFiles,
   X64,
-} from '../../support/workspace';
+} from '../support/workspace';
 
 /** A flat apt repository with one package, which holds the program `greet`. */
 function makeRepository() {

@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { glibcRoot, testWithGlibc } from '../../support/elf';
-import { withGlibc } from '../../support/toolchain';
-import { installScript, logOf, output, unpack, Workspace } from '../../support/workspace';
+import { glibcRoot, testWithGlibc } from '../support/elf';
+import { withGlibc } from '../support/toolchain';
+import { installScript, logOf, output, unpack, Workspace } from '../support/workspace';
 
 const LIBRARIES = ['c', 'm', 'pthread', 'dl', 'rt', 'util', 'anl', 'resolv'];
 

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { parse } from 'yaml';
-import { DebianArchive } from '../../../src/debian/archive';
-import { startMirror, storeWithoutLibraries } from '../../support/libraries';
-import { logOf, tempFolder, Workspace, writeFiles } from '../../support/workspace';
+import { DebianArchive } from '../../src/debian/archive';
+import { startMirror, storeWithoutLibraries } from '../support/libraries';
+import { logOf, tempFolder, Workspace, writeFiles } from '../support/workspace';
 
 const BUILD = ['-p', 'avoton', '-v', '7.2', 'app'];
 const VERSION = {
