@@ -10,7 +10,7 @@ ln -sf python3 /usr/bin/python
 echo 'http:x:1023:1023::/var/services/web:/bin/false' >>/etc/passwd
 echo 'http:x:1023:' >>/etc/group
 
-git config --system --add safe.directory '*'
+printf '[safe]\n\tdirectory = *\n' >>/etc/gitconfig
 
 # A tool for debugging GCC, as large as the compiler.
 rm -f /usr/bin/*lto-dump*

@@ -3,6 +3,8 @@
 # Usage: run.sh build BUILD INSTALL_DEV, or run.sh package INSTALL. The names are of files in SynoBuildConf, or empty.
 # shellcheck disable=SC2154
 
+# Setting up may already run git, which may have to be asked for.
+echo $$ >/.synobuild/pid
 # shellcheck source=setup.sh
 . /.synobuild/step/setup.sh
 # shellcheck source=watch.sh
@@ -110,6 +112,7 @@ collect() {
     run_customized PostCollecter
 }
 
+# Again, as what is newer counts as the step's own.
 echo $$ >/.synobuild/pid
 trap tell_of_git EXIT
 __join_cpu_pool

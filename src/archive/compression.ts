@@ -80,6 +80,13 @@ export function decompress(input: Readable, kind: ArchiveKind): Readable {
   return Readable.from(withoutXzProgram(input), { objectMode: false });
 }
 
+/** Starting the program takes longer than our own decoder needs for a few kilobytes. */
+export function decompressBytes(bytes: Buffer): Readable {
+  const [input, kind] = [Readable.from([bytes], { objectMode: false }), kindOf(bytes)];
+  if (kind !== 'xz' || bytes.length > 50e3) return decompress(input, kind);
+  return Readable.from(withoutXzProgram(input), { objectMode: false });
+}
+
 /** The tar inside a file, whatever its name says. */
 export function decompressed(file: string): Readable {
   return decompress(createReadStream(file, { highWaterMark: 1 << 20 }), archiveKind(file));

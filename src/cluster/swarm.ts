@@ -42,7 +42,11 @@ async function pushInputs(steps: readonly Step[], plan: BuildPlan, options: Opti
   }
   const ids = new Set(steps.map(({ environment }) => environment));
   const environments = plan.environments.filter((environment) => ids.has(environmentId(environment)));
-  await deployAll(environments, { ...options, runner: once(() => chooseRunner(options.runner, store, options)) });
+  await deployAll(environments, {
+    ...options,
+    runner: once(() => chooseRunner(options.runner, store, options)),
+    whole: true,
+  });
   const stored = (environment: Environment): string[] =>
     everyPart(environment).flatMap(({ key }) => (store.find('parts', key) ? key : []));
   const parts = new Set(environments.flatMap(stored));

@@ -1,32 +1,41 @@
 import { readFileSync, statSync } from 'node:fs';
-import { join } from 'node:path';
-import { buffer, text } from 'node:stream/consumers';
+import { basename, join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import PQueue from 'p-queue';
 import { decompressed } from '../archive/compression';
 import { Fault, machineFault, messageOf } from '../diagnostics/diagnostic';
 import { downloadFile, type Transfer } from '../http/download';
 import { digestOfFile } from '../support/digest';
+import { remember } from '../support/memo';
 import { shownUrl } from '../support/text';
 import { filesOfDeb } from './deb';
 import { NETWORK_HINT, UNSIGNED_HINT } from './failures';
 import { BASE } from './releases';
 
 const RELEASE = BASE.suite;
+const DOWNLOADS_AT_ONCE = 6;
 const KEY_FILE = `/usr/share/keyrings/debian-archive-${RELEASE}-stable.gpg`;
 
 /** A package's paragraph in the index. */
 type Fields = Record<string, string | undefined>;
 
-function parseIndex(index: string): Map<string, Fields> {
-  const paragraphs = index.split('\n\n').map((paragraph): Fields => {
-    const lines = paragraph.matchAll(/^(Package|Essential|Pre-Depends|Depends|Filename|SHA256): (.*)/gm);
-    return Object.fromEntries([...lines].map(([, name = '', value]) => [name, value]));
-  });
-  return new Map(paragraphs.map((fields) => [fields.Package ?? '', fields]));
+/** Each paragraph by its package's name. Few of the 60,000 are ever read. */
+function splitIndex(index: string): Map<string, string> {
+  return new Map(index.split('\n\n').map((text) => [text.slice('Package: '.length, text.indexOf('\n')), text]));
+}
+
+/** As apt words it. */
+export function reportFetched(file: string, transfer: Transfer): string {
+  transfer.progress(`Get: ${basename(file)} [${statSync(file).size} B]`);
+  return file;
 }
 
 /** The base release's packages for one CPU. Each is checked against the index, and that against Debian's signature. */
 export class DebianArchive {
-  #packages = new Map<string, Fields>();
+  #packages = new Map<string, string>();
+  readonly #downloads = new Map<string, Promise<string>>();
+  #failed?: Promise<string>;
+  readonly #queue = new PQueue({ concurrency: DOWNLOADS_AT_ONCE });
 
   private constructor(
     private readonly mirror: string,
@@ -45,28 +54,40 @@ export class DebianArchive {
 
   /** Those without which no package can be installed. */
   essential(): string[] {
-    return [...this.#packages].flatMap(([name, { Essential }]) => (Essential === 'yes' ? name : []));
+    return [...this.#packages].flatMap(([name, text]) => (text.includes('\nEssential: yes\n') ? name : []));
   }
 
   /** The packages with all that they need. Of alternatives, one that is there already is taken, or else the first. */
-  withDependencies(names: readonly string[]): string[] {
+  withDependencies(names: readonly string[], provided: readonly string[] = []): string[] {
     const found = new Set(names);
     for (const name of found) {
-      const { 'Pre-Depends': before, Depends: needs } = this.#packages.get(name) ?? {};
+      const { 'Pre-Depends': before, Depends: needs } = this.#fieldsOf(name);
       for (const group of [before, needs].flatMap((list) => list?.split(',') ?? [])) {
         const choices = group.split('|').map((one) => /[^\s:(]+/.exec(one)?.[0] ?? '');
         const first = choices.find((one) => this.#packages.has(one));
-        if (first && !choices.some((one) => found.has(one))) found.add(first);
+        if (first && !choices.some((one) => found.has(one) || provided.includes(one))) found.add(first);
       }
     }
     return [...found];
   }
 
-  /** Returns the file's path. */
+  /** Returns the file's path. After one failure, those that wait fail alike. */
   download(name: string): Promise<string> {
-    const { Filename: path, SHA256: sha256 } = this.#packages.get(name) ?? {};
-    if (!path || !sha256) throw this.#distrust(`no package ${name}`);
-    return this.#fetch(path, `${name}.deb`, sha256);
+    const fetch = async (): Promise<string> => {
+      const { Filename: path, SHA256: sha256 } = this.#fieldsOf(name);
+      if (!path || !sha256) throw this.#distrust(`no package ${name}`);
+      return this.#failed ?? this.#fetch(path, `${name}.deb`, sha256);
+    };
+    return remember(this.#downloads, name, () => {
+      const file = this.#queue.add(fetch);
+      file.catch(() => void (this.#failed ??= file));
+      return file;
+    });
+  }
+
+  #fieldsOf(name: string): Fields {
+    const lines = (this.#packages.get(name) ?? '').matchAll(/^([\w-]+): (.*)/gm);
+    return Object.fromEntries([...lines].map(([, field = '', value]) => [field, value]));
   }
 
   #distrust(what: string): Fault {
@@ -76,13 +97,15 @@ export class DebianArchive {
   async #fetch(path: string, name: string, sha256?: string): Promise<string> {
     const file = join(this.scratch, name);
     const progress = (): void => undefined;
-    await downloadFile(`${this.mirror}/${path}`, file, { ...this.transfer, progress }).catch((thrown: unknown) => {
+    await downloadFile(`${this.mirror}/${path}`, file, {
+      signal: this.transfer.signal,
+      progress,
+      keepAlive: true,
+    }).catch((thrown: unknown) => {
       throw thrown instanceof Fault && thrown.diagnostics[0]?.hint?.includes('--mirror')
         ? machineFault('deploy-download', thrown.message, { hint: NETWORK_HINT })
         : thrown;
     });
-    // As apt words it.
-    this.transfer.progress(`Get: ${name} [${statSync(file).size} B]`);
     if (sha256 !== undefined && (await digestOfFile(file)).toString('hex') !== sha256)
       throw this.#distrust(`a ${path} that is not the one that Debian signed`);
     return file;
@@ -96,7 +119,10 @@ export class DebianArchive {
     if (!release.includes(`\nCodename: ${RELEASE}\n`)) throw new Error('it is that of another release');
     const sha256 = new RegExp(`^ ([\\da-f]{64}) +\\d+ ${index}$`, 'm').exec(release)?.[1] ?? '';
     const indexFile = await this.#fetch(`dists/${RELEASE}/${index}`, 'Packages', sha256);
-    this.#packages = parseIndex(await text(decompressed(indexFile)));
+    reportFetched(indexFile, this.transfer);
+    this.#packages = splitIndex(
+      Buffer.concat((await decompressed(indexFile).toArray()) as Buffer[]).toString('latin1'),
+    );
 
     for await (const { header, body } of filesOfDeb(await this.download('debian-archive-keyring'))) {
       if (header.name !== `.${KEY_FILE}`) continue;

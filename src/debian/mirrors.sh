@@ -5,6 +5,8 @@
 
 mkdir -p "$work"/{lists,archives}/partial
 : >"$work/sources.list"
+# In an empty store the host fetches a job's packages, and the root has no apt yet.
+given=/.synobuild/debs
 
 # The host's proxy, Debian's suites and what src/debian/mirror.ts found, as NAME=VALUE with a NUL after each.
 while IFS= read -r -d '' pair; do export "${pair?}"; done <"${BASH_SOURCE[0]%/*}/variables"
@@ -87,7 +89,7 @@ add_suite() {
 # Forgets all other suites. Usage: use_release SUITE
 use_release() {
     : >"$work/sources.list"
-    add_suite "$1"
+    [[ -d $given ]] || add_suite "$1"
 }
 
 # Debian signs a security suite anew each week. This counts where the machine's apt checks no dates.
@@ -147,6 +149,10 @@ from_any_pool() {
 # Into the current folder. A mirror may list a file that has already moved. Usage: download PACKAGE[=VERSION]...
 download() {
     local said address name hash
+    if [[ -d $given ]]; then
+        for name; do ln -s "$given/$name.deb" .; done
+        return
+    fi
     said=$(mktemp -p "$work")
     if "${apt[@]}" download "$@" 2>&1 | tee "$said"; then return; fi
     [[ $(<"$said") =~ $NOT_THERE ]] || return 1

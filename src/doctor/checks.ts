@@ -5,7 +5,8 @@ import { asFault } from '../diagnostics/diagnostic';
 import { findProgram, runProcess } from '../support/process';
 import { knownMirror, MIRROR_HINT } from '../debian/mirror';
 import { shownUrl } from '../support/text';
-import { basePart, canUseMmdebstrap } from '../toolchains/open/base';
+import { baseParts } from '../toolchains/open/base';
+import { canUseMmdebstrap } from '../toolchains/open/base-source';
 import { NEEDS_32_BITS } from '../toolchains/synology/synology-environment';
 import { findEngine, NO_ENGINE } from '../runner/docker/engine';
 import { checkNamespaces } from '../runner/local/host';
@@ -84,7 +85,11 @@ function checkSpace(store: Store): Promise<Check> {
   return attempt('disk', measure).then((check) => {
     if (free >= AMPLE_SPACE) return check;
     const fix = 'Run: synobuild cache prune --max-size 0. Or set SYNOBUILD_HOME to a folder on a larger disk.';
-    return { ...check, status: free < NEEDED_SPACE && !store.find('parts', basePart().key) ? 'error' : 'warning', fix };
+    return {
+      ...check,
+      status: free < NEEDED_SPACE && !store.find('parts', baseParts()[0].key) ? 'error' : 'warning',
+      fix,
+    };
   });
 }
 
@@ -119,7 +124,7 @@ export async function examineMachine(store: Store): Promise<Check[]> {
     docker,
     local,
     await checkSpace(store),
-    ...(store.find('parts', basePart().key) ? [] : [checkBaseMaker(docker.status === 'ok')]),
+    ...(store.find('parts', baseParts()[0].key) ? [] : [checkBaseMaker(docker.status === 'ok')]),
     { name: 'xz', status: 'ok', found: xz },
   ];
 }

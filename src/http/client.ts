@@ -20,6 +20,8 @@ export interface HttpRequest {
   secretBody?: boolean;
   /** Certificates to trust beside the usual ones. */
   authorities?: readonly string[];
+  /** Keeps the connection for the next request. A server may have closed it by then, so the caller must retry. */
+  keepAlive?: boolean;
   signal: AbortSignal;
 }
 
@@ -40,7 +42,7 @@ async function agentFor(url: URL, signal: AbortSignal): Promise<Agent | false> {
 
 async function requestOnce(
   url: URL,
-  { method, headers, body, authorities, signal }: HttpRequest,
+  { method, headers, body, authorities, keepAlive, signal }: HttpRequest,
 ): Promise<IncomingMessage> {
   signal.throwIfAborted();
   const connecting = new AbortController();
@@ -52,7 +54,7 @@ async function requestOnce(
       // In a proxy's tunnel, Node would check a server that is named by its address against "localhost".
       checkServerIdentity: (_: string, certificate: PeerCertificate): Error | undefined =>
         checkServerIdentity(url.hostname.replace(/^\[|\]$/g, ''), certificate),
-      agent,
+      agent: agent || (keepAlive ? undefined : false),
       signal,
       timeout: IDLE_TIMEOUT_MS,
       headers: { 'user-agent': 'synobuild', 'accept-encoding': 'identity', ...headers },

@@ -18,6 +18,8 @@ const MAX_PAUSE_MS = 120_000;
 export interface Transfer {
   signal: AbortSignal;
   progress(text: string): void;
+  /** For many small files from one server. */
+  keepAlive?: boolean;
 }
 
 /** An answer after which the server wants to be asked again. */
@@ -79,9 +81,9 @@ async function retrying<Result>(
 
 type Answer = [response: IncomingMessage, check: () => void];
 
-async function ask(url: string, headers: Record<string, string>, { signal }: Transfer): Promise<Answer> {
+async function ask(url: string, headers: Record<string, string>, { signal, keepAlive }: Transfer): Promise<Answer> {
   const { httpRequest, requestedPauseMs } = await import('./client');
-  const response = await httpRequest(url, { headers, signal });
+  const response = await httpRequest(url, { headers, signal, keepAlive });
   return [response, (): void => expectSuccess(response, url, requestedPauseMs(response))];
 }
 

@@ -35,6 +35,7 @@ export const PRIVATE_PATHS = {
   base: ['host', 'The recipe of the Debian base'],
   synology: ['host', 'The recipe that finishes a toolkit'],
   download: ['host', 'An archive for a recipe to unpack'],
+  debs: ['host', "Debian's packages as NAME.deb, verified, where the host has fetched them for a recipe"],
   tree: ['host', 'The manifests of a project whose dependencies are fetched'],
   work: ['container', "A recipe's own files"],
   runner: ['host', "The docker runner's entry point. It keeps its lists of files beside this folder"],

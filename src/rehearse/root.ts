@@ -2,7 +2,8 @@
 import { BASE, debian } from '../debian/releases';
 import { once } from '../support/memo';
 import { emulatorPart } from '../toolchains/emulators';
-import { basePart } from '../toolchains/open/base';
+import { baseParts } from '../toolchains/open/base';
+import { baseWith } from '../toolchains/open/large-tools';
 import { debianPart } from '../toolchains/open/recipes';
 import type { Part } from '../toolchains/part';
 import { MACHINES, type Machine } from '../toolchains/real-glibcs';
@@ -23,7 +24,7 @@ const toolsPart = once((): Part => {
   const machines = Object.entries(MACHINES).map(([machine, { triple }]) => `${machine}:${triple}`);
   return debianPart({
     title: 'the tools of a simulated NAS',
-    below: [basePart()],
+    below: baseWith('gcc'),
     command: ['download/nas-tools.sh', ...machines],
     uses: ['download/carry.sh', 'download/old-kernel.c'],
   });
@@ -48,7 +49,7 @@ export function nearestLibraries(machine: Machine): NearestLibraries | undefined
   const folder = `/opt/synobuild/nas-libraries/${machine}`;
   const part = debianPart({
     title: `libraries like DSM's for ${machine}`,
-    below: [basePart()],
+    below: baseParts(),
     command: ['download/nas-libraries.sh', folder, release.suite, machine, ...new Set(Object.values(NEAREST))],
     uses: ['download/carry.sh'],
   });

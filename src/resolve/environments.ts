@@ -6,6 +6,7 @@ import { PROVIDERS } from '../providers';
 import type { Context, Launchers, Provision, Use } from '../providers/provider';
 import type { Store } from '../store/store';
 import type { Environment } from '../toolchains/environment';
+import { baseParts } from '../toolchains/open/base';
 import { fakerootPart } from '../toolchains/open/owners';
 import type { Part } from '../toolchains/part';
 import { filesPart, launchersFor } from './launchers';
@@ -52,11 +53,12 @@ export async function environmentFor(given: Use, context: Context, store: Store)
   const launchers = launchersFor(use, { launchers: offered, onDemand, changesRoot }, store);
   // Its library is for Debian's glibc.
   const fakeroot = base ? [] : ownerKeeper(use, context, store);
-  const [first = [], ...rest] = base ? use.toolchain.partsOn(base) : use.toolchain.parts;
+  const root = base ? use.toolchain.partsOn(base) : use.toolchain.parts;
+  const aboveBase = root[0] === baseParts()[0] ? baseParts().length : 1;
   const parts = [
-    first,
+    root.slice(0, aboveBase),
     provisions.flatMap((one) => one.commonParts ?? []),
-    rest,
+    root.slice(aboveBase),
     provisions.flatMap((one) => [...(one.parts ?? []), ...(one.files ? [filesPart(one.files)] : [])]),
     fakeroot,
     launchers?.part ?? [],

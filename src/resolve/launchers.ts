@@ -14,7 +14,7 @@ import type { TreeEntry } from '../support/file-tree';
 import { remember } from '../support/memo';
 import { baseToolsPart, emulatorPart, glibcParts, glibcsFor, machineFor } from '../toolchains/emulators';
 import type { PartOnDemand } from '../toolchains/environment';
-import { gccPart } from '../toolchains/open/open-environment';
+import { gccPart, linkTimeOptimiser } from '../toolchains/open/gcc';
 import type { Part } from '../toolchains/part';
 import { MACHINES } from '../toolchains/real-glibcs';
 
@@ -91,11 +91,11 @@ export function launchersFor(
   const isOpen = toolchain.toolchain === 'open';
   const likely = source.texts.scripts.includes('SYNOBUILD_RUN') || all.some(({ runsPrograms }) => runsPrograms);
   const needsCompiler = (!isOpen || offer.changesRoot) && all.some(({ needsNativeCompiler }) => needsNativeCompiler);
-  const native = gccPart(buildMachine() === 'arm64' ? 'aarch64-linux-gnu' : 'i686-linux-gnu');
+  const native = buildMachine() === 'arm64' ? 'aarch64-linux-gnu' : 'i686-linux-gnu';
   const onDemand: PartOnDemand[] = [
     { name: 'emulator', part: emulatorPart(), likely },
     { name: 'base-tools', part: baseToolsPart() },
-    ...(needsCompiler ? [{ name: 'native-compiler', part: native }] : []),
+    ...(needsCompiler ? [{ name: 'native-compiler', part: gccPart(native) }, linkTimeOptimiser(native)] : []),
   ];
   const withScripts = offer.launchers.filter(([, { commands, variables }]) => commands ?? variables);
   const scripts = ['docker/cross', ...withScripts.map(([name]) => `src/providers/${name}/launchers`)].map(scriptsIn);

@@ -5,6 +5,7 @@ import { SPK_FILE } from '../project/locate';
 import type { Layer } from '../store/layer';
 import { tailOf } from '../support/files';
 import type { Environment } from '../toolchains/environment';
+import { STUBS } from '../toolchains/open/large-tools';
 import { deployParts, type DeployContext } from '../toolchains/part';
 import type { StepOutcome } from './events';
 import { currentRoot, PartWanted, type Root } from './on-demand';
@@ -23,6 +24,8 @@ export interface Earlier {
   retriesLeft: number;
   /** It has run without our defaults for cross-compiling. */
   isPlain: boolean;
+  /** The names of the parts that its root lacked. */
+  absent?: readonly string[];
 }
 
 const NETWORK_TROUBLE =
@@ -41,8 +44,14 @@ function ranForeignProgram({ step, log }: StepOutcome): boolean {
   return CANNOT_START.test(output) || (step.variables.cross?.processor === 'i686' && NOT_THERE.test(output));
 }
 
-export function afterOutcome(outcome: StepOutcome, { retriesLeft, isPlain }: Earlier): NextAttempt | undefined {
+export function afterOutcome(
+  outcome: StepOutcome,
+  { retriesLeft, isPlain, absent = [] }: Earlier,
+): NextAttempt | undefined {
   if (!outcome.failure) return undefined;
+  // A step below may have run where the store had the part, and have left its paths in a Makefile.
+  const name = absent.find((one) => tailOf(outcome.log).includes(`${STUBS}/${one}/`));
+  if (name) return { reason: 'missing-part', name };
   const cause = retriesLeft > 0 && outcome.failure.excerpt.find((line) => NETWORK_TROUBLE.test(line));
   if (cause) return { reason: 'retry', cause };
   const { countsOnDefaults = true, helperTools = [] } = outcome.step.launchers ?? {};
@@ -89,10 +98,12 @@ export async function attemptStep(
   const deploying = { ...context, runner: () => Promise.resolve(context.runner) };
   let [retried, plain] = [0, undefined as Diagnostic | undefined];
   for (;;) {
-    const earlier = { retriesLeft: retries - retried, isPlain: plain !== undefined };
+    const root = currentRoot(environment, deployed, store);
+    const absent = root.absent.map(({ name }) => name);
+    const earlier = { retriesLeft: retries - retried, isPlain: plain !== undefined, absent };
     let next: NextAttempt | undefined;
     try {
-      const outcome = await executeStep(step, { ...context, ...currentRoot(environment, deployed, store), plain });
+      const outcome = await executeStep(step, { ...context, ...root, plain });
       next = afterOutcome(outcome, earlier);
       if (!next) return withHints(outcome, environment, deploying);
     } catch (thrown) {

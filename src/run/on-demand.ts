@@ -26,12 +26,19 @@ export class PartWanted extends Error {
 /** The deployed layers, and those of the parts on demand that exist by now. */
 export function currentRoot({ onDemand = [] }: Environment, deployed: readonly Layer[], store: Store): Root {
   const root = [...deployed];
+  const placeOf = ({ key }: { key: string }): number => root.findIndex((layer) => layer.key === key);
   const absent: AbsentPart[] = [];
   for (const [index, [name, all]] of [...groupBy(onDemand, ({ name }) => name)].entries()) {
-    const layers = all.flatMap(({ part }) => store.find('parts', part.key) ?? []);
-    root.push(...layers.filter(({ key }) => !root.some((layer) => layer.key === key)));
+    let isWhole = true;
+    for (const { part, stubsIn } of all) {
+      if (placeOf(part) >= 0 || (stubsIn && placeOf(stubsIn) < 0)) continue;
+      const layer = store.find('parts', part.key);
+      // Right above its stubs, so that an engine keeps it once for all environments.
+      if (layer) root.splice(stubsIn ? placeOf(stubsIn) + 1 : root.length, 0, layer);
+      else isWhole = false;
+    }
     const signal = FIRST_PART_SIGNAL + index;
-    if (layers.length < all.length) absent.push({ name, signal: String(signal), status: 128 + signal });
+    if (!isWhole) absent.push({ name, signal: String(signal), status: 128 + signal });
   }
   return { root, absent };
 }

@@ -21,7 +21,11 @@ export async function openShell(
 ): Promise<number> {
   const { store, signal } = options;
   const connect = once(() => chooseRunner(options.runner, store, options));
-  const { root } = currentRoot(environment, await deploy(environment, { ...options, runner: connect }), store);
+  const { root } = currentRoot(
+    environment,
+    await deploy(environment, { ...options, runner: connect, whole: true }),
+    store,
+  );
   for (const source of sourcesPresent(step)) await storeSource(source, store, signal);
   const runner = await connect();
   onReady();

@@ -18,15 +18,21 @@ export function proxyVariables(env: NodeJS.ProcessEnv = process.env, mirror = ''
   return { ...Object.fromEntries(proxies), no_proxy: env.no_proxy || env.NO_PROXY || '' };
 }
 
-/** How the host reaches Debian's mirrors. It may hold a password, so `folder` must be in our private one. */
-export async function aptSettings(folder: string, mirror?: string): Promise<TreeEntry[]> {
-  const places = { ...debianPlaces(), ...(mirror && { mirror }) };
+/** Those of the host's apt that decide whether a mirror can be reached. */
+export async function aptOptions(): Promise<string> {
   let options = '';
   if (findProgram('apt-config')) {
     await runProcess('bash', [assetPath('src/toolchains/apt-options.sh')], {
       onOutput: (chunk) => void (options += chunk.toString()),
     });
   }
+  return options;
+}
+
+/** How the host reaches Debian's mirrors. It may hold a password, so `folder` must be in our private one. */
+export async function aptSettings(folder: string, mirror?: string): Promise<TreeEntry[]> {
+  const places = { ...debianPlaces(), ...(mirror && { mirror }) };
+  const options = await aptOptions();
   const all = { ...proxyVariables(process.env, places.mirror), ...SUITE_VARIABLES, ...placeVariables(places) };
   const variables = Object.entries(all).flatMap(([name, value]) => (value ? `${name}=${value}\0` : []));
   return [

@@ -94,8 +94,17 @@ class Placer {
  * Streams an archive into a layer that gives what extracting it over `below` would. Members go through linked
  * folders to their real place, device nodes and set-uid bits are dropped, and everything belongs to root.
  */
-export async function archiveToLayer(
+export function archiveToLayer(
   tar: Readable,
+  below: Layer | undefined,
+  folder: string,
+  unpacking: Unpacking,
+): Promise<void> {
+  return entriesToLayer(readTar(tar), below, folder, unpacking);
+}
+
+export async function entriesToLayer(
+  entries: AsyncIterable<TarEntry>,
   below: Layer | undefined,
   folder: string,
   unpacking: Unpacking,
@@ -104,7 +113,7 @@ export async function archiveToLayer(
   const placer = new Placer(index);
   async function* members(): AsyncGenerator<TarMember> {
     let [count, bytes, holes] = [0, 0, 0];
-    for await (const member of readTar(tar)) {
+    for await (const member of entries) {
       unpacking.signal.throwIfAborted();
       if ((holes += member.holes) > MAX_HOLES_GIB * 2 ** 30)
         throw new RefusedArchive(

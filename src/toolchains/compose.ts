@@ -1,5 +1,5 @@
 import { once } from '../support/memo';
-import { basePart } from './open/base';
+import { baseParts } from './open/base';
 import { debianPart } from './open/recipes';
 import type { Part } from './part';
 
@@ -7,5 +7,5 @@ import type { Part } from './part';
 export const COMPOSE_PROGRAM = 'opt/synobuild/compose';
 
 export const composePart = once((): Part =>
-  debianPart({ title: 'Docker Compose', below: [basePart()], command: ['download/compose.sh'] }),
+  debianPart({ title: 'Docker Compose', below: baseParts(), command: ['download/compose.sh'] }),
 );

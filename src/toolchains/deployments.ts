@@ -6,8 +6,9 @@ import type { Layer } from '../store/layer';
 import { markUsed } from '../store/lease';
 import { sizeOfArchive } from '../store/sizes';
 import { listFolder, readJson, type Store } from '../store/store';
+import { verifySealed } from '../store/unpacked';
 import { anySignal } from '../support/signals';
-import { environmentId, type Deployment, type Environment, type ToolchainName } from './environment';
+import { environmentId, stubbedParts, type Deployment, type Environment, type ToolchainName } from './environment';
 import { deployParts, type DeployContext, type Part } from './part';
 
 function recordPath({ toolchain, dsm, platform }: Omit<Deployment, 'parts'>): string[] {
@@ -25,9 +26,19 @@ export function findDeployment(store: Store, toolchain: ToolchainName, target: T
   return readJson(store.path(...recordPath({ toolchain, dsm, platform }))) as Deployment | undefined;
 }
 
-export async function deploy(environment: Environment, context: DeployContext): Promise<Layer[]> {
+export interface Deploying extends DeployContext {
+  /** Also makes the parts that stubs stand for, as the steps that follow may have no way to ask. */
+  whole?: boolean;
+}
+
+export async function deploy(environment: Environment, context: Deploying): Promise<Layer[]> {
   const { parts, deployment, onDemand = [] } = environment;
-  const likely = onDemand.flatMap(({ part, likely }) => (likely && !context.offline ? part : []));
+  const wanted = [
+    ...onDemand.flatMap(({ part, likely }) => (likely ? part : [])),
+    ...(context.whole ? stubbedParts(environment) : []),
+  ];
+  const likely = context.offline ? [] : wanted;
+  for (const { key } of stubbedParts(environment)) await verifySealed(context.store.path('parts', key));
   const { toolchain, platform, dsm } = deployment ?? {};
   const isPlain = toolchain === 'open' && parts.every(({ key }) => deployment?.parts.includes(key));
   const preparing = isPlain ? `synobuild env deploy --toolchain open -p ${platform} -v ${dsm}` : undefined;
@@ -52,7 +63,7 @@ function announce(environments: readonly Environment[], context: DeployContext):
 /** The layers of each environment, by its id. */
 export async function deployAll(
   environments: Iterable<Environment>,
-  context: DeployContext,
+  context: Deploying,
 ): Promise<Map<string, Layer[]>> {
   const { default: PQueue } = await import('p-queue');
   const queue = new PQueue({ concurrency: availableParallelism() });

@@ -3,22 +3,23 @@ import { once } from '../support/memo';
 import { compareVersions } from '../support/order';
 import type { Store } from '../store/store';
 import { knowsCondaForge } from './conda-forge';
-import { basePart } from './open/base';
+import { baseParts } from './open/base';
+import { baseWith, type LargeTool } from './open/large-tools';
 import { debianPart } from './open/recipes';
 import type { Part } from './part';
 import { realGlibcs, type Machine, type RealGlibc } from './real-glibcs';
 
 /** Programs that start in any root. */
-export function carriedPart(title: string, script: string): () => Part {
-  return once(() => debianPart({ title, below: [basePart()], command: [script], uses: ['download/carry.sh'] }));
+export function carriedPart(title: string, script: string, ...tools: LargeTool[]): () => Part {
+  return once(() => debianPart({ title, below: baseWith(...tools), command: [script], uses: ['download/carry.sh'] }));
 }
 
 export const EMULATORS = '/opt/synobuild/emulator';
 
 export const emulatorPart = once((): Part =>
-  debianPart({ title: 'qemu', below: [basePart()], command: ['download/emulator.sh'] }),
+  debianPart({ title: 'qemu', below: baseParts(), command: ['download/emulator.sh'] }),
 );
-export const baseToolsPart = carriedPart('CMake and Python', 'download/base-tools.sh');
+export const baseToolsPart = carriedPart('CMake and Python', 'download/base-tools.sh', 'cmake');
 
 export function machineFor({ cpu, floatAbi }: Abi): Machine {
   if (cpu.startsWith('armv')) return floatAbi === 'hard' ? 'armhf' : 'armel';

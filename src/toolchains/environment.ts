@@ -29,6 +29,8 @@ export interface PartOnDemand {
   part: Part;
   /** The step is likely to ask, so it is made first unless the run is offline. */
   likely?: boolean;
+  /** The part that has stubs for its programs. Where no step can ask, as in a shell, it is deployed beforehand. */
+  stubsIn?: Part;
 }
 
 /** The read-only root in which steps of one target run. */
@@ -55,4 +57,9 @@ export function environmentId({ parts }: Environment): string {
 
 export function everyPart({ parts, onDemand = [] }: Environment): Part[] {
   return [...parts, ...onDemand.map(({ part }) => part)];
+}
+
+/** Its parts on demand that have stubs. A project's own image has none of the base's. */
+export function stubbedParts({ parts, onDemand = [] }: Environment): Part[] {
+  return onDemand.flatMap(({ part, stubsIn }) => (stubsIn && parts.includes(stubsIn) ? part : []));
 }

@@ -4,7 +4,8 @@ import { buildMachine } from '../runner/build-machine';
 import { digestOf } from '../support/digest';
 import { condaInput, type CondaPackage } from './conda-forge';
 import { jobPart } from './job-part';
-import { basePart } from './open/base';
+import { baseParts } from './open/base';
+import { baseWith } from './open/large-tools';
 import { debianPart, recipe, RECIPES } from './open/recipes';
 import type { Part } from './part';
 
@@ -53,7 +54,7 @@ function debian11(machine: Machine): RealGlibc & { root: string; part: Part } {
   const root = rootOf(machine, '2.31');
   const part = debianPart({
     title: `glibc 2.31 for ${machine}`,
-    below: [basePart()],
+    below: baseParts(),
     command: ['download/debian-11-glibc.sh', machine, MACHINES[machine].triple, root],
   });
   const has = libraries(`${machine === 'armel' || machine === 'powerpc' ? '' : 'crypt|'}nsl|mvec|stdc\\+\\+`);
@@ -67,7 +68,7 @@ function condaPart(machine: Machine, version: string, archive: CondaPackage): Pa
     key: digestOf([digest, debian.part.key, archive]),
     title,
     downloads: true,
-    below: [basePart(), debian.part],
+    below: [...baseWith('cmake'), debian.part],
     command: [`/${RECIPES}/download/conda-glibc.sh`, `/${ARCHIVE}`, debian.root, rootOf(machine, version)],
     files: () => files,
     input: (scratch, context) => condaInput([archive], scratch, context),

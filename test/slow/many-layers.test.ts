@@ -1,11 +1,10 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { treeMembers } from '../../src/archive/tar';
-import { basePart } from '../../src/toolchains/open/base';
 import { openLocalRunner } from '../../src/runner/local/local-runner';
 import { writeLayer, writePathList } from '../../src/store/layer';
 import { Store } from '../../src/store/store';
-import { seededStore, tempFolder } from '../support/workspace';
+import { seedBase, seededStore, tempFolder } from '../support/workspace';
 
 test('the local runner stacks the 4,000 layers of 2,000 dependencies, each over the one before', async () => {
   const [store, area, outside] = [new Store(seededStore()), tempFolder(), tempFolder()];
@@ -38,7 +37,7 @@ test('the local runner stacks the 4,000 layers of 2,000 dependencies, each over 
   await (
     await openLocalRunner(store)
   ).run({
-    root: [store.find('parts', basePart().key)],
+    root: seedBase(),
     files: [],
     layers,
     command: [

@@ -1,14 +1,15 @@
-import { cpSync, createReadStream, existsSync, rmSync } from 'node:fs';
+import { cpSync, createReadStream, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { basePart } from '../../src/toolchains/open/base';
 import { findEngine } from '../../src/runner/docker/engine';
 import { followProgress } from '../../src/runner/docker/streams';
 import { lendParts } from '../support/cross';
 import { startMirror } from '../support/libraries';
 import {
   DOCKER_HOST,
+  logOf,
   output,
   REPOSITORY,
+  RUNNERS,
   tempFolder,
   testWithDocker,
   Workspace,
@@ -19,29 +20,70 @@ import {
 const BASE_MIRROR = join(REPOSITORY, '.cache', 'base-mirror');
 const digestOf = async (workspace, options = {}) =>
   (await workspace.built([...X64, 'myproject'], options)).packages[0].sha256;
+const emptyStore = (runner = 'local') => Object.assign(Workspace.withExamples(runner), { home: tempFolder() });
+const deployed = ({ stderr }) => stderr.match(/(?<=^deployed ).*(?= in )/gm);
 
-test('a base that is made without mmdebstrap gives the same package', async () => {
-  const mirror = await startMirror(undefined, 'base-mirror');
-  const workspace = Object.assign(Workspace.withExamples(), { home: lendParts() });
-  const base = join(workspace.home, 'parts', basePart().key);
-  rmSync(base);
-  const digest = await digestOf(workspace, { env: { ...mirror.options.env, PATH: tempFolder() } }).finally(mirror.stop);
-  expect([digest, existsSync(base), mirror.asked.length > 100]).toEqual([
-    await digestOf(Workspace.withExamples()),
-    true,
-    true,
-  ]);
+/** What dpkg knows of each package, and what the packages' scripts have made. */
+const DESCRIBE = `
+  dpkg-query -W -f 'package \${binary:Package} \${Status} \${Conffiles}\\n' | tr -d '\\n' | sed 's/package /\\n&/g; $a\\\\'
+  for list in /var/lib/dpkg/info/*.list; do echo "list \${list##*/} $(sort "$list" | md5sum)"; done
+  dpkg-divert --list | sed 's/^/diversion /'
+  update-alternatives --get-selections | sed 's/^/alternative /'
+  grep -r . /var/lib/dpkg/triggers | sed 's/^/trigger /'
+  cut -d : -f 1 /etc/passwd | sed 's/^/user /'
+  echo "certificates $(md5sum </etc/ssl/certs/ca-certificates.crt)"`;
+
+async function describeRoot(workspace, options = {}) {
+  workspace.project('describe', { build: DESCRIBE });
+  return logOf(await workspace.built([...X64, 'describe'], options), 'describe').split('\n');
+}
+
+let mirror;
+beforeAll(async () => (mirror = await startMirror(undefined, 'base-mirror')));
+afterAll(() => mirror.stop());
+
+test.each(RUNNERS)(
+  'on %s, an empty store gives the same package with no program of the host, and fetches a large tool when a step runs it',
+  async (runner) => {
+    const workspace = emptyStore(runner);
+    const options = { env: { ...mirror.options.env, PATH: tempFolder() } };
+    const asked = mirror.asked.length;
+    expect(await digestOf(workspace, options)).toBe(await digestOf(Workspace.withExamples()));
+    const fetched = mirror.asked.slice(asked);
+    expect(fetched.filter((path) => /Packages|\/(cmake|git|gcc-12)_/.test(path))).toHaveLength(1);
+
+    const build = 'cc a.c -o a && ./a; $CC -flto a.c; git --version; cmake --version';
+    workspace.project('app', { 'a.c': 'int main(void) { return 0; }', build });
+    expect(deployed(await workspace.built([...X64, 'app'], options))).toEqual([
+      'GCC for the build machine',
+      'link-time optimisation for i686-linux-gnu',
+      'git',
+      'CMake',
+    ]);
+    expect(readdirSync(join(workspace.home, 'scratch'))).toEqual([]);
+  },
+  900_000,
+);
+
+test('where only apt knows how to reach the mirror, it fetches the same base', async () => {
+  const { env } = mirror.options;
+  const APT_CONFIG = join(tempFolder(), 'apt.conf');
+  writeFiles('/', { [APT_CONFIG]: `${readFileSync(env.APT_CONFIG, 'utf8')} Acquire::http::Proxy "DIRECT";` });
+  const asked = mirror.asked.length;
+  const byApt = await describeRoot(emptyStore(), { env: { ...env, APT_CONFIG } });
+  expect(mirror.asked.slice(asked).filter((path) => path.endsWith('InRelease')).length).toBeGreaterThan(1);
+  expect(byApt.sort()).toEqual((await describeRoot(emptyStore(), { env })).sort());
 }, 900_000);
 
 testWithDocker(
-  'so does the base that docker/Dockerfile builds',
+  'the base that docker/Dockerfile has apt install gives the same package, and has all that we record and set up',
   async () => {
     const [docker, root] = [await findEngine({ DOCKER_HOST }), join(tempFolder(), 'root.tar')];
     // The engine has no network, so the mirror is in the image.
     cpSync(join(BASE_MIRROR, 'slim.tar'), root);
     output('tar', '-rf', root, '-C', BASE_MIRROR, './debian');
     await followProgress(await docker.importImage(createReadStream(root), { repo: 'small-debian' }));
-    const src = ['Dockerfile', 'dpkg.cfg', 'packages.txt', 'prepare-root.sh', 'install-base.sh'];
+    const src = ['Dockerfile', 'dpkg.cfg', 'packages.txt', 'on-demand.txt', 'prepare-root.sh', 'install-base.sh'];
     const buildargs = { DEBIAN: 'small-debian', SYNOBUILD_DEBIAN_MIRROR: 'file:/debian' };
     await followProgress(
       await docker.buildImage(
@@ -51,9 +93,17 @@ testWithDocker(
     );
     const workspace = Object.assign(Workspace.withExamples('docker'), { home: lendParts() });
     writeFiles(workspace.root, {
-      'synobuild.yaml': 'projects: { myproject: &own { image: built-base }, libfoo-1.0: *own }',
+      'synobuild.yaml': 'projects: { myproject: &own { image: built-base }, libfoo-1.0: *own, describe: *own }',
     });
     expect(await digestOf(workspace)).toBe(await digestOf(Workspace.withExamples()));
+
+    const [installed, ours] = [await describeRoot(workspace), await describeRoot(emptyStore(), mirror.options)];
+    const only = (one, other) => one.filter((line) => !other.includes(line));
+    expect(ours.length).toBeGreaterThan(300);
+    expect(only(ours, installed).filter((line) => !line.includes('synobuild-stubs'))).toEqual([]);
+    const ON_DEMAND =
+      /^(package|list|alternative) (cmake|cpp|g\+\+|gcc|git|lib(\w+san|cc1|error|gcc-12|stdc\+\+-12)|cc |c\+\+|c[89]9)/;
+    expect(only(installed, ours).filter((line) => !ON_DEMAND.test(line))).toEqual([]);
   },
   900_000,
 );

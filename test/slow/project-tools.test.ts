@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream';
-import { basePart } from '../../src/toolchains/open/base';
+import { baseParts } from '../../src/toolchains/open/base';
 import { writeUnrunnableBash } from '../support/elf';
 import { ToolkitServer } from '../support/toolkit-server';
 import {
@@ -77,7 +77,7 @@ test('a tar can be the base', async () => {
 
 testWithDocker("an engine's image can be the base", async () => {
   const docker = (...args) => output('docker', '--host', DOCKER_HOST, ...args).trim();
-  const container = docker('create', docker('import', await copySeedPart(basePart().key, tempFolder())), 'true');
+  const container = docker('create', docker('import', await copySeedPart(baseParts()[0].key, tempFolder())), 'true');
   const marker = tempFolder();
   writeFiles(marker, { '.chroot': '' });
   docker('cp', join(marker, '.chroot'), `${container}:/root`);

@@ -60,7 +60,11 @@ export function storeWithoutLibraries() {
   symlinkSync(join(SEED, 'locks'), join(home, 'locks'));
   for (const key of readdirSync(join(SEED, 'parts'))) {
     const entry = readFileSync(join(SEED, 'parts', key, 'entry.json'), 'utf8');
-    if (/Debian 12 base|GCC 12|old headers|with glibc/.test(entry))
+    if (
+      /Debian 12 base|GCC 12|old headers|with glibc|network watcher|for the build machine|"(CMake|git)"|link-time/.test(
+        entry,
+      )
+    )
       symlinkSync(join(SEED, 'parts', key), join(home, 'parts', key));
   }
   return home;

@@ -12,6 +12,7 @@ import {
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { readLayer } from '../../src/store/layer';
+import { baseParts } from '../../src/toolchains/open/base';
 
 export const REPOSITORY = join(__dirname, '..', '..');
 export const SEED = join(REPOSITORY, '.cache', 'seed');
@@ -39,6 +40,8 @@ export function seededStore() {
   }
   return home;
 }
+
+export const seedBase = () => baseParts().map(({ key }) => ({ key, folder: join(SEED, 'parts', key) }));
 
 /** An install script that packs /tmp/payload, after `prepare` has filled it. */
 export const installScript = (prepare = '', info = '') => `

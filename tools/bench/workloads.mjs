@@ -68,7 +68,9 @@ export class Ours {
     const seed = join(REPOSITORY, '.cache', 'seed', 'parts');
     mkdirSync(join(this.home, 'parts'), { recursive: true });
     for (const key of readdirSync(seed)) {
-      const isToolchain = /Debian 12 base|GCC 12|old headers/.test(readFileSync(join(seed, key, 'entry.json'), 'utf8'));
+      const isToolchain = /Debian 12 base|GCC 12|old headers|network watcher/.test(
+        readFileSync(join(seed, key, 'entry.json'), 'utf8'),
+      );
       if (isToolchain) symlinkSync(join(seed, key), join(this.home, 'parts', key));
     }
     return this;

@@ -10,7 +10,7 @@ use_release "$DEBIAN_BASE"
 fetch_patchelf
 mkdir -p $home/{bin,lib,share}
 cp -L /usr/bin/{cmake,ctest,cpack,python3,pkgconf} $home/bin
-cp -r /usr/share/cmake-3* $home/share
+cp -r /opt/synobuild/on-demand/cmake/usr/share/cmake-3* $home/share
 cp -r /usr/lib/python3.11 $home/lib
 carry $home/host "/usr/lib/$HOSTTYPE-linux-gnu" $home/bin/*
 # Python's own modules load more.

@@ -1,26 +1,13 @@
 #!/bin/bash
 # Unpacks one of Debian's cross compilers, with its binutils and the target's libraries, into /opt/synobuild/gcc/TRIPLE.
-# Usage: gcc.sh TRIPLE
+# Usage: gcc.sh TRIPLE PACKAGE...
 # shellcheck source=debian.sh
 . "${0%/*}/debian.sh"
 
 triple=$1
 home=/opt/synobuild/gcc/$triple
 private=$home/usr/lib/gcc-cross/$triple/12
-case $triple in
-aarch64-linux-gnu) arch=arm64 ;;
-arm-linux-gnueabi) arch=armel ;;
-arm-linux-gnueabihf) arch=armhf ;;
-i686-linux-gnu) arch=i386 ;;
-*) arch=${triple%%-*} ;;
-esac
-
 own=$HOSTTYPE-linux-gnu
-programs=({cpp-12,gcc-12,g++-12}-"$triple")
-if [[ $triple == "$own" ]]; then programs=(cpp-12 gcc-12 g++-12 libbinutils libctf0 libctf-nobfd0); fi
-packages=("${programs[@]}" "binutils-$triple" {libc6,libc6-dev,linux-libc-dev,libgcc-12-dev,libstdc++-12-dev}-"$arch"-cross)
-# With -m64, this compiler serves x86-64 too.
-if [[ $arch == i386 ]]; then packages+=({libc6-amd64,libc6-dev-amd64,lib64gcc-12-dev,lib64stdc++-12-dev}-i386-cross); fi
 
 # Debian's own glibc moves out of the compiler's sight. Sysroots are made from it.
 # Usage: set_aside MULTILIB
@@ -63,17 +50,22 @@ carry_host_libraries() {
 
 use_release "$DEBIAN_BASE"
 unpack $work/patchelf patchelf &
-unpack "$home" "${packages[@]}"
+unpack "$home" "${@:2}"
 wait $!
 if [[ $triple == "$own" ]]; then lay_out_as_cross; fi
 rm -rf "${home:?}"/usr/share "$home/usr/bin/$triple"-{ld.gold,dwp,lto-dump-12} \
-    "$home/usr/$triple/bin/ld.gold" "$private"/{plugin,g++-mapper-server}
+    "$home/usr/$triple/bin/ld.gold" "$private"/{plugin,g++-mapper-server,lto1}
 carry_host_libraries
+
+# Few projects use -flto, so lto.sh fetches its program on demand.
+install -D "$here/stub.sh" "/opt/synobuild/on-demand/lto-$triple/lto1"
+ln -s "/opt/synobuild/on-demand/lto-$triple/lto1" "$private"
+ln -s "$private/liblto_plugin.so" /opt/synobuild/lto-plugin.so
 
 mkdir -p "$home/target" "$home/usr/lib/bfd-plugins"
 ln -s "$private/liblto_plugin.so" "$home/usr/lib/bfd-plugins"
 set_aside ''
-if [[ $arch == i386 ]]; then set_aside 64; fi
+if [[ $triple == i686-* ]]; then set_aside 64; fi
 mv "$home/usr/$triple/include" "$home/target/include"
 mkdir "$home/usr/$triple/include"
 mv "$home/target/include/c++" "$home/usr/$triple/include"

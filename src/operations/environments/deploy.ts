@@ -115,7 +115,9 @@ export async function deployEnvironments(
 
   const { environments, diagnostics } = chooseEnvironments(chosen, toolchain, session);
   throwIfErrors(diagnostics);
-  await deploying(session, request, observer, (context) => deployAll(environments.values(), context));
+  await deploying(session, request, observer, (context) =>
+    deployAll(environments.values(), { ...context, whole: true }),
+  );
   deployments.push(...[...environments.values()].flatMap(({ deployment }) => deployment ?? []));
   return done(diagnostics);
 }

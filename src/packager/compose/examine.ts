@@ -11,7 +11,7 @@ import { digestOf } from '../../support/digest';
 import { compareVersions } from '../../support/order';
 import { composePart } from '../../toolchains/compose';
 import { jobPart } from '../../toolchains/job-part';
-import { basePart } from '../../toolchains/open/base';
+import { baseParts } from '../../toolchains/open/base';
 import { recipe, RECIPES } from '../../toolchains/open/recipes';
 import { deployParts } from '../../toolchains/part';
 import type { Variant } from '../file/spk-file';
@@ -54,7 +54,7 @@ async function servicesOf(variant: Variant, compose: ComposeFile, { store, lend 
     ...{
       key: digestOf([files, composePart().key]),
       downloads: false,
-      below: [basePart(), composePart()],
+      below: [...baseParts(), composePart()],
       files: () => files,
     },
     command: [`/${RECIPES}/download/compose-config.sh`],

@@ -16,8 +16,8 @@ import { assetTree } from '../../support/assets';
 import { digestOf } from '../../support/digest';
 import { shownUrl } from '../../support/text';
 import { runRecipe, type JobRecipe } from '../../toolchains/job-part';
-import { basePart } from '../../toolchains/open/base';
-import { deployParts, reporting, type DeployContext, type Part } from '../../toolchains/part';
+import { baseParts } from '../../toolchains/open/base';
+import { allSettled, deployParts, reporting, type DeployContext, type Part } from '../../toolchains/part';
 import { below } from '../snapshots';
 import { faultAt, type Variant } from '../file/spk-file';
 import { commitPart } from './git';
@@ -143,7 +143,9 @@ export class Unpacking {
     take: (patches: PatchResult[], layer: Layer) => Promise<Result>,
   ): Promise<Result> {
     const parts = [...new Map(this.#inputs.flatMap(({ part }) => (part ? [[part.key, part] as const] : []))).values()];
-    const [base, ...archives] = await deployParts([basePart(), ...parts], context);
+    const [below = [], archives = []] = await allSettled(
+      [baseParts(), parts].map((some) => deployParts(some, context)),
+    );
     return reporting(`the source of ${this.variant.project.name}`, context, (progress) =>
       context.store.withScratch(async (scratch) => {
         const [input, output] = ['in', 'out'].map((name) => ({
@@ -156,7 +158,7 @@ export class Unpacking {
           this.#recipe(),
           [...archives, input],
           { what: 'out', into: output.folder },
-          { ...context, below: base ? [base] : [], progress },
+          { ...context, below, progress },
         );
         const answers = (await readLayerFile(output, 'answer'))?.toString().split('\n') ?? [];
         const results = this.ingredients

@@ -3,7 +3,7 @@ import type { Target } from '../../catalog/target';
 import { debian } from '../../debian/releases';
 import { buildMachine } from '../../runner/build-machine';
 import { machineFor } from '../../toolchains/emulators';
-import { basePart } from '../../toolchains/open/base';
+import { baseParts } from '../../toolchains/open/base';
 import { debianPart } from '../../toolchains/open/recipes';
 import type { Part } from '../../toolchains/part';
 import { MACHINES } from '../../toolchains/real-glibcs';
@@ -35,7 +35,7 @@ export function standInFor(interpreter: Interpreter, { compiler }: Target): Stan
   const given = [folder, release.suite, machine, qemu, program, data, other?.folder ?? '', places.join(' ')];
   const part = debianPart({
     title,
-    below: [basePart(), ...(other ? [other.part] : [])],
+    below: [...baseParts(), ...(other ? [other.part] : [])],
     command: ['interpreters/stand-in.sh', ...given, ...packages],
     uses: ['download/carry.sh', 'interpreters/launcher.sh', 'interpreters/exec-path.cjs'],
   });

@@ -5,7 +5,7 @@ import type { Lock } from '../../project/lock-format';
 import { buildMachine, BUILD_MACHINES } from '../../runner/build-machine';
 import { machineFor } from '../../toolchains/emulators';
 import { askJob } from '../../toolchains/job-part';
-import { basePart } from '../../toolchains/open/base';
+import { baseParts } from '../../toolchains/open/base';
 import { debianJob, debianPart, type DebianDownload } from '../../toolchains/open/recipes';
 import type { DeployContext, Part } from '../../toolchains/part';
 import type { Language, Release } from './language';
@@ -49,7 +49,7 @@ export function compilerPart(language: Language, release: Release, isNamed: bool
   return debianPart({
     title: `${language.title} ${release.version}`,
     space,
-    below: [basePart()],
+    below: baseParts(),
     command: [`${language.name}/compiler.sh`, release.suite, versions, ...release.packages],
     uses: [PINNING, ...uses],
     ...pinned(language, release, buildMachine(), lock),
@@ -62,7 +62,7 @@ export function libraryParts(language: Language, release: Release, compiler: Par
   if (!release.library || !target || machine === buildMachine()) return [];
   const part = debianPart({
     title: `${compiler.title} for ${target}`,
-    below: [basePart(), compiler],
+    below: [...baseParts(), compiler],
     command: [`${language.name}/standard-library.sh`, release.suite, machine, target, release.library.package],
     uses: [PINNING, ...(language.libraryUses ?? [])],
     ...pinned(language, release, machine, lock),
@@ -81,7 +81,7 @@ export async function resolveRelease(
     const wanted = library && !(machine in BUILD_MACHINES) ? [library.package] : packages;
     const job = debianJob({
       title: `the index for ${title} ${version} on ${machine}`,
-      below: [basePart()],
+      below: baseParts(),
       command: ['languages/lock.sh', suite, machine, ...wanted],
       uses: [PINNING],
     });

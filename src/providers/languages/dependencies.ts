@@ -9,7 +9,7 @@ import { DOWNLOAD_CACHE } from '../../store/compiler-caches';
 import { digestOf } from '../../support/digest';
 import type { TreeEntry } from '../../support/file-tree';
 import { jobPart } from '../../toolchains/job-part';
-import { basePart } from '../../toolchains/open/base';
+import { baseWith } from '../../toolchains/open/large-tools';
 import { recipe, RECIPES } from '../../toolchains/open/recipes';
 import type { Part } from '../../toolchains/part';
 import { accessFiles } from './access';
@@ -81,7 +81,7 @@ export function dependenciesPart(fetch: Fetch): Part {
     key: digestOf([digest, folders, manifests.filter(([, entries]) => entries?.length)]),
     title,
     downloads: true,
-    below: [basePart(), compiler],
+    below: [...baseWith('git'), compiler],
     hostNetwork: true,
     cache: DOWNLOAD_CACHE,
     command: [`/${RECIPES}/${script}`, ...folders.map((folder) => posix.join('source', name, folder))],

@@ -3,7 +3,7 @@ import { once } from '../../support/memo';
 import { Fault } from '../../diagnostics/diagnostic';
 import { readLayerFile } from '../../store/layer';
 import { askJob } from '../../toolchains/job-part';
-import { basePart } from '../../toolchains/open/base';
+import { baseParts } from '../../toolchains/open/base';
 import { debianJob, debianPart } from '../../toolchains/open/recipes';
 import { deployParts, type DeployContext, type Part } from '../../toolchains/part';
 import type { Missing } from '../provider';
@@ -22,7 +22,7 @@ export interface IndexedLibrary {
 export const filesPart = once((): Part =>
   debianPart({
     title: "Debian's index of files",
-    below: [basePart()],
+    below: baseParts(),
     command: ['libraries/list-files.sh'],
     uses: ['libraries/index.sh', 'libraries/files.awk'],
   }),
@@ -31,7 +31,7 @@ export const filesPart = once((): Part =>
 export const packagesPart = once((): Part =>
   debianPart({
     title: "Debian's index of libraries",
-    below: [basePart()],
+    below: baseParts(),
     command: ['libraries/list-packages.sh', ...BASE.machines],
     uses: ['libraries/index.sh', 'libraries/packages.awk'],
   }),
@@ -91,7 +91,7 @@ export async function resolveLibraries(
 ): Promise<Resolved> {
   const job = debianJob({
     title: `Debian's index for ${machine}`,
-    below: [basePart()],
+    below: baseParts(),
     command: ['libraries/lock.sh', machine],
     uses: RESOLVING,
     inputs: { 'request.json': resolverRequest(names) },

@@ -6,8 +6,8 @@ import { didYouMean } from '../../diagnostics/suggest';
 import { readLayerFile } from '../../store/layer';
 import { digestOf } from '../../support/digest';
 import { jobPart } from '../../toolchains/job-part';
-import { basePart } from '../../toolchains/open/base';
-import { gccPart } from '../../toolchains/open/open-environment';
+import { baseParts } from '../../toolchains/open/base';
+import { gccPart } from '../../toolchains/open/gcc';
 import { debianPart, recipe, RECIPES } from '../../toolchains/open/recipes';
 import { deployParts, type DeployContext, type Part } from '../../toolchains/part';
 
@@ -84,7 +84,7 @@ export function librariesPart(
   const isLocked = (name: string): boolean => Object.hasOwn(locked, name);
   return debianPart({
     title: `${names.length > MAX_NAMED ? `${names.length} libraries` : names.join(', ')} for ${machine}`,
-    below: [basePart(), gccPart(open.gcc)],
+    below: [...baseParts(), gccPart(open.gcc)],
     command: ['libraries/fetch.sh', machine, open.gcc, ...(open.multilib ? [`-m${open.multilib}`] : [])],
     uses: [...RESOLVING, ...FETCHING],
     inputs: {

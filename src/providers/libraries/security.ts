@@ -3,7 +3,7 @@ import { BASE } from '../../debian/releases';
 import { Fault, warning, type Diagnostic } from '../../diagnostics/diagnostic';
 import { lockedIn, LOCK_FILE } from '../../project/lock-file';
 import { askJob } from '../../toolchains/job-part';
-import { basePart } from '../../toolchains/open/base';
+import { baseParts } from '../../toolchains/open/base';
 import { debianJob } from '../../toolchains/open/recipes';
 import type { DeployContext, Part } from '../../toolchains/part';
 import type { Context } from '../provider';
@@ -26,7 +26,7 @@ export function lackOf(machine: string, reason: string): Diagnostic {
 /** Nothing if there are updates. A mirror that fails is a Fault. */
 async function ask(machine: string, deploying: DeployContext): Promise<Diagnostic | undefined> {
   const title = `the security updates for ${machine}`;
-  const job = debianJob({ title, below: [basePart()], command: ['libraries/security.sh', machine] });
+  const job = debianJob({ title, below: baseParts(), command: ['libraries/security.sh', machine] });
   const reason = (await askJob(job, deploying)).trim();
   return reason ? lackOf(machine, reason) : undefined;
 }

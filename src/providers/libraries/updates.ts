@@ -1,6 +1,6 @@
 import type { DebianRelease } from '../../debian/releases';
 import { askJob } from '../../toolchains/job-part';
-import { basePart } from '../../toolchains/open/base';
+import { baseParts } from '../../toolchains/open/base';
 import { debianJob } from '../../toolchains/open/recipes';
 import type { DeployContext } from '../../toolchains/part';
 
@@ -35,7 +35,7 @@ export async function askUpdates(
 ): Promise<Updates> {
   const job = debianJob({
     title: `today's index of ${suite} for ${machine}`,
-    below: [basePart()],
+    below: baseParts(),
     command: ['libraries/updates.sh', machine, suite, ...(suite === release.suite ? [`${suite}-security`] : [])],
     uses: ['libraries/updates.py', 'languages/pinned.sh'],
     inputs: { 'request.json': JSON.stringify(oldest) },

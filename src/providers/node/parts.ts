@@ -11,7 +11,8 @@ import { readIfThere } from '../../support/files';
 import { once } from '../../support/memo';
 import { condaInput } from '../../toolchains/conda-forge';
 import { jobPart } from '../../toolchains/job-part';
-import { basePart } from '../../toolchains/open/base';
+import { baseParts } from '../../toolchains/open/base';
+import { baseWith } from '../../toolchains/open/large-tools';
 import { debianPart, recipe, RECIPES } from '../../toolchains/open/recipes';
 import type { Part } from '../../toolchains/part';
 import { ACCESS_FOLDER, accessFiles } from '../languages/access';
@@ -25,7 +26,7 @@ const SETTING = String.raw`(?:(?:@[^:=]+:)?registry|//[^=]+:\w+|_auth(?:Token)?|
 export const npmPart = once((): Part =>
   debianPart({
     title: `Node ${OWN_RELEASE.major} and npm`,
-    below: [basePart()],
+    below: baseParts(),
     command: ['node/tools.sh', debian(OWN_RELEASE.debian ?? 0).suite],
     uses: ['download/carry.sh'],
   }),
@@ -40,7 +41,7 @@ export function condaPart(
   const [{ files, digest }, wanted] = [recipe('node/conda.sh'), what === 'headers' ? packages.slice(0, 1) : packages];
   const title = `${what === 'headers' ? 'the headers of ' : ''}Node ${major} from conda-forge`;
   return jobPart({
-    ...{ key: digestOf([digest, wanted, what]), title, downloads: true, below: [basePart()] },
+    ...{ key: digestOf([digest, wanted, what]), title, downloads: true, below: baseWith('cmake') },
     command: [`/${RECIPES}/node/conda.sh`, `/${privatePath('download')}`, what, `${HOME}/${what}/${major}`],
     files: () => files,
     input: (scratch, context) => condaInput(wanted, scratch, context),
@@ -52,7 +53,7 @@ export function headersPart(release: Release): Part {
   if (release.conda) return condaPart(release, release.conda, 'headers');
   return debianPart({
     title: `the headers of Node ${release.major}`,
-    below: [basePart()],
+    below: baseParts(),
     command: ['node/headers.sh', debian(release.debian ?? 0).suite, `${HOME}/headers/${release.major}`],
   });
 }
@@ -116,7 +117,7 @@ export function packagesPart(
   const title = `npm packages for ${project}`;
   return jobPart({
     key: digestOf([digest, [...new Set(packages.map(({ integrity }) => integrity))].sort()]),
-    ...{ title, downloads: true, hostNetwork: true, cache: DOWNLOAD_CACHE, below: [basePart(), npmPart()] },
+    ...{ title, downloads: true, hostNetwork: true, cache: DOWNLOAD_CACHE, below: [...baseParts(), npmPart()] },
     command: [`/${RECIPES}/node/fetch.sh`],
     files: () => [
       ...files,

@@ -12,7 +12,8 @@ import { readLayerFile, writeLayer, type Layer } from '../../store/layer';
 import { digestOf } from '../../support/digest';
 import type { TreeEntry } from '../../support/file-tree';
 import { jobPart } from '../../toolchains/job-part';
-import { basePart } from '../../toolchains/open/base';
+import { baseParts } from '../../toolchains/open/base';
+import { baseWith } from '../../toolchains/open/large-tools';
 import { recipe, RECIPES } from '../../toolchains/open/recipes';
 import { deployParts, type Part } from '../../toolchains/part';
 import type { Context } from '../provider';
@@ -125,7 +126,7 @@ export function dependenciesPart(fetch: Fetch, request: Request): Part & { folde
   const key = digestOf([digest, toolsPart().key, request, own]);
   const folder = `${HOME}/fetched/${key.slice(0, 16)}`;
   const title = `Python packages ${request.target ? `of ${source.project.name} for ${request.target.machine}` : `to build ${source.project.name}`}`;
-  const outline = { key, title, downloads: true, below: [basePart(), toolsPart()] };
+  const outline = { key, title, downloads: true, below: [...baseParts(), toolsPart()] };
   const jobWith = (access: TreeEntry[]): Part =>
     jobPart({
       ...outline,
@@ -158,7 +159,11 @@ export function metadataPart({ source, manifests }: Fetch, tools: Part & { folde
   const [command, { name }] = [[`/${TREE}/${manifests.folder}`, tools.folder, ...requires], source.project];
   return jobPart({
     key: digestOf([digest, tools.key, source.snapshot.digest, command]),
-    ...{ title: `the metadata of ${name}`, downloads: false, below: [basePart(), toolsPart(), tools] },
+    ...{
+      title: `the metadata of ${name}`,
+      downloads: false,
+      below: [...baseWith('gcc', 'cmake', 'git'), toolsPart(), tools],
+    },
     command: ['python3', '-B', `/${RECIPES}/python/metadata.py`, ...command],
     files: () => files,
     input: (scratch) => layerOf(scratch, membersOf(source.snapshot)),

@@ -8,7 +8,8 @@ import { once } from '../../support/memo';
 import { compareText, compareVersions } from '../../support/order';
 import { machineFor } from '../../toolchains/emulators';
 import { askJob, jobPart } from '../../toolchains/job-part';
-import { basePart } from '../../toolchains/open/base';
+import { baseParts } from '../../toolchains/open/base';
+import { baseWith } from '../../toolchains/open/large-tools';
 import { openEnvironment } from '../../toolchains/open/open-environment';
 import { debianJob, debianPart, recipe, RECIPES, type DebianDownload } from '../../toolchains/open/recipes';
 import type { DeployContext, Part } from '../../toolchains/part';
@@ -27,7 +28,7 @@ const COMMON_FLAGS: Record<string, string> = { armhf: '-march=armv7-a -mfpu=vfpv
 export const toolsPart = once((): Part =>
   debianPart({
     title: 'pip and setuptools',
-    below: [basePart()],
+    below: baseParts(),
     command: ['python/tools.sh'],
     uses: ['python/target_pip.py'],
   }),
@@ -36,7 +37,7 @@ export const toolsPart = once((): Part =>
 export function headersPart(machine: string): Part {
   return debianPart({
     title: `Python's headers for ${machine}`,
-    below: [basePart()],
+    below: baseParts(),
     command: ['python/headers.sh', OWN_VERSION, machine],
   });
 }
@@ -44,7 +45,7 @@ export function headersPart(machine: string): Part {
 function sourceDownload(action: string, locked: readonly string[] = [], hasUpdates = false): DebianDownload {
   return {
     title: `the source of Python ${OWN_VERSION}`,
-    below: [basePart()],
+    below: baseWith('git'),
     command: ['python/source.sh', action, OWN_VERSION],
     inputs: {
       'locked.txt': locked.map((line) => `${line}\n`).join(''),

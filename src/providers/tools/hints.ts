@@ -1,5 +1,4 @@
-import { readFileSync } from 'node:fs';
-import { assetPath } from '../../support/assets';
+import { toolsOfBase } from '../../toolchains/open/base';
 import type { DeployContext } from '../../toolchains/part';
 import { ownerOf } from '../libraries/debian-index';
 import type { StepFailure } from '../provider';
@@ -11,7 +10,7 @@ import { programsWanted } from './wording';
 const ESSENTIAL = /^(bash|coreutils|dash|diffutils|findutils|grep|gzip|libc-bin|perl-base|sed|tar|util-linux)$/;
 
 function isInBase(name: string): boolean {
-  return ESSENTIAL.test(name) || readFileSync(assetPath('docker/packages.txt'), 'utf8').split('\n').includes(name);
+  return ESSENTIAL.test(name) || [...toolsOfBase('packages.txt'), ...toolsOfBase('on-demand.txt')].includes(name);
 }
 
 export async function explain({ output, missing, listed }: StepFailure, deploying: DeployContext): Promise<string[]> {

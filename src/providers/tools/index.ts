@@ -1,7 +1,7 @@
 import { lockedIn, notLocked } from '../../project/lock-file';
 import { settingsOf } from '../../project/settings';
 import { sortedUnique } from '../../support/order';
-import { basePart } from '../../toolchains/open/base';
+import { baseParts } from '../../toolchains/open/base';
 import type { Part } from '../../toolchains/part';
 import type { Context, Provider } from '../provider';
 import { writtenList } from '../setting-list';
@@ -36,8 +36,13 @@ export const tools: Provider = {
     for (const project of Object.keys(context.settings.projects ?? {})) {
       const own = settingsOf<Own>(context.settings, project);
       if (!own.tools?.length) continue;
-      const base = (await baseOf(own, context)) ?? basePart();
-      found[project] = await resolveTools(sortedUnique(own.tools), own.aptSources ?? [], base, deploying);
+      const image = await baseOf(own, context);
+      found[project] = await resolveTools(
+        sortedUnique(own.tools),
+        own.aptSources ?? [],
+        image ? [image] : baseParts(),
+        deploying,
+      );
     }
     return { tools: found };
   },

@@ -2,7 +2,7 @@ import { mirrorHint } from '../../debian/failures';
 import { digestOf } from '../../support/digest';
 import { aptSettings } from '../../toolchains/apt';
 import { askJob, jobPart, type JobRecipe } from '../../toolchains/job-part';
-import { basePart } from '../../toolchains/open/base';
+import { baseParts } from '../../toolchains/open/base';
 import { debianRefusal, recipe, RECIPES } from '../../toolchains/open/recipes';
 import type { DeployContext, Part } from '../../toolchains/part';
 
@@ -29,7 +29,7 @@ function toolsJob(
       ...files,
       ...(await aptSettings(RECIPE)),
       { path: `${RECIPE}/own.list`, content: lines(sources) },
-      ...(below[0] === basePart() ? [{ path: `${RECIPE}/on-base`, content: '' }] : []),
+      ...(below[0] === baseParts()[0] ? [{ path: `${RECIPE}/on-base`, content: '' }] : []),
       { path: `${RECIPE}/locked.txt`, content: lines(pins) },
     ],
     hostNetwork: true,
@@ -63,10 +63,10 @@ export function toolsPart(
 export async function resolveTools(
   tools: readonly string[],
   sources: readonly string[],
-  base: Part,
+  root: Part[],
   context: DeployContext,
 ): Promise<Record<string, string>> {
-  const job = toolsJob(tools, sources, [base]);
+  const job = toolsJob(tools, sources, root);
   const command = ['/bin/bash', `/${RECIPE}/install.sh`, 'lock', ...tools];
   const answer = await askJob({ ...job, command, title: `the index for ${tools.join(', ')}` }, context);
   return Object.fromEntries(

@@ -1,126 +1,94 @@
-import { createReadStream, createWriteStream, existsSync, mkdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { pipeline } from 'node:stream/promises';
-import { readTar } from '../../archive/tar';
+// Debian with the usual build tools, as two parts: the packages' files, and what their scripts then make.
+import { readFileSync } from 'node:fs';
+import { posix } from 'node:path';
+import { wherePresent } from '../../debian/failures';
+import { BASE } from '../../debian/releases';
 import { privatePath } from '../../plan/contract';
-import { remember } from '../../support/memo';
-import { mirrorHint, wherePresent } from '../../debian/failures';
-import { MIRROR_HINT } from '../../debian/mirror';
-import { BASE, SUITE_VARIABLES } from '../../debian/releases';
-import { machineFault } from '../../diagnostics/diagnostic';
 import { buildMachine, BUILD_MACHINES, EMULATION_HINT, HOST_MACHINE } from '../../runner/build-machine';
 import type { BuildMachine } from '../../runner/build-machine';
-import { LAYER_FILES } from '../../store/layer';
-import { uniqueMark } from '../../store/owner';
 import { assetPath } from '../../support/assets';
 import { digestOf } from '../../support/digest';
 import type { TreeEntry } from '../../support/file-tree';
-import { readIfThere } from '../../support/files';
-import { findProgram, runProcess } from '../../support/process';
-import { shownUrl } from '../../support/text';
-import { aptSettings } from '../apt';
-import { runRecipe, type JobRecipe } from '../job-part';
+import { remember } from '../../support/memo';
+import { jobPart } from '../job-part';
 import type { Part, PartContext } from '../part';
+import { fetchesItself } from './base-source';
 
 const RECIPE = privatePath('base');
-const RECIPE_FILES = ['packages.txt', 'dpkg.cfg', 'prepare-root.sh'];
-/** mmdebstrap quotes the shell text of each hook, which tells a user nothing. */
-const HOOK_ANNOUNCEMENT = /^I: running .*hook.*/gm;
+/** Raise it when unpacked-root.ts writes something else. */
+const LAYOUT = 1;
+/** They stand for an awk, and for a /usr that needs no merging. */
+const BESIDE_TOOLS = ['mawk', 'usr-is-merged'];
+const SET_UP_FILES = ['base/set-up.sh', 'base/make-stubs.sh', 'dpkg.cfg', 'prepare-root.sh', 'open/download/stub.sh'];
+/** What a step finds behind the stubs is part of its key too. */
+const BEHIND_STUBS = ['open/download/on-demand.sh', 'open/download/git.sh'];
 
 function recipeText(name: string): string {
   return readFileSync(assetPath('docker', name), 'utf8');
 }
 
+function recipeFiles(...names: string[]): TreeEntry[] {
+  return names.map((name) => ({ path: `${RECIPE}/${posix.basename(name)}`, content: recipeText(name) }));
+}
+
+/** The packages that a step can count on, beside the essential ones. */
+export function toolsOfBase(list: 'packages.txt' | 'on-demand.txt'): string[] {
+  return recipeText(list).split('\n').filter(Boolean);
+}
+
 /** For a failure that is not the mirror's. */
 function hintFor(machine: BuildMachine): string {
-  if (machine === HOST_MACHINE) return 'Check the free disk space, of which it also needs 1 GB in /tmp.';
+  if (machine === HOST_MACHINE) return 'Check the free disk space.';
   const fix = machine === 'amd64' ? EMULATION_HINT : 'Or unset SYNOBUILD_BUILD_MACHINE.';
   return `The runner must be able to start ${BUILD_MACHINES[machine].name} programs. ${fix}`;
 }
 
-type Maker = (tar: string, machine: BuildMachine, mirror: string | undefined, context: PartContext) => Promise<void>;
-
-const bootstrap: Maker = async (tar, machine, mirror, context) => {
-  const script = assetPath('src/toolchains/open/bootstrap-base.sh');
-  const { status, tail } = await runProcess('bash', [script, assetPath('docker'), tar, machine], {
-    env: { ...process.env, ...SUITE_VARIABLES, SYNOBUILD_DEBIAN_MIRROR: mirror },
-    signal: context.signal,
-    onOutput: (chunk) => context.progress(chunk.toString().replace(HOOK_ANNOUNCEMENT, '').replace(/^I: /gm, '')),
-    // mmdebstrap has mounts to undo.
-    stopWith: 'SIGINT',
-  });
-  if (status === 0) return;
-  const lines = tail.split('\n');
-  const shown = lines.filter((line, index) => index >= lines.length - 8 || line.startsWith('E: '));
-  const message = `mmdebstrap could not make the Debian base:\n${shownUrl(shown.join('\n'))}`;
-  throw machineFault('deploy-base', message, { hint: mirrorHint(tail) ?? hintFor(machine) });
-};
-
-/** Without root, it needs a range of user ids, and on a host that is not Debian, Debian's keys. */
-export function canUseMmdebstrap(): boolean {
-  if (!findProgram('mmdebstrap') || !existsSync('/usr/share/keyrings/debian-archive-keyring.gpg')) return false;
-  if (process.getuid?.() === 0) return true;
-  const names = [String(process.getuid?.()), process.env.USER, process.env.LOGNAME];
-  const hasRange = (file: string): boolean =>
-    readIfThere(file)
-      .split('\n')
-      .some((line) => line && names.includes(line.split(':')[0]));
-  return findProgram('newuidmap') !== undefined && hasRange('/etc/subuid') && hasRange('/etc/subgid');
+async function unpackBase(machine: BuildMachine, folder: string, context: PartContext): Promise<void> {
+  const names = [...toolsOfBase('packages.txt'), ...BESIDE_TOOLS];
+  const [installed, options] = [recipeText('base/stubs.control'), recipeText('dpkg.cfg')];
+  const { unpackRoot } = await import('./unpacked-root');
+  if (!(await fetchesItself(machine))) {
+    const { withAptsDownloads } = await import('./first-root');
+    const files = recipeFiles('base/fetch.sh', 'base/stubs.control');
+    return withAptsDownloads({ machine, names, files, hint: hintFor(machine) }, context, (debs, sources) =>
+      unpackRoot({ debs: debs.map((file) => Promise.resolve(file)), installed, sources, options }, folder, context),
+    );
+  }
+  const { downloadAll, withArchive } = await import('./bootstrap');
+  const provided = /^Provides: (.*)/m.exec(installed)?.[1]?.split(', ');
+  await wherePresent(machine, (mirror = '') =>
+    withArchive(mirror, machine, context, async (archive) => {
+      const debs = downloadAll(
+        archive,
+        archive.withDependencies([...archive.essential(), ...names], provided),
+        context,
+      );
+      const [sources, ended] = [`deb ${mirror} ${BASE.suite} main\n`, Promise.allSettled(debs)];
+      const quiet = { signal: context.signal, progress: (): void => undefined };
+      await unpackRoot({ debs, installed, sources, options }, folder, quiet).finally(() => ended);
+    }),
+  );
 }
 
-/** Runs docker/install-base.sh in a first, small root. That needs nothing of the host but a runner. */
-const installInFirstRoot: Maker = async (tar, machine, mirror, context) => {
-  const runner = await context.runner();
-  const { rootFromImage, rootFromMirror } = await import('./first-root');
-  const pull = runner.exportImage?.bind(runner);
-  if (!mirror && !pull)
-    throw machineFault('deploy-base', 'No Debian mirror is known to make the base from', {
-      hint: `${MIRROR_HINT} Or start Docker.`,
-    });
-  await context.store.withScratch(async (scratch) => {
-    const first = { key: digestOf(uniqueMark()), folder: join(scratch, 'first') };
-    mkdirSync(first.folder);
-    if (mirror) await rootFromMirror(mirror, machine, first.folder, context);
-    else if (pull) await rootFromImage(pull, machine, first.folder, context);
-    const fileOf = (name: string, content: string): TreeEntry => ({ path: `${RECIPE}/${name}`, content });
-    const recipe: JobRecipe = {
-      key: first.key,
-      downloads: true,
-      hostNetwork: true,
-      below: [],
-      command: ['/bin/bash', `/${RECIPE}/install-base.sh`, `/${privatePath('out')}/root.tar`],
-      files: async () => [
-        ...[...RECIPE_FILES, 'install-base.sh'].map((name) => fileOf(name, recipeText(name))),
-        fileOf('certificates.pem', (await import('../../http/client')).usualAuthorities().join('\n')),
-        ...(await aptSettings(RECIPE, mirror)),
-      ],
-      failure: { code: 'deploy-base', message: 'The Debian base could not be installed', hint: hintFor(machine) },
-      hintFor: mirrorHint,
+const bases = new Map<BuildMachine, [Part, Part]>();
+
+/** The root of most recipes. The largest tools in it are stubs: see large-tools.ts. */
+export function baseParts(machine = buildMachine()): [unpacked: Part, setUp: Part] {
+  return remember(bases, machine, () => {
+    const isUsual = machine === 'amd64' && machine === HOST_MACHINE;
+    const title = `${BASE.title} base${isUsual ? '' : ` for ${BUILD_MACHINES[machine].name}`}`;
+    const unpacked: Part = {
+      key: digestOf([BASE.number, machine, LAYOUT, ['packages.txt', 'base/stubs.control', 'dpkg.cfg'].map(recipeText)]),
+      ...{ title, downloads: true, space: 1.5e9, effort: { bytes: 95e6, seconds: 5 }, below: [] },
+      make: (folder, context) => unpackBase(machine, folder, context),
     };
-    await runRecipe(recipe, [], { what: 'out', into: scratch }, { ...context, below: [first] }).finally(() =>
-      runner.forget?.([first.key]),
-    );
-    for await (const { header, body } of readTar(createReadStream(join(scratch, LAYER_FILES))))
-      if (header.type === 'file') await pipeline(body, createWriteStream(tar));
+    const setUp = jobPart({
+      key: digestOf([unpacked.key, [...SET_UP_FILES, ...BEHIND_STUBS].map(recipeText)]),
+      ...{ title: `the set-up of the ${title}`, downloads: false, effort: { bytes: 0, seconds: 3 }, below: [unpacked] },
+      command: ['/bin/bash', `/${RECIPE}/set-up.sh`],
+      files: () => recipeFiles(...SET_UP_FILES),
+      failure: { code: 'deploy-base', message: 'The Debian base could not be set up', hint: hintFor(machine) },
+    });
+    return [unpacked, setUp];
   });
-};
-
-const bases = new Map<BuildMachine, Part>();
-
-/** Debian with the usual build tools. */
-export function basePart(machine = buildMachine()): Part {
-  const isUsual = machine === 'amd64';
-  return remember(bases, machine, () => ({
-    key: digestOf([`debian-${BASE.number}`, RECIPE_FILES.map(recipeText), ...(isUsual ? [] : [machine])]),
-    title: `${BASE.title} base${isUsual && machine === HOST_MACHINE ? '' : ` for ${BUILD_MACHINES[machine].name}`}`,
-    downloads: true,
-    space: 2e9,
-    effort: { bytes: 160e6, seconds: 42 },
-    below: [],
-    make(folder, context): Promise<void> {
-      // mmdebstrap runs here, and a foreign CPU may be that of an engine elsewhere.
-      const make = machine === HOST_MACHINE && canUseMmdebstrap() ? bootstrap : installInFirstRoot;
-      return wherePresent(machine, (mirror) => make(join(folder, LAYER_FILES), machine, mirror, context));
-    },
-  }));
 }

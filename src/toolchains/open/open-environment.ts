@@ -1,60 +1,47 @@
 import { compilerPrefix, sysrootOf, type Compiler, type Target } from '../../catalog/target';
-import { once, remember } from '../../support/memo';
+import { once } from '../../support/memo';
 import { compareVersions } from '../../support/order';
 import { digestOf } from '../../support/digest';
 import type { Environment } from '../environment';
 import { jobPart } from '../job-part';
 import type { Part } from '../part';
-import { basePart } from './base';
+import { baseParts } from './base';
+import { firstPart } from './first-parts';
+import { gccPart, linkTimeOptimiser } from './gcc';
+import { largeTools } from './large-tools';
 import { debianPart, recipe, RECIPES } from './recipes';
 
 const SET_UP_HINT = 'Check the free disk space and memory, then try again.';
 
-const gccParts = new Map<string, Part>();
-
-export function gccPart(triple: string): Part {
-  return remember(gccParts, triple, () =>
-    debianPart({
-      title: `GCC 12 for ${triple}`,
-      // Debian's PowerPC compiler exists for x86 alone. It carries its own libraries, so an ARM host emulates only it.
-      below: [basePart(triple.startsWith('powerpc') ? 'amd64' : undefined)],
-      space: 6e8,
-      effort: { bytes: 65e6, seconds: 10 },
-      command: ['download/gcc.sh', triple],
-      uses: ['download/adapt-runtime.sh'],
-    }),
-  );
-}
+const HEADER_PACKAGES = ['glibc-source', 'rpcsvc-proto'];
+const WATCHER_PACKAGES = ['cpp-12', 'libgcc-12-dev'];
 
 export const droppedHeadersPart = once((): Part =>
-  debianPart({
+  firstPart({
     title: "glibc's old headers",
-    below: [basePart()],
-    effort: { bytes: 30e6, seconds: 3 },
-    command: ['download/dropped-headers.sh'],
+    effort: { bytes: 20e6, seconds: 0 },
+    packages: HEADER_PACKAGES,
+    command: ['download/dropped-headers.sh', ...HEADER_PACKAGES],
   }),
 );
 
 export const NETWORK_WATCHER = '/opt/synobuild-watch-network';
 
-export const networkWatcherPart = once((): Part => {
-  const { files, digest } = recipe('network');
-  return jobPart({
-    key: digestOf([digest, basePart().key]),
-    downloads: false,
-    below: [basePart()],
-    // Static, for a project's own image.
-    command: ['gcc', '-Os', '-s', '-static', '-D_GNU_SOURCE', `/${RECIPES}/network/watch.c`, '-o', NETWORK_WATCHER],
-    files: () => files,
-    failure: { code: 'deploy-compiler', message: 'The network watcher could not be compiled', hint: SET_UP_HINT },
-  });
-});
+export const networkWatcherPart = once((): Part =>
+  firstPart({
+    title: 'the network watcher',
+    effort: { bytes: 12e6, seconds: 0 },
+    packages: WATCHER_PACKAGES,
+    command: ['network/make.sh', NETWORK_WATCHER, ...WATCHER_PACKAGES],
+    uses: ['network/watch.c'],
+  }),
+);
 
 function softFloatPart(gcc: Part): Part {
   return debianPart({
     title: 'libgcc for the e500',
     effort: { bytes: 100e6, seconds: 25 },
-    below: [basePart('amd64'), gcc],
+    below: [...baseParts('amd64'), gcc],
     command: ['soft-float/make-libgcc.sh'],
     uses: ['soft-float', 'download/adapt-runtime.sh'],
   });
@@ -62,7 +49,7 @@ function softFloatPart(gcc: Part): Part {
 
 /** docker/open/soft-float/ask.sh asks for it by this name. */
 function softFloatCxx(gcc: Part): { name: string; part: Part } {
-  const below = [basePart('amd64'), gcc, softFloatPart(gcc)];
+  const below = [...baseParts('amd64'), gcc, softFloatPart(gcc)];
   const title = 'libstdc++ for the e500';
   const part = jobPart({
     key: digestOf([below.map(({ key }) => key), 'libstdc++']),
@@ -107,7 +94,7 @@ function sysrootPart(compiler: Compiler, target: Target, below: Part[]): Part {
     title,
     downloads: false,
     below,
-    effort: { bytes: 0, seconds: 3 },
+    effort: { bytes: 0, seconds: 2 },
     command: ['env', ...variables, `/${RECIPES}/sysroot/make.sh`],
     files: () => files,
     failure: { code: 'deploy-compiler', message: `The compiler ${title} could not be set up`, hint: SET_UP_HINT },
@@ -117,18 +104,20 @@ function sysrootPart(compiler: Compiler, target: Target, below: Part[]): Part {
 export function openEnvironment(target: Target): Environment {
   const { open } = target.compiler.abi;
   const gcc = gccPart(open.gcc);
-  const shared = [basePart(), gcc, droppedHeadersPart(), ...(open.softFloat ? [softFloatPart(gcc)] : [])];
+  const [unpacked, setUp] = baseParts();
+  const shared = [gcc, droppedHeadersPart(), ...(open.softFloat ? [softFloatPart(gcc)] : [])];
   const compilers = [target.compiler, ...(target.compiler32 ? [target.compiler32] : [])];
-  const sysroots = compilers.map((compiler) => sysrootPart(compiler, target, shared));
-  const parts = [...shared, networkWatcherPart(), ...sysroots];
-  const onDemand = open.softFloat ? [softFloatCxx(gcc)] : [];
+  const sysroots = compilers.map((compiler) => sysrootPart(compiler, target, [unpacked, ...shared]));
+  const compilerParts = [...shared, networkWatcherPart(), ...sysroots];
+  const parts = [unpacked, setUp, ...compilerParts];
+  const onDemand = [...(open.softFloat ? [softFloatCxx(gcc)] : []), ...largeTools(), linkTimeOptimiser(open.gcc)];
   const keys = [...parts, ...onDemand.map(({ part }) => part)].map((part) => part.key);
   return {
     toolchain: 'open',
     target,
     parts,
     onDemand,
-    partsOn: (image) => [image, ...parts.slice(1)],
+    partsOn: (image) => [image, ...compilerParts],
     deployment: { toolchain: 'open', dsm: target.dsm, platform: target.platform, parts: keys },
   };
 }

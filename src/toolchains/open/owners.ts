@@ -1,6 +1,6 @@
 import { once } from '../../support/memo';
 import type { Part } from '../part';
-import { basePart } from './base';
+import { baseParts } from './base';
 import { debianPart } from './recipes';
 
 /** The program that runs a package step whose scripts set owners. */
@@ -9,7 +9,7 @@ export const OWNER_KEEPER = '/opt/synobuild/fakeroot/keep-owners.sh';
 export const fakerootPart = once((): Part =>
   debianPart({
     title: 'fakeroot',
-    below: [basePart()],
+    below: baseParts(),
     command: ['download/fakeroot.sh'],
     uses: ['download/keep-owners.sh'],
   }),

@@ -1,12 +1,11 @@
 import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { basePart } from '../../../src/toolchains/open/base';
 import { connectDocker } from '../../../src/runner/docker/docker-runner';
 import { findEngine } from '../../../src/runner/docker/engine';
 import { openLocalRunner } from '../../../src/runner/local/local-runner';
 import { Store } from '../../../src/store/store';
-import { DOCKER_HOST, output, RUNNERS, seededStore, tempFolder } from '../../support/workspace';
+import { seedBase, DOCKER_HOST, output, RUNNERS, seededStore, tempFolder } from '../../support/workspace';
 
 describe.each(RUNNERS)('the %s runner', (name) => {
   let runner, store;
@@ -22,7 +21,7 @@ describe.each(RUNNERS)('the %s runner', (name) => {
     mkdirSync(layer.folder);
     let text = '';
     const status = await runner.run({
-      root: [store.find('parts', basePart().key)],
+      root: seedBase(),
       files: [],
       layers,
       command: ['bash', '-ec', script],
@@ -132,7 +131,7 @@ describe.each(RUNNERS)('the %s runner', (name) => {
   });
 
   test('a job that was expected long before keeps all its changes, small or large', async () => {
-    const root = [store.find('parts', basePart().key)];
+    const root = seedBase();
     const outline = { root, network: false, cache: 'expected', signal: new AbortController().signal };
     for (let count = 0; count < 3; count++) runner.expect?.(outline);
     await sleep(runner.expect ? 4000 : 0);
@@ -175,7 +174,7 @@ describe.each(RUNNERS)('the %s runner', (name) => {
 
   test('needs no program of the root to bring files in', async () => {
     const broken = await run("echo 'exit 1' > /usr/bin/base64");
-    const root = [store.find('parts', basePart().key), broken];
+    const root = [...seedBase(), broken];
     expect(await run('cat /given', { root, files: [{ path: 'given', content: 'text' }] })).toMatchObject({
       status: 0,
       text: 'text',

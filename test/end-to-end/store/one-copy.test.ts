@@ -1,11 +1,10 @@
 import { appendFileSync, existsSync, mkdirSync, readdirSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
-import { basePart } from '../../../src/toolchains/open/base';
 import { deployParts } from '../../../src/toolchains/part';
 import { openLocalRunner } from '../../../src/runner/local/local-runner';
 import { readLayerFile, writeLayer } from '../../../src/store/layer';
 import { Store } from '../../../src/store/store';
-import { output, SEED, tempFolder } from '../../support/workspace';
+import { seedBase, output, SEED, tempFolder } from '../../support/workspace';
 
 const CONTENT = Buffer.alloc(4 << 20, 'abc');
 const { signal } = new AbortController();
@@ -15,7 +14,7 @@ async function useLargePart(home) {
   let made = 0;
   const make = (folder) => (made++, writeLayer(folder, [{ header: { name: 'large', mode: 0o644 }, body: CONTENT }]));
   const [layer] = await deployParts([{ key: 'large', below: [], make }], { store, signal });
-  const root = [new Store(SEED).find('parts', basePart().key), layer];
+  const root = [...seedBase(), layer];
   let size = '';
   const job = { root, files: [], layers: [], command: ['stat', '-c', '%s', '/large'], signal };
   await (await openLocalRunner(store)).run({ ...job, onOutput: (chunk) => void (size += chunk) });

@@ -3,8 +3,9 @@ import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { basePart } from '../../../src/toolchains/open/base';
-import { droppedHeadersPart, gccPart } from '../../../src/toolchains/open/open-environment';
+import { baseParts } from '../../../src/toolchains/open/base';
+import { gccPart } from '../../../src/toolchains/open/gcc';
+import { droppedHeadersPart, networkWatcherPart } from '../../../src/toolchains/open/open-environment';
 import { engineEndpoints } from '../../../src/runner/docker/endpoints';
 import {
   copySeedPart,
@@ -25,14 +26,19 @@ async function withParts(...parts) {
 }
 
 test('a build deploys on first use, and env lists and removes', async () => {
-  const workspace = await withParts(basePart(), gccPart('i686-linux-gnu'), droppedHeadersPart());
+  const workspace = await withParts(
+    ...baseParts(),
+    gccPart('i686-linux-gnu'),
+    droppedHeadersPart(),
+    networkWatcherPart(),
+  );
   const env = (...args) => workspace.json(['env', ...args, '--runner', 'local']);
   const partCount = () => readdirSync(join(workspace.home, 'parts')).length;
   expect((await env('list')).environments).toEqual([]);
   expect((await workspace.built([...X64, 'app'])).stderr).toMatch(/deployed i686-pc-linux-gnu with glibc 2.17 in/);
 
   const before = partCount();
-  expect(await env('deploy', '-p', 'bromolow', '-v', '5.0')).toMatchObject({ status: 0, stderr: '' });
+  expect(await env('deploy', '-p', 'bromolow', '-v', '5.0', '--offline')).toMatchObject({ status: 0, stderr: '' });
   expect((await env('list')).environments).toEqual(
     ['bromolow', 'x64'].map((platform) => ({ dsm: '5.0', platform, toolchain: 'open' })),
   );
@@ -48,7 +54,7 @@ test('a mirror that Debian did not sign is refused, and nothing of it is kept', 
     response.end('Codename: bookworm\nComponents: main\nArchitectures: amd64\n');
   }).listen(0, '127.0.0.1');
   await once(mirror, 'listening');
-  const workspace = await withParts(basePart(), droppedHeadersPart());
+  const workspace = await withParts(...baseParts(), droppedHeadersPart(), networkWatcherPart());
   const env = { SYNOBUILD_DEBIAN_MIRROR: `http://127.0.0.1:${mirror.address().port}/debian` };
   const result = await workspace.build([...X64, 'app'], { env }).finally(() => mirror.close());
   expect(result).toMatchObject({

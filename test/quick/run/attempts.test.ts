@@ -5,12 +5,15 @@ import { tempFolder } from '../../support/workspace';
 
 const FOREIGN = './helper: cannot execute binary file';
 const OFFLINE = 'curl: (6) Could not resolve host: example.com';
+const NO_HEADER = "make: *** No rule to make target '/opt/synobuild/on-demand/gcc/usr/include/c++/12/map'";
 const AIMED = { countsOnDefaults: false, helperTools: ['CMake'] };
 
 test.each([
   [OFFLINE, undefined, { retriesLeft: 1 }, 'retry'],
   [OFFLINE, undefined, {}, undefined],
   ['a.c:1: error: oops', AIMED, { retriesLeft: 1 }, undefined],
+  [NO_HEADER, undefined, { absent: ['git', 'gcc'] }, 'missing-part'],
+  [NO_HEADER, undefined, { absent: ['git'] }, undefined],
   [FOREIGN, AIMED, {}, 'native-helper'],
   [FOREIGN, AIMED, { isPlain: true }, undefined],
   [FOREIGN, { ...AIMED, countsOnDefaults: true }, {}, undefined],
