@@ -16,11 +16,8 @@ const has = (command, option) => command.options.some((one) => isSame(one, optio
 /** The request's fields, which also know their pages. */
 const FIELDS = Object.entries(loadSource('src/request/options.ts'))
   .filter(([name]) => name.endsWith('_OPTIONS'))
-  .flatMap(([name, fields]) =>
-    Object.entries(fields).map(([field, { flag, help, page }]) => {
-      return { flags: flag, description: help, page, field: name === 'SIGNING_OPTIONS' ? `sign.${field}` : field };
-    }),
-  );
+  .flatMap(([, fields]) => Object.values(fields))
+  .map(({ flag, help, page }) => ({ flags: flag, description: help, page }));
 const fieldOf = (option) => FIELDS.find((one) => isSame(one, option));
 
 function flagCells(option) {
@@ -43,12 +40,24 @@ function synopsis(command) {
   return code([nameOf(command), ...words].join(' '));
 }
 
+const shortest = ({ short, long }) => short ?? long;
+const flagsOfBuild = (names) => names.split(' ').map((name) => build.options.find((one) => shortest(one) === name));
+
+/** The flags of build that several commands take together. Each group has a heading and a table of its own. */
+const GROUPS = {
+  Selection: flagsOfBuild('-p -v -e -x --no-deps'),
+  Setup: flagsOfBuild('--runner --offline --toolchain -E --package-env --library --vendor --no-share -j'),
+};
+const outside = (groups, options) => options.filter((one) => !groups.some((name) => GROUPS[name].includes(one)));
+
 /** Whichever is shorter: the flags of build that it takes, or those that it does not. */
 function sharedFlags(command) {
-  const spell = (options) => codes(options.map(({ short, long }) => short ?? long));
   const [taken, others] = [true, false].map((is) => build.options.filter((option) => has(command, option) === is));
   if (others.length === 0) return 'All';
-  return taken.length > others.length ? `All but ${spell(others)}` : spell(taken);
+  if (taken.length > others.length) return `All but ${codes(others.map(shortest))}`;
+  const groups = Object.keys(GROUPS).filter((name) => GROUPS[name].every((option) => taken.includes(option)));
+  const links = groups.map((name) => `[${name}](#${name.toLowerCase()})`);
+  return [...links, ...outside(groups, taken).map(shortest).map(code)].join(', ');
 }
 
 function commandTable() {
@@ -56,34 +65,36 @@ function commandTable() {
     'commands',
     subcommands(program).map((command) => command.name()),
   );
-  const told = new Set();
   const rows = leaves(program).map((command) => {
     const page = pages.find(({ names }) => names.includes(nameOf(command).split(' ')[0]))?.text;
-    const notes = command.registeredArguments
-      .filter(({ description }) => description)
-      .map((argument) => `${argumentName(argument)}: ${argument.description.replace(/^default: /, 'by default, ')}`)
-      // The subcommands of one command often have the same arguments.
-      .filter((note) => command.parent === program || (!told.has(note) && told.add(note)));
-    return [synopsis(command), [meaning(command.description(), page), ...notes].join('. '), sharedFlags(command)];
+    return [synopsis(command), meaning(command.description(), page), sharedFlags(command)];
   });
   return table(['Command', 'What it does', 'Flags of [build](#build)'], rows);
 }
 
+/** A command's name stands for all its subcommands, if they all take the flag. */
+function takersOf(option) {
+  const takers = (command) =>
+    leaves(command).every((one) => has(one, option)) ? [command] : subcommands(command).flatMap(takers);
+  return codes(subcommands(program).flatMap(takers).map(nameOf));
+}
+
 function otherFlagTable() {
-  const commands = leaves(program);
-  const own = commands.flatMap(({ options }) => options).filter((option) => !option.hidden && !has(build, option));
-  const rows = own
-    .filter((option, index) => own.findIndex((one) => isSame(one, option)) === index)
-    .map((option) => [codes(commands.filter((command) => has(command, option)).map(nameOf)), ...flagCells(option)]);
+  const all = leaves(program).flatMap(({ options }) => options);
+  const own = all.filter((option) => !option.hidden && !has(build, option));
+  const flags = own.filter((option, index) => own.findIndex((one) => isSame(one, option)) === index);
+  const takers = flags.map(takersOf);
+  const rows = flags.map((option, at) => [takers[at] === takers[at - 1] ? '' : takers[at], ...flagCells(option)]);
   return table(['Command', 'Flag', 'Meaning'], rows);
 }
 
+const flagTable = (options) => table(['Flag', 'Meaning'], options.map(flagCells));
+
 export const COMMAND_TABLES = {
   commands: commandTable(),
-  'common flags': table(['Flag', 'Meaning'], program.options.map(flagCells)),
-  flags: table(
-    ['Flag', 'Meaning', 'In the [API](api.md#requests)'],
-    build.options.map((option) => [...flagCells(option), fieldOf(option) ? code(fieldOf(option).field) : '']),
-  ),
+  'common flags': flagTable(program.options),
+  'selection flags': flagTable(GROUPS.Selection),
+  'setup flags': flagTable(GROUPS.Setup),
+  flags: flagTable(outside(Object.keys(GROUPS), build.options)),
   'other flags': otherFlagTable(),
 };

@@ -19,7 +19,7 @@ commands:
   vendor: debian.md
   rehearse: rehearsal.md
   install, nas: nas.md
-  env: '#env'
+  env: toolchains.md
   doctor, completion: ~
 
 environment:

@@ -4,7 +4,7 @@ import { loadSource } from '../package/load-source.mjs';
 import { COMMAND_TABLES } from './commands.mjs';
 import { environmentTable } from './environment.mjs';
 import { jsonSchema, specSchema } from './json-schema.mjs';
-import { code, meaning, plain, table } from './markdown.mjs';
+import { code, codes, meaning, plain, table } from './markdown.mjs';
 import { SCRIPT_TABLES } from './scripts.mjs';
 
 function settingRows({ properties = {} }, prefix = '') {
@@ -14,12 +14,12 @@ function settingRows({ properties = {} }, prefix = '') {
   ]);
 }
 
-/** Keys with no description, such as languages, are told of in the text. */
+/** Keys with no description, such as languages, are told of in the text. So are those below a key that has a page. */
 function keyRows({ properties = {} }, prefix = '') {
   const described = Object.entries(properties).filter(([, { description }]) => description);
   return described.flatMap(([name, key]) => [
     [code(prefix + name), meaning(key.description.replace(/\$[{\w$}]+/g, code), key.page, key.enum)],
-    ...keyRows(key.items ?? key, `${prefix}${name}.`),
+    ...keyRows(key.page ? {} : (key.items ?? key), `${prefix}${name}.`),
     ...keyRows(key.additionalProperties || {}, `${prefix}${name}.NAME.`),
   ]);
 }
@@ -32,28 +32,42 @@ const codeTables = Object.keys(loadSource('src/diagnostics/codes.ts').CODES).map
   const rows = explanations.filter((one) => one.topic === topic).map((one) => [code(one.code), one.cause, one.cure]);
   return `## ${topic}\n\n${table(['Code', 'Cause', 'Cure'], rows)}`;
 });
-const ruleRows = explanations
-  .filter(({ severity }) => severity)
-  .map((rule) => [code(rule.code), rule.severity, rule.dsm, rule.cause, plain(rule.cure)]);
+function ruleTable(severity) {
+  const rows = explanations
+    .filter((rule) => rule.severity === severity)
+    .map((rule) => [code(rule.code) + (rule.dsm === 'all' ? '' : `, ${rule.dsm}`), rule.cause, plain(rule.cure)]);
+  return table(['Rule', 'Cause', 'Cure'], rows);
+}
 const onPage = (page, tables) => Object.entries(tables).map((entry) => [`docs/reference/${page}`, ...entry]);
 
-const schema = await jsonSchema();
+const [schema, spec] = [await jsonSchema(), await specSchema()];
+
+/** What a project's setting has in common with the workspace's or with a key of spk.yaml is told only there. */
+function projectSettingRows() {
+  const settings = Object.entries(schema.properties.projects.additionalProperties.properties);
+  const namesLike = ({ properties }) =>
+    settings.filter(([name, { description }]) => properties[name]?.description === description).map(([name]) => name);
+  const [above, inSpec] = [schema, spec].map(namesLike);
+  const own = settings.filter(([name]) => !above.includes(name) && !inSpec.includes(name));
+  return [
+    [codes(above), 'As above, for this project'],
+    [codes(inSpec), 'As in [spk.yaml](spk-yaml.md#keys)'],
+    ...settingRows({ properties: Object.fromEntries(own) }),
+  ];
+}
+
 const TABLES = [
   ['docs/internals/container.md', 'paths', table(['Name', 'Written by', 'Holds'], rowsOf(PRIVATE_PATHS))],
   ['docs/internals/container.md', 'fields', table(['Field', 'Holds'], rowsOf(MARK_FIELDS))],
   ['docs/internals/container.md', 'kinds', table(['Kind', 'Means'], rowsOf(MARK_KINDS))],
-  ['docs/reference/spk-yaml.md', 'keys', table(['Key', 'Meaning'], keyRows(await specSchema()))],
+  ['docs/reference/spk-yaml.md', 'keys', table(['Key', 'Meaning'], keyRows(spec))],
   ...onPage('commands.md', COMMAND_TABLES),
   ...onPage('synobuildconf.md', SCRIPT_TABLES),
   ['docs/reference/diagnostics.md', 'codes', codeTables.join('\n\n')],
-  ['docs/reference/lint.md', 'rules', table(['Rule', 'Severity', 'DSM', 'Cause', 'Cure'], ruleRows)],
+  ...onPage('lint.md', { errors: ruleTable('error'), warnings: ruleTable('warning') }),
   ['docs/reference/settings.md', 'variables', environmentTable()],
   ['docs/reference/settings.md', 'settings', table(['Setting', 'Meaning'], settingRows(schema))],
-  [
-    'docs/reference/settings.md',
-    'project settings',
-    table(['Setting', 'Meaning'], settingRows(schema.properties.projects.additionalProperties)),
-  ],
+  ['docs/reference/settings.md', 'project settings', table(['Setting', 'Meaning'], projectSettingRows())],
 ];
 
 for (const [page, name, text] of TABLES) {
