@@ -1,4 +1,5 @@
 # NAS models by platform, with their first and last DSM version. docs/reference/platforms.md names the sources.
+# Those give no range for RS1619xs+, RS2818RP+ and RS2825RP+, so each has that of its platform's models of the same time.
 "6281":
   - { from: "3.1", to: "4.2", models: DS109 DS209 DS409 DS409slim RS409 }
   - { from: "3.1", to: "5.2", models: DS110j DS210j DS410j }

@@ -1,3 +1,4 @@
+# The toolkit does not list braswell, so its versions are those of spksrc's toolchain.
 build: 5644
 add: [armada38x, braswell, hi3535, monaco, northstarplus]
 abis:

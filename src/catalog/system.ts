@@ -3,15 +3,20 @@ import { compareVersions } from '../support/order';
 import type { Target } from './target';
 
 export const WORD_LISTS = [
+  // Commands that are absent, and those that only root may run.
   'noCommands',
   'rootOnly',
+  // The libraries on the loader's path, and the newest version of each family of symbols.
   'libraries',
   'symbolVersions',
+  // NAME:UID:GID, NAME:GID and PATH:MODE.
   'users',
   'groups',
   'folders',
+  // Files that are absent, and folders from which nothing runs.
   'noFiles',
   'noExec',
+  // DSM's own ports, packages that it cannot have, and system calls that its kernel lacks.
   'ports',
   'noPackages',
   'noCalls',
@@ -24,6 +29,7 @@ export interface Fact extends Partial<Record<WordList, string[]>> {
   dsm?: string;
   gcc?: string;
   linuxBefore?: string;
+  /** The start of the CPUs' names. */
   cpu?: string;
   /** The DSM versions on which it was seen or reported. Default: none. */
   sure?: string;
