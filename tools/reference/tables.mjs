@@ -7,12 +7,9 @@ import { jsonSchema, specSchema } from './json-schema.mjs';
 import { code, codes, meaning, plain, table } from './markdown.mjs';
 import { SCRIPT_TABLES } from './scripts.mjs';
 
-function settingRows({ properties = {} }, prefix = '') {
-  return Object.entries(properties).flatMap(([name, setting]) => [
-    [code(prefix + name), meaning(setting.description, setting.page, setting.enum)],
-    ...settingRows(setting, `${prefix}${name}.`),
-  ]);
-}
+/** What lies below a setting is told of on that setting's page. */
+const settingRows = (settings) =>
+  settings.map(([name, setting]) => [code(name), meaning(setting.description, setting.page, setting.enum)]);
 
 /** Keys with no description, such as languages, are told of in the text. So are those below a key that has a page. */
 function keyRows({ properties = {} }, prefix = '') {
@@ -42,6 +39,19 @@ const onPage = (page, tables) => Object.entries(tables).map((entry) => [`docs/re
 
 const [schema, spec] = [await jsonSchema(), await specSchema()];
 
+/** A setting that only gives a flag its default is told with that flag. */
+function workspaceSettingRows() {
+  const { MACHINE_OPTIONS, STEP_OPTIONS, SIGNING_OPTIONS, BUILD_OPTIONS } = loadSource('src/request/options.ts');
+  const fields = { ...MACHINE_OPTIONS, ...STEP_OPTIONS, ...SIGNING_OPTIONS, ...BUILD_OPTIONS };
+  // The first has another name than its flag, and the second has keys of its own.
+  const isFlag = (name) => name in fields && !['libraries', 'lint'].includes(name);
+  const own = Object.entries(schema.properties).filter(([name]) => !isFlag(name));
+  return [
+    [codes(Object.keys(schema.properties).filter(isFlag)), 'As the [flags](commands.md#build) of these names'],
+    ...settingRows(own),
+  ];
+}
+
 /** What a project's setting has in common with the workspace's or with a key of spk.yaml is told only there. */
 function projectSettingRows() {
   const settings = Object.entries(schema.properties.projects.additionalProperties.properties);
@@ -52,7 +62,7 @@ function projectSettingRows() {
   return [
     [codes(above), 'As above, for this project'],
     [codes(inSpec), 'As in [spk.yaml](spk-yaml.md#keys)'],
-    ...settingRows({ properties: Object.fromEntries(own) }),
+    ...settingRows(own),
   ];
 }
 
@@ -66,7 +76,7 @@ const TABLES = [
   ['docs/reference/diagnostics.md', 'codes', codeTables.join('\n\n')],
   ...onPage('lint.md', { errors: ruleTable('error'), warnings: ruleTable('warning') }),
   ['docs/reference/settings.md', 'variables', environmentTable()],
-  ['docs/reference/settings.md', 'settings', table(['Setting', 'Meaning'], settingRows(schema))],
+  ['docs/reference/settings.md', 'settings', table(['Setting', 'Meaning'], workspaceSettingRows())],
   ['docs/reference/settings.md', 'project settings', table(['Setting', 'Meaning'], projectSettingRows())],
 ];
 
