@@ -86,7 +86,7 @@ __make_object() {
     local work=/.synobuild/compiling-$BASHPID status=0 preprocess object key entry
     # These change which programs run, or what else they write.
     local unusual=${COMPILER_PATH-}${GCC_EXEC_PREFIX-}${GCC_COMPARE_DEBUG-}${LD_PRELOAD-}${DEPENDENCIES_OUTPUT-}${SUNPRO_DEPENDENCIES-}
-    if [[ $unusual || ${CCACHE_DISABLE-} || ! -w /var/cache/synobuild ]] || ! __plan_preprocessing "$@"; then
+    if [[ $unusual || $__skips_objects || ${CCACHE_DISABLE-} || ! -w /var/cache/synobuild ]] || ! __plan_preprocessing "$@"; then
         __run_compiler "$@"
         return
     fi

@@ -13,6 +13,8 @@ export interface Resources {
   cpus: number;
   /** Takes nothing from the compiler cache. */
   recompile: boolean;
+  /** Neither reads nor fills the cache of C and C++ objects. */
+  skipsObjects?: boolean;
   /** It leaves the cores to the steps that the run is waiting for. */
   givesWay?: boolean;
   /** The user has set no limit, so the compilers of steps that give way need not count against `cpus`. */
@@ -23,10 +25,14 @@ export interface Resources {
   plain?: boolean;
 }
 
-export function machineFile(step: Step, { cpus, recompile, absent, givesWay, mayExceed }: Resources): TreeEntry {
+export function machineFile(
+  step: Step,
+  { cpus, recompile, skipsObjects, absent, givesWay, mayExceed }: Resources,
+): TreeEntry {
   const content = assignments({
     __cpus: String(Math.min(cpus, MAX_CPUS)),
     __recompile: recompile ? 'yes' : '',
+    __skips_objects: skipsObjects ? 'yes' : '',
     __gives_way: givesWay ? 'yes' : '',
     __has_own_cpus: givesWay && mayExceed && 2 * cpus <= MAX_CPUS ? 'yes' : '',
     __environment: step.environment,

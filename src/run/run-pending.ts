@@ -9,6 +9,7 @@ import { Durations } from '../store/durations';
 import type { Layer } from '../store/layer';
 import { attemptStep } from './attempts';
 import type { StepOutcome } from './events';
+import { stepsWithoutObjectCache } from './object-caching';
 import { currentRoot } from './on-demand';
 import { withRetries, type Retrying } from './retry';
 import { outlineOf, type StepContext, type StepOptions } from './run-step';
@@ -80,6 +81,7 @@ export async function runPending(
   const needed = new Set([...pending].map(environmentOf));
   const roots = await withRetries(options, () => deployAll(needed, { ...options, runner: connect }));
   const layersOf = (step: Step): Layer[] => roots.get(step.environment) ?? [];
+  const uncached = stepsWithoutObjectCache(plan.steps, store);
   const durations = new Durations(store);
   const lookahead = new Lookahead(pending, jobs, (step) =>
     runner.expect?.(outlineOf(step, { ...options, ...currentRoot(environmentOf(step), layersOf(step), store) })),
@@ -87,7 +89,13 @@ export async function runPending(
 
   const run = (step: Step, stop: AbortSignal, givesWay: boolean): Promise<StepOutcome> => {
     timeline?.giveTurn(step);
-    const own = { runner, givesWay, onRunning: () => lookahead.running(step), signal: stop };
+    const own = {
+      runner,
+      givesWay,
+      skipsObjects: uncached.has(step),
+      onRunning: () => lookahead.running(step),
+      signal: stop,
+    };
     return attemptStep(step, { environment: environmentOf(step), deployed: layersOf(step) }, { ...options, ...own });
   };
 

@@ -48,6 +48,7 @@ export interface StepContext extends StepOptions, Root {
   log: RunLog;
   timeline?: Timeline;
   givesWay?: boolean;
+  skipsObjects?: boolean;
   /** Called at the step's first output. */
   onRunning?: () => void;
   clearingUp?: Job['clearingUp'];
@@ -148,6 +149,7 @@ async function runScripts(step: Step, judge: Judge, into: string, context: StepC
     makeJobs,
     cpus: Math.max(jobs, makeJobs),
     recompile: force ?? false,
+    skipsObjects: context.skipsObjects,
     givesWay: context.givesWay,
     mayExceed: Boolean(context.spareSteps),
     absent,

@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { digestOf } from '../support/digest';
 import { markUsed } from './lease';
 import { sizeOfTree } from './sizes';
@@ -13,6 +13,11 @@ export const DOWNLOAD_CACHE = digestOf('dependencies').slice(0, 32);
 /** By folder and not by name, so that a stranger's project cannot pose as one of the user's. */
 export function compilerCacheKey(projectFolder: string): string {
   return digestOf(['compiler cache', LAYOUT, projectFolder]).slice(0, 32);
+}
+
+/** Whether a step of that project has run with this store. */
+export function hasCompilerCache(store: Store, projectFolder: string): boolean {
+  return existsSync(store.path('cache', compilerCacheKey(projectFolder)));
 }
 
 /** Notes that a cache is in use. Returns the folder for its files, unless an engine keeps those. */

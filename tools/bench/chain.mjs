@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { COLD_ROUNDS, median, medians, report, reportFigure, timed } from './measure.mjs';
 import { againstPeer, CHAIN, edit, Ours, Peer, PEER_NAME } from './workloads.mjs';
@@ -19,11 +20,16 @@ function reportLoad(ours, theirs) {
   report("The peer's own CPU time, divided by the cores", theirs.seconds * theirs.busy, PEER_NAME, theirs.seconds);
 }
 
+function secondsIn(profile, name) {
+  const { traceEvents } = JSON.parse(readFileSync(profile, 'utf8'));
+  return traceEvents.find((event) => event.ph === 'X' && name.test(event.name)).dur / 1e6;
+}
+
 export default function benchmarkChain(folder) {
   const ours = new Ours(folder, CHAIN).deployStandIns(PLATFORMS);
   const peer = new Peer(folder, CHAIN, PLATFORMS, ours);
-  const build = (platforms) =>
-    ours.job('--runner', 'local', '--no-share', '--debug-package', '-p', platforms.join(), 'tmux');
+  const build = (platforms, ...flags) =>
+    ours.job('--runner', 'local', '--no-share', '--debug-package', '-p', platforms.join(), ...flags, 'tmux');
   const anew = (platforms) => ({ ...build(platforms), prepare: () => ours.forgetBuilds() });
   const one = PLATFORMS.slice(0, 1);
 
@@ -35,8 +41,14 @@ export default function benchmarkChain(folder) {
   const editing = ({ root }) => edit(join(root, 'source', 'tmux', 'alerts.c'));
   editing(peer);
   const again = timed(peer.job(one));
-  const [edited] = medians([{ ...build(one), prepare: () => editing(ours) }], 3);
+  const profile = join(folder, 'profile.json');
+  const edits = Array.from({ length: 3 }, () => {
+    const { seconds } = timed({ ...build(one, '--profile', profile), prepare: () => editing(ours) });
+    return [seconds, secondsIn(profile, /^\.\/configure/) + secondsIn(profile, /^tmux debug package/)];
+  });
+  const [edited, floor] = [0, 1].map((index) => median(edits.map((one) => one[index])));
   report('One tmux source file edited', edited, PEER_NAME, again.seconds, againstPeer(0.2));
+  report('Floor: its `configure` and its debug package', floor, PEER_NAME, again.seconds);
   const check = ({ stdout }) => JSON.parse(stdout).runner === null;
   const idle = build(one);
   const [unchanged] = medians([{ ...idle, command: [...idle.command, '--json'], check }], 9);

@@ -31,8 +31,10 @@ export default function benchmarkLibraries(folder) {
     peer.job(['avoton']),
     { ...build, prepare: forgetLibraries },
     { ...build, prepare: () => ours.forgetBuilds() },
+    { ...build, command: [...build.command, '-E', 'CCACHE_DISABLE=1'], prepare: forgetLibraries },
   ];
-  const [theirs, cold, fetched] = medians(jobs, COLD_ROUNDS);
+  const [theirs, cold, fetched, uncached] = medians(jobs, COLD_ROUNDS);
   report("tmux with Debian's libraries, cold", cold, PEER_NAME, theirs, againstPeer(0.45));
   report('The same, once they are fetched', fetched, PEER_NAME, theirs);
+  report('Floor: the first, with no object cache to fill', uncached, PEER_NAME, theirs);
 }

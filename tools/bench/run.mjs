@@ -14,6 +14,7 @@ import oneFile from './one-file.mjs';
 import { benchmarkFirstPackage, benchmarkPacking } from './released.mjs';
 import scale from './scale.mjs';
 import serve from './serve.mjs';
+import spkMatrix from './spk-matrix.mjs';
 import steps from './steps.mjs';
 
 const BENCHMARKS = {
@@ -25,6 +26,7 @@ const BENCHMARKS = {
   libraries,
   'idle-matrix': benchmarkIdleMatrix,
   'chain-matrix': benchmarkChainMatrix,
+  'spk-matrix': spkMatrix,
   nightly: benchmarkNightly,
   steps,
   scale,

@@ -12,13 +12,15 @@ export const PEER_NAME = PEER ? 'PkgCreate.py' : 'plain chroot';
 export const againstPeer = (target) => (PEER ? target : undefined);
 export const CHAIN = ['libevent', 'ncurses', 'tmux'];
 
+export function copyDebianSource(name, folder) {
+  if (!existsSync(DEBIAN_SOURCES)) run('bash', join(HERE, 'debian-sources.sh'), DEBIAN_SOURCES, ...CHAIN);
+  cpSync(join(DEBIAN_SOURCES, name), folder, { recursive: true });
+}
+
 function makeWorkspace(root, projects) {
   for (const name of projects) {
     const project = join(root, 'source', name);
-    if (CHAIN.includes(name)) {
-      if (!existsSync(DEBIAN_SOURCES)) run('bash', join(HERE, 'debian-sources.sh'), DEBIAN_SOURCES, ...CHAIN);
-      cpSync(join(DEBIAN_SOURCES, name), project, { recursive: true });
-    }
+    if (CHAIN.includes(name)) copyDebianSource(name, project);
     cpSync(join(HERE, 'projects', name), project, { recursive: true });
   }
   const install = join(root, 'source', projects.at(-1), 'SynoBuildConf', 'install');
@@ -85,11 +87,12 @@ export class Ours {
 
 /** Synology's PkgCreate.py, or without PEER a plain chroot, on the same stand-in toolkits. */
 export class Peer {
-  constructor(folder, projects, platforms, ours) {
-    this.root = join(folder, 'peer');
+  constructor(folder, projects, platforms, ours, { isPlain = !PEER } = {}) {
+    this.root = join(folder, isPlain ? 'plain' : 'peer');
+    this.isPlain = isPlain;
     this.projects = projects;
     makeWorkspace(this.root, projects);
-    if (PEER) cpSync(resolve(PEER), join(this.root, 'pkgscripts-ng'), { recursive: true, verbatimSymlinks: true });
+    if (!isPlain) cpSync(resolve(PEER), join(this.root, 'pkgscripts-ng'), { recursive: true, verbatimSymlinks: true });
     for (const platform of platforms) {
       const root = join(this.root, 'build_env', `ds.${platform}-7.2`);
       for (const name of ['source', 'dev']) mkdirSync(join(root, name), { recursive: true });
@@ -98,7 +101,7 @@ export class Peer {
       }
       // As in Synology's roots, and so in ours. Debian's dash would start a third sooner.
       run('ln', '-sf', 'bash', join(root, 'bin', 'sh'));
-      if (PEER) symlinkSync('pkgscripts-ng', join(root, 'pkgscripts'));
+      if (!isPlain) symlinkSync('pkgscripts-ng', join(root, 'pkgscripts'));
       else this.#borrowToolkitFiles(root, platform, ours);
     }
   }
@@ -117,7 +120,7 @@ export class Peer {
 
   job(platforms) {
     const names = platforms.join(' ');
-    const command = PEER
+    const command = !this.isPlain
       ? [
           'python3',
           'pkgscripts-ng/PkgCreate.py',
