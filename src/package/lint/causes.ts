@@ -10,7 +10,7 @@ export const CAUSES: Record<RuleCode, string> = {
   'archive-junk': 'Leftovers such as `._*` and `.DS_Store`.',
   'payload-xz': 'package.tgz is compressed with xz.',
   'payload-plain': 'package.tgz is not compressed. From DSM 6 on this is a warning.',
-  'checksum': "INFO's `checksum` is not the MD5 of package.tgz.",
+  'checksum': "INFO's `checksum` is not the MD5 of package.tgz. Before DSM 7 that is a warning.",
   'signature-unused': 'A signature, which DSM 7 does not use.',
   'info-syntax': 'INFO has a wrong encoding or line endings, or stray or repeated lines.',
   'info-shell': 'A value that a shell would expand.',
