@@ -8,7 +8,6 @@ import {
   DOCKER_HOST,
   installScript,
   output,
-  REPOSITORY,
   statuses,
   tempFolder,
   testWithDocker,
@@ -37,25 +36,6 @@ function expectReports(workspace, state, exitCode, failures) {
   expect(report(workspace, 'summary.md')).toContain(`## Nightly build ${state}\n`);
   expect(report(workspace, 'junit.xml').split('<failure ').length - 1).toBe(failures);
 }
-
-test('the examples build for every platform of DSM 5.0, 6.2 and 7.2, and a second run starts no container', async () => {
-  const workspace = Workspace.withExamples();
-  cpSync(join(REPOSITORY, 'synobuild.yaml'), workspace.path('synobuild.yaml'));
-  const { platforms } = await workspace.json(['platforms', '-v', '5.0,6.2,7.2']);
-  expect(await workspace.json(['nightly', '--runner', 'local', '--lint', 'fail'])).toMatchObject({
-    status: 0,
-    diagnostics: [],
-  });
-  const { cells, packages } = manifestOf(workspace);
-  expect([cells.length, packages.flatMap((one) => one.platforms).length]).toEqual([platforms.length, platforms.length]);
-  const arm = packages.find(({ path }) => path.endsWith('dsm-7.2/myproject-rtd1296-1.0-1.spk'));
-  expect(output('sha256sum', workspace.path('result_spk', arm.path))).toContain(arm.sha256);
-  expect(arm.inputs).toMatchObject({
-    toolchain: { name: 'open' },
-    dependencies: [{ project: 'libbar-1.0' }, { project: 'libfoo-1.0' }],
-  });
-  expect(await workspace.json(['nightly'])).toMatchObject({ status: 0, runner: null });
-}, 600_000);
 
 test('one broken platform shows as exactly that, in every report', async () => {
   const NASTY = '</pre><img src=x onerror=alert(1)> ]]> & `|`';

@@ -66,7 +66,7 @@ describe('in a store without the closest glibc', () => {
     workspace.home = tempFolder();
     mkdirSync(join(workspace.home, 'parts'));
     for (const key of readdirSync(join(SEED, 'parts'))) {
-      const kept = /Debian 12 base|simulated NAS|qemu|2.31 for amd64/.test(
+      const kept = /Debian 12 base|"CMake"|simulated NAS|qemu|2.31 for amd64/.test(
         readFileSync(join(SEED, 'parts', key, 'entry.json'), 'utf8'),
       );
       if (kept) symlinkSync(join(SEED, 'parts', key), join(workspace.home, 'parts', key));

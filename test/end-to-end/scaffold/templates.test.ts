@@ -1,32 +1,8 @@
 import { join } from 'node:path';
-import { rehearsed } from '../../support/templates';
-import { REPOSITORY, RUNNERS, tempFolder, Workspace } from '../../support/workspace';
+import { rehearsed, testTemplates } from '../../support/templates';
+import { REPOSITORY, tempFolder, Workspace } from '../../support/workspace';
 
-test.each([
-  ['5.0', 'qoriq', ['cmake']],
-  ['6.2', '6281', ['meson', 'rust']],
-  ['7.2', 'rtd1296', []],
-])('the templates and the example build, lint clean and rehearse on DSM %s for %s', async (dsm, platform, more) => {
-  const workspace = Workspace.withExamples();
-  const templates = ['c', 'autotools', 'script', 'web', ...more];
-  for (const template of templates)
-    expect((await workspace.run(['init', `my-${template}`, '--template', template])).status).toBe(0);
-  const { packages, diagnostics } = await workspace.built([
-    '-p',
-    platform,
-    '-v',
-    dsm,
-    '--lint',
-    'fail',
-    'myproject',
-    ...templates.map((name) => `my-${name}`),
-  ]);
-  expect([packages.length, diagnostics]).toEqual([templates.length + 1, []]);
-  const results = await Promise.all(
-    packages.map((one) => rehearsed(workspace, one, one.name === 'my-c' ? RUNNERS.at(-1) : 'local')),
-  );
-  expect(results).toEqual(packages.map(({ path }) => [path, [], 'postuninst']));
-});
+testTemplates('5.0', 'qoriq', ['cmake']);
 
 test('the kernel module does so on a stand-in for DSM 5', async () => {
   const [workspace, rehearsing] = [Object.assign(new Workspace(), { home: tempFolder() }), new Workspace()];

@@ -4,7 +4,7 @@ import { deployParts } from '../../../src/toolchains/part';
 import { openLocalRunner } from '../../../src/runner/local/local-runner';
 import { readLayerFile, writeLayer } from '../../../src/store/layer';
 import { Store } from '../../../src/store/store';
-import { seedBase, output, SEED, tempFolder } from '../../support/workspace';
+import { seedBase, output, tempFolder } from '../../support/workspace';
 
 const CONTENT = Buffer.alloc(4 << 20, 'abc');
 const { signal } = new AbortController();
