@@ -95,9 +95,9 @@ function checkSpace(store: Store): Promise<Check> {
 
 function checkBaseMaker(hasEngine: boolean): Check {
   const [name, mirror] = ['mmdebstrap', knownMirror()];
-  if (canUseMmdebstrap()) return { name, status: 'ok', found: 'for making the Debian base' };
   if (mirror)
     return { name, status: 'ok', found: `not needed, as the Debian base can come straight from ${shownUrl(mirror)}` };
+  if (canUseMmdebstrap()) return { name, status: 'ok', found: 'for making the Debian base' };
   if (hasEngine)
     return { name, status: 'ok', found: "not needed, as the Debian base can come from the engine's image" };
   const found = 'not usable, and no mirror is known to make the Debian base from';

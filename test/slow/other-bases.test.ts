@@ -102,7 +102,7 @@ testWithDocker(
     expect(ours.length).toBeGreaterThan(300);
     expect(only(ours, installed).filter((line) => !line.includes('synobuild-stubs'))).toEqual([]);
     const ON_DEMAND =
-      /^(package|list|alternative) (cmake|cpp|g\+\+|gcc|git|lib(\w+san|cc1|error|gcc-12|stdc\+\+-12)|cc |c\+\+|c[89]9)/;
+      /^(package|list|alternative) (cmake|cpp|g\+\+|gcc|git|lib(\w+san|cc1|error|quadmath|gcc-12|stdc\+\+-12)|cc |c\+\+|c[89]9)/;
     expect(only(installed, ours).filter((line) => !ON_DEMAND.test(line))).toEqual([]);
   },
   900_000,

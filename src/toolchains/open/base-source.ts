@@ -23,8 +23,9 @@ export function hasMmdebstrapFor(machine: BuildMachine): boolean {
   return machine === HOST_MACHINE && canUseMmdebstrap();
 }
 
-/** Whether the host fetches the first packages itself. A proxy or certificate that only apt knows calls for mmdebstrap. */
+/** Whether the host fetches the first packages itself. A proxy, certificate or protocol that only apt knows calls for mmdebstrap. */
 export async function fetchesItself(machine: BuildMachine): Promise<boolean> {
-  if (!knownMirror()) return false;
-  return !hasMmdebstrapFor(machine) || !/^Acquire::https?::.*(Proxy|Ca|Ssl|Verify)/im.test(await aptOptions());
+  const mirror = knownMirror();
+  if (!mirror || !hasMmdebstrapFor(machine)) return Boolean(mirror);
+  return /^https?:/.test(mirror) && !/^Acquire::https?::.*(Proxy|Ca[IP]|Ssl|Verify)/im.test(await aptOptions());
 }
