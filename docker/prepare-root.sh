@@ -10,6 +10,9 @@ ln -sf python3 /usr/bin/python
 echo 'http:x:1023:1023::/var/services/web:/bin/false' >>/etc/passwd
 echo 'http:x:1023:' >>/etc/group
 
+# For a script's own apt-get, which cannot become another user where there is only one.
+echo 'APT::Sandbox::User "root";' >/etc/apt/apt.conf.d/synobuild
+
 printf '[safe]\n\tdirectory = *\n' >>/etc/gitconfig
 
 # A tool for debugging GCC, as large as the compiler.

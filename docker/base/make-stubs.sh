@@ -1,16 +1,18 @@
 #!/bin/bash
 # Puts stubs in the place of the programs of on-demand.txt.
-# Each program's usual name is a link into /opt/synobuild/on-demand, where a part lays the real one over the stub.
-# So a step sees the same outside that folder, whichever parts the store has.
+# Each program's usual name is a launcher of one in /opt/synobuild/on-demand, where a part lays the real one over a stub.
+# So a step sees the same outside that folder, whichever parts the store has. Through a link, it could read the stub.
 set -euo pipefail
 
 # Usage: stub PART PROGRAM...
 stub() {
     local folder=/opt/synobuild/on-demand/$1/usr/bin name
     mkdir -p "$folder"
-    for name in "${@:2}"; do cp "${0%/*}/stub.sh" "$folder/$name"; done
-    chmod 755 "$folder"/*
-    ln -st /usr/bin "$folder"/*
+    for name in "${@:2}"; do
+        install "${0%/*}/stub.sh" "$folder/$name"
+        printf '#!/bin/bash\nexec %s "$@"\n' "$folder/$name" >"/usr/bin/$name"
+        chmod +x "/usr/bin/$name"
+    done
 }
 
 stub gcc {,"$HOSTTYPE"-linux-gnu-}{cpp,g++,gcc{,-ar,-nm,-ranlib},gcov{,-dump,-tool}}{,-12} c{89,99}-gcc

@@ -69,7 +69,7 @@ export const CODES = {
     'image-unchecked': ["The registry did not say which CPUs an image is for.", 'Check the network and your login.'],
   },
   'Steps': {
-    'command-failed': ['A command failed, and the script did not handle it.', 'Mend it, or allow it with `|| true`.'],
+    'command-failed': ['A command failed, and the script did not handle it.', 'Mend it. In a script of your own, `|| true` allows it.'],
     'missing-file': ['A file that `install` copies or `spk.yaml` names is not there.', 'Correct the path, or build the file.'],
     'script-exit': ['A script ended with a status other than 0.', 'Read the output before it.'],
     'script-error': ['A script printed a line that starts with `Error:`.', 'Mend what it reports.'],
@@ -184,7 +184,7 @@ export const CODES = {
     'export-folder': ['The export would overwrite something else.', 'Give `--export` a new folder.'],
   },
   'Rehearsal': {
-    'script-failed': ['A control script exited with an error.', 'Read its output with `--verbose`.'],
+    'script-failed': ['A control script exited with an error.', 'Correct what its output tells of. `--verbose` shows all of it.'],
     'script-hangs': ['A control script did not end.', 'Start services in the background, and ask for no input.'],
     'script-complains': ['A control script printed an error and went on.', 'Check whether that matters.'],
     'command-missing': ['A script calls a command that this DSM lacks.', 'Use another, or pack it.'],

@@ -27,7 +27,14 @@ function fileOf({ name }: RehearsalEvent, { shownAs }: Role): string {
 
 /** The ends of its output and logs, each line after a line break. */
 function told({ details: { output, message, logs, loader } }: RehearsalEvent): string {
-  return ['', ...linesOf(output?.trim() ? output : message).slice(-8), ...linesOf(logs), ...linesOf(loader)].join('\n');
+  const said = linesOf(output?.trim() ? output : message).slice(-8);
+  // A start script may have quoted the log itself.
+  const isNew = (log: string): boolean =>
+    linesOf(log)
+      .slice(1)
+      .some((line) => !said.includes(line));
+  const others = logs?.split(/^(?=The end of )/m).filter(isNew) ?? [];
+  return ['', ...said, ...others.flatMap(linesOf), ...linesOf(loader)].join('\n');
 }
 
 function hintFor(event: RehearsalEvent, { system }: Role): string | undefined {

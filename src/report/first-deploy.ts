@@ -54,7 +54,7 @@ export class FirstDeploy {
     const left = this.#secondsLeft(now);
     const time = left < 90 ? `${Math.max(5, Math.ceil(left / 5) * 5)} s` : `${Math.round(left / 60)} min`;
     const amount = `${Math.round(fetched / 1e6)} of ${size(total)}`;
-    return `deploying the toolchain: ${amount}, about ${time} left (${running.map(({ part }) => part).join(', ')})`;
+    return `deploying the toolchain: ${amount}, about ${time} left (${running[0]?.part ?? ''})`;
   }
 
   #find(title: string): Tracked | undefined {

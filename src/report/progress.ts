@@ -1,4 +1,5 @@
 import type { BuildEvent, StepInfo, StepResult } from '../operations/results';
+import { WAITING_FOR_RUN } from '../toolchains/part';
 import { FirstDeploy } from './first-deploy';
 import { duration, isLive, painterFor, printable } from './style';
 
@@ -98,6 +99,7 @@ export class Progress {
     const activity = this.#running.get(part);
     if (!activity) return;
     activity.detail = text;
+    if (text === WAITING_FOR_RUN) return this.#write(`waiting  ${part}: another run is deploying it\n`);
     if (this.#first?.has(part) && !this.verbose) {
       if (this.#live || performance.now() - this.#firstPrinted < PLAIN_PROGRESS_MS) return;
       this.#firstPrinted = performance.now();

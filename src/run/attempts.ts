@@ -1,5 +1,5 @@
 // The one place that decides whether a step runs again.
-import { warning, type Diagnostic } from '../diagnostics/diagnostic';
+import { Fault, machineFault, warning, type Diagnostic } from '../diagnostics/diagnostic';
 import { stepsBelow, type Step } from '../plan/steps';
 import { SPK_FILE } from '../project/locate';
 import type { Layer } from '../store/layer';
@@ -88,6 +88,16 @@ async function withHints(
   return outcome;
 }
 
+async function deployFor(step: Step, wanted: string, environment: Environment, context: DeployContext): Promise<void> {
+  const parts = environment.onDemand?.flatMap(({ name, part }) => (name === wanted ? part : [])) ?? [];
+  await deployParts(parts, context).catch((thrown: unknown) => {
+    const first = thrown instanceof Fault ? thrown.diagnostics[0] : undefined;
+    if (first?.code !== 'offline') throw thrown;
+    const message = `${first.message}. The ${step.phase} step of ${step.source.project.name} needs it`;
+    throw machineFault('offline', message, { hint: first.hint });
+  });
+}
+
 /** `deployed` are the layers of the environment's parts. */
 export async function attemptStep(
   step: Step,
@@ -111,12 +121,6 @@ export async function attemptStep(
     }
     if (next.reason === 'retry') await pauseBeforeRetry(next.cause, retried++, context);
     else if (next.reason === 'native-helper') plain = next.notice;
-    else {
-      const wanted = next.name;
-      await deployParts(
-        environment.onDemand?.flatMap(({ name, part }) => (name === wanted ? part : [])) ?? [],
-        deploying,
-      );
-    }
+    else await deployFor(step, next.name, environment, deploying);
   }
 }

@@ -79,9 +79,12 @@ export class SourceFinder {
     const { file, line = 1, column, isVerbatim } = origin;
     if (isVerbatim) return { ...diagnostic, file, line: line + (diagnostic.line ?? 1) - 1 };
     // The line that failed is ours, so no advice on it is of use.
+    const cure = /DESTDIR=\S* install\b|install DESTDIR=/.test(diagnostic.message)
+      ? 'If the Makefile ignores DESTDIR, use build.run: make CC="$CC", and then copy the files into $DESTDIR$PREFIX.'
+      : 'Correct the options or the source.';
     const hint = diagnostic.hint?.replace(
       /If it may fail.*/,
-      'Correct the options or the source. "synobuild shell --failed" lets you look around.',
+      () => `${cure} "synobuild shell --failed" lets you look around.`,
     );
     return { ...diagnostic, message: withoutVariables(diagnostic.message), file, line, column, hint };
   }

@@ -8,6 +8,10 @@ import { CONF, findWorkspace, SPK_FILE, startFolder } from '../project/locate';
 import { shipped } from '../packager/snapshots';
 import { describeFolder, packageName } from './existing-project';
 
+const DOTTED_VERSION = /^(?:(.*?)[-_])?v?(\d{1,9}(?:\.\d{1,9}){1,5})(?!\d)/;
+/** A date, or a count as less has. */
+const PLAIN_VERSION = /^(.*?)[-_]v?(\d{3,8})$/;
+
 export interface FirstFile {
   folder: string;
   name: string;
@@ -36,7 +40,7 @@ export function firstFileForAddress(from: string, url: string): FirstFile {
     });
   const [start, { pathname }] = [startFolder(from), new URL(url)];
   const stem = posix.basename(pathname).replace(/(\.orig)?\.(tar(\.\w+)?|t[gx]z|tbz2?|zip)$/i, '');
-  const [, before = stem, version] = /^(?:(.*?)[-_])?v?(\d{1,9}(?:\.\d{1,9}){1,5})(?!\d)/.exec(stem) ?? [];
+  const [, before = stem, version] = DOTTED_VERSION.exec(stem) ?? PLAIN_VERSION.exec(stem) ?? [];
   const name = packageName(
     version && before === stem ? undefined : before,
     /([^/]+)\/(?:-\/)?(?:archive|releases)\//.exec(pathname)?.[1],

@@ -18,6 +18,8 @@ export type DeployEvent =
   | { type: 'deploy-progress'; part: string; text: string; bytes?: number }
   | { type: 'deploy-finished'; part: string; seconds: number };
 
+export const WAITING_FOR_RUN = 'waiting for another run';
+
 export interface DeployContext {
   store: Store;
   runner(): Promise<Runner>;
@@ -114,7 +116,7 @@ async function makePart(part: Part, context: DeployContext): Promise<Layer> {
   checkSpace(part, store);
   const { title } = part;
   return reporting(title, context, (progress) =>
-    store.obtain('parts', part.key, { signal, onWait: () => progress('waiting for another run') }, async (folder) => {
+    store.obtain('parts', part.key, { signal, onWait: () => progress(WAITING_FOR_RUN) }, async (folder) => {
       await part.make(folder, { ...context, below, progress });
       return { title };
     }),

@@ -1,6 +1,7 @@
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { testServiceLayer } from '../support/service-layer';
+import { rehearse, testServiceLayer } from '../support/service-layer';
+import { appWith } from '../support/spk-yaml';
 import { testTemplates } from '../support/templates';
 import { output, REPOSITORY, Workspace } from '../support/workspace';
 
@@ -26,3 +27,9 @@ test('the examples build for every platform of DSM 5.0, 6.2 and 7.2, and a secon
   });
   expect(await workspace.json(['nightly'])).toMatchObject({ status: 0, runner: null });
 }, 600_000);
+
+test('a daemon that does not write its pidFile is told so, once', async () => {
+  const service = 'service: { command: "sleep 100 &", pidFile: "${var}/app.pid" }';
+  const { diagnostics } = await rehearse(appWith(service), '-p', 'avoton', '-v', '7.2', 'app');
+  expect(diagnostics[0].message.match(/It has not written \S+app.pid/g)).toHaveLength(1);
+});

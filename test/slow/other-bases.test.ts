@@ -65,6 +65,15 @@ test.each(RUNNERS)(
   900_000,
 );
 
+test("a tool that brings part of GCC gets all of it, and a script's own apt-get works", async () => {
+  const workspace = emptyStore().project('app', {
+    'a.cc': 'int main() {}',
+    build: 'gcc a.cc -o a; apt-get -qq update; apt-get -qq download patchelf',
+  });
+  writeFiles(workspace.root, { 'synobuild.yaml': 'projects: { app: { tools: [gcc] } }' });
+  expect(deployed(await workspace.built([...X64, 'app'], mirror.options))).not.toContain('GCC for the build machine');
+}, 900_000);
+
 test('where only apt knows how to reach the mirror, it fetches the same base', async () => {
   const { env } = mirror.options;
   const APT_CONFIG = join(tempFolder(), 'apt.conf');

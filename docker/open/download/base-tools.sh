@@ -9,8 +9,9 @@ home=/opt/synobuild/base-tools
 use_release "$DEBIAN_BASE"
 fetch_patchelf
 mkdir -p $home/{bin,lib,share}
-cp -L /usr/bin/{cmake,ctest,cpack,python3,pkgconf} $home/bin
-cp -r /opt/synobuild/on-demand/cmake/usr/share/cmake-3* $home/share
+cmake=/opt/synobuild/on-demand/cmake/usr
+cp -L $cmake/bin/{cmake,ctest,cpack} /usr/bin/{python3,pkgconf} $home/bin
+cp -r $cmake/share/cmake-3* $home/share
 cp -r /usr/lib/python3.11 $home/lib
 carry $home/host "/usr/lib/$HOSTTYPE-linux-gnu" $home/bin/*
 # Python's own modules load more.

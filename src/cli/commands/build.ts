@@ -15,7 +15,7 @@ async function build(names: string[], flags: Flags & { watch?: boolean }, invoca
     return flags.dryRun ? workspace.plan(request, observer) : workspace.build(request, observer);
   });
   invocation.exitCode = summarise(result, request, flags);
-  const [made] = result.packages;
+  const made = result.packages.find(({ path }) => path.endsWith('.spk'));
   if (!invocation.hasDeployedFirst || !result.ok || !made || flags.json) return;
   const file = shellWord(displayPath(made.path));
   printNote(

@@ -8,6 +8,7 @@ import { RULES } from '../../package/lint/rules';
 import { dependenciesOf, objectionTo } from '../../package/relations';
 import { prepareGlibcs } from '../../rehearse/glibc-choice';
 import { openRealRoot, withRoot, type RealRoot } from '../../rehearse/real-root';
+import { idleAnswers } from '../../rehearse/idle-answers';
 import { rehearse, type Rehearsed } from '../../rehearse/rehearse';
 import { rehearsalParts } from '../../rehearse/root';
 import type { RehearsalOptions, Role, Staged } from '../../rehearse/scene';
@@ -128,19 +129,6 @@ function refusals({ file, shownAs }: Staged, others: readonly Staged[]): Diagnos
     .map((message) => error('relation-unmet', message, details));
 }
 
-/** Those of --set that no wizard asks for and no script names. */
-function idleAnswers(answers: readonly string[], packages: readonly Staged[]): Diagnostic[] {
-  const texts = packages.flatMap(({ file }) =>
-    [...file.members].flatMap(
-      ([member, { content }]) => (/^(scripts|conf|WIZARD_UIFILES)\//.test(member) && content) || [],
-    ),
-  );
-  return answers
-    .map((answer) => answer.replace(/=.*/s, '').replaceAll('-', '_'))
-    .filter((key) => !texts.some((text) => text.includes(key)))
-    .map((key) => warning('wizard', `The package asks for no ${key}`, { hint: 'Correct the key after --set.' }));
-}
-
 export async function rehearseOn(on: Stage, next: Staged, target: Target): Promise<RehearsalResult> {
   const { session, request, observer, root } = on;
   const previous = request.upgradeFrom === undefined ? undefined : await stage(request.upgradeFrom);
@@ -162,7 +150,10 @@ export async function rehearseOn(on: Stage, next: Staged, target: Target): Promi
   const dependencies = (await gatherDependencies(next, target, on, notes)).map((one) => cast(one));
   notes.push(
     ...refusals(next, dependencies),
-    ...idleAnswers(request.answers, [next, ...dependencies, ...(previous ? [previous] : [])]),
+    ...idleAnswers(
+      request.answers,
+      [next, ...dependencies, ...(previous ? [previous] : [])].map(({ file }) => file),
+    ),
   );
   const rehearsal = { ...request, root, dependencies, next: cast(next), previous: previous && cast(previous, earlier) };
   const rehearsed = await deploying(session, request, observer, (context) => rehearse(rehearsal, context));

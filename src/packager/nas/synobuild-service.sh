@@ -51,7 +51,13 @@ adopt() {
         if [ "$pid" ] && identify "${pid%:*}"; then note_state "$process" && return; fi
         [ "$pid_file" ] || break
     done
-    echo "It has left no process that could be found. A program that forks may need a pidFile in spk.yaml."
+    if [ ! "$pid_file" ]; then
+        echo "It has left no process that could be found. A program that forks may need a pidFile in spk.yaml."
+    elif [ -s "$pid_file" ]; then
+        echo "The process that $pid_file names is not running."
+    else
+        echo "It has not written $pid_file. Have it write that file, or take pidFile out of spk.yaml."
+    fi
 }
 
 watch() {

@@ -38,13 +38,14 @@ test.each([
 ])('a step cannot take the stub of %s for an answer', async (title, build) => {
   expect(await withoutLargeTools({ ...MAIN, build }).build([...X64, '--offline', 'app'])).toMatchObject({
     status: 3,
-    diagnostics: [{ code: 'offline', message: expect.stringContaining(title) }],
+    diagnostics: [{ code: 'offline', message: expect.stringMatching(`^${title}.* The build step of app needs it$`) }],
   });
 });
 
 test('outside their own folder, a step sees the same files whether or not the store has them', async () => {
   const app = {
-    build: "find /etc /usr /var/lib -printf '%p %y %l\\n' | sort | sha256sum; find /etc /usr -xtype l | sort",
+    build:
+      "find /etc /usr /var/lib -printf '%p %y %l\\n' | sort | sha256sum; find /etc /usr -xtype l | sort; cat /usr/bin/{cc,git,cmake} | sha256sum",
   };
   const seen = async (workspace) => logOf(await workspace.built([...X64, '--offline', 'app']), 'app');
   expect(await seen(withoutLargeTools(app))).toBe(await seen(new Workspace({ app })));

@@ -134,6 +134,8 @@ test.each([
     'https://example.com/me/tool/archive/refs/tags/v${version}.zip',
   ],
   ['http://127.0.0.1/lua5.4_5.4.4.orig.tar.gz', 'lua5-4', '5.4.4', 'http://127.0.0.1/lua5.4_${version}.orig.tar.gz'],
+  ['http://127.0.0.1/web-d_20140814.orig.tar.gz', 'web-d', '20140814', 'http://127.0.0.1/web-d_${version}.orig.tar.gz'],
+  ['https://example.com/less-643.tar.gz', 'less', '643', 'https://example.com/less-${version}.tar.gz'],
   ['https://example.com/latest.tgz', 'latest', undefined, 'https://example.com/latest.tgz'],
 ])('init reads %s', (typed, name, version, url) => {
   expect(firstFileForAddress(tempFolder(), typed)).toMatchObject({ name, version, url });

@@ -39,4 +39,7 @@ while read -r package version sha256; do
     [ "$(describe "$package=$version")" = "$package $version $sha256" ] || { echo "refusal dropped $package $version" && exit 1; }
 done <"$here/locked.txt"
 if [ -s "$here/locked.txt" ]; then options+=(--allow-downgrades); fi
-DEBIAN_FRONTEND=noninteractive apt-get "${options[@]}" -qy install --no-install-recommends "${@:2}"
+install=(apt-get "${options[@]}" -qy install --no-install-recommends "${@:2}")
+# The base's gcc and g++ lie apart, and would not find the libraries and front ends of one that is installed.
+if [[ -f $here/on-base && $("${install[@]}" --simulate || :) =~ Inst\ (gcc-12|cpp-12|libgcc-12-dev)\  ]]; then install+=(gcc g++); fi
+DEBIAN_FRONTEND=noninteractive "${install[@]}"
