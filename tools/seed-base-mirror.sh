@@ -16,7 +16,7 @@ apt=(apt-get -qq -o "Dir::State::Lists=$scratch/lists" -o "Dir::Cache=$scratch" 
     -o "Dir::Etc::SourceList=$scratch/sources.list" -o Dir::Etc::SourceParts=/nonexistent)
 "${apt[@]}" update
 cat "${0%/*}"/../docker/{packages,on-demand}.txt |
-    xargs "${apt[@]}" --print-uris --no-install-recommends install '?essential' mawk usr-is-merged bubblewrap \
+    xargs "${apt[@]}" --print-uris --no-install-recommends install '?essential' mawk usr-is-merged usrmerge bubblewrap \
         g++-12-multilib-i686-linux-gnu glibc-source patchelf |
     sed -n "s|^'file:$scratch/debian/\\([^']*\\)'.*|\\1|p" | while read -r path; do copy "$(printf '%b' "${path//%/\\x}")"; done
 

@@ -25,7 +25,7 @@ const deployed = ({ stderr }) => stderr.match(/(?<=^deployed ).*(?= in )/gm);
 
 /** What dpkg knows of each package, and what the packages' scripts have made. */
 const DESCRIBE = `
-  dpkg-query -W -f 'package \${binary:Package} \${Status} \${Conffiles}\\n' | tr -d '\\n' | sed 's/package /\\n&/g; $a\\\\'
+  dpkg-query -W -f 'package \${binary:Package} \${Status} \${Conffiles}\\n' | sed -E 's/ [^ ]+ [^ ]+ remove-on-upgrade//' | tr -d '\\n' | sed 's/package /\\n&/g; $a\\\\'
   for list in /var/lib/dpkg/info/*.list; do echo "list \${list##*/} $(sort "$list" | md5sum)"; done
   dpkg-divert --list | sed 's/^/diversion /'
   update-alternatives --get-selections | sed 's/^/alternative /'
@@ -51,6 +51,9 @@ test.each(RUNNERS)(
     expect(await digestOf(workspace, options)).toBe(await digestOf(Workspace.withExamples()));
     const fetched = mirror.asked.slice(asked);
     expect(fetched.filter((path) => /Packages|\/(cmake|git|gcc-12)_/.test(path))).toHaveLength(1);
+    expect(readdirSync(join(workspace.home, 'scratch'))).toEqual([]);
+    // The tests' engine has no network.
+    if (runner !== 'local') return;
 
     const build = 'cc a.c -o a && ./a; $CC -flto a.c; git --version; cmake --version';
     workspace.project('app', { 'a.c': 'int main(void) { return 0; }', build });
@@ -60,7 +63,6 @@ test.each(RUNNERS)(
       'git',
       'CMake',
     ]);
-    expect(readdirSync(join(workspace.home, 'scratch'))).toEqual([]);
   },
   900_000,
 );
@@ -68,7 +70,7 @@ test.each(RUNNERS)(
 test("a tool that brings part of GCC gets all of it, and a script's own apt-get works", async () => {
   const workspace = emptyStore().project('app', {
     'a.cc': 'int main() {}',
-    build: 'gcc a.cc -o a; apt-get -qq update; apt-get -qq download patchelf',
+    build: 'gcc a.cc -o a; apt-get -qq -o Acquire::Languages=none update; apt-get -qq download patchelf',
   });
   writeFiles(workspace.root, { 'synobuild.yaml': 'projects: { app: { tools: [gcc] } }' });
   expect(deployed(await workspace.built([...X64, 'app'], mirror.options))).not.toContain('GCC for the build machine');
@@ -109,10 +111,11 @@ testWithDocker(
     const [installed, ours] = [await describeRoot(workspace), await describeRoot(emptyStore(), mirror.options)];
     const only = (one, other) => one.filter((line) => !other.includes(line));
     expect(ours.length).toBeGreaterThan(300);
-    expect(only(ours, installed).filter((line) => !line.includes('synobuild-stubs'))).toEqual([]);
+    expect(only(ours, installed).filter((line) => !/synobuild-stubs|usr-is-merged/.test(line))).toEqual([]);
     const ON_DEMAND =
       /^(package|list|alternative) (cmake|cpp|g\+\+|gcc|git|lib(\w+san|cc1|error|quadmath|gcc-12|stdc\+\+-12)|cc |c\+\+|c[89]9)/;
-    expect(only(installed, ours).filter((line) => !ON_DEMAND.test(line))).toEqual([]);
+    const OF_THE_IMAGE = /^(package|list) (usrmerge|lib(file-find-rule|number-compare|text-glob)-perl)|\/share\/man\//;
+    expect(only(installed, ours).filter((line) => !ON_DEMAND.test(line) && !OF_THE_IMAGE.test(line))).toEqual([]);
   },
   900_000,
 );
