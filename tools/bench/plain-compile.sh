@@ -1,3 +1,3 @@
 # shellcheck shell=bash
-# Takes the place of docker/step/compile.sh in the plain chroot.
-__compile() { exec "${@:2}"; }
+# Takes the place of docker/step/compile.sh in the plain chroot: no cache, and no limit on the CPUs.
+__compile() { exec "$@"; }
