@@ -18,6 +18,7 @@ const FOREIGN_FLAGS = {
   'docs/reference/python-and-node.md': ['--omit=dev'],
   'docs/reference/synobuildconf.md': ['--dirty', '-virtual-32', 'install -o'],
   'docs/reference/toolchains.md': [
+    '-flto',
     '-I/usr/include',
     '-L/usr/lib',
     '-Werror',
