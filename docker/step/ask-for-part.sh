@@ -6,7 +6,10 @@ __ask_for_part() {
     # shellcheck source=/dev/null
     . /.synobuild/machine
     for item in $__absent_parts; do
-        [[ ${item%:*} == "$1" ]] && kill -s "${item#*:}" "$(</.synobuild/pid)" 2>/dev/null && exec sleep 60
+        [[ ${item%:*} == "$1" ]] || continue
+        kill -s "${item#*:}" "$(</.synobuild/pid)" 2>/dev/null && exec sleep 60
+        # Another user may not signal the step, which then ends itself. See run.sh.
+        echo "${item#*:}" >>/.synobuild/wanted
     done
     return 1
 }

@@ -25,6 +25,12 @@ tell_of_git() {
     while IFS= read -r place; do __mark "git:$place" 0; done < <(sort -u /.synobuild/git-asked)
 }
 
+# However the script dealt with the lack of a part, its result could depend on it. See ask-for-part.sh.
+end_if_part_wanted() {
+    local signal
+    if read -r signal </.synobuild/wanted; then kill -s "$signal" $$; fi
+}
+
 is_empty() {
     local path
     for path in "$1"/{*,.[!.]*,..?*}; do [[ ! -e $path && ! -L $path ]] || return 1; done
@@ -36,6 +42,7 @@ run_script() {
     __mark "start:$script" 0
     /bin/bash /.synobuild/step/source-script.sh "$script" </dev/null
     set -- $?
+    end_if_part_wanted
     __end_if_platform_asked
     tell_of_git
     __mark exit "$1"
@@ -114,7 +121,8 @@ collect() {
 
 # Again, as what is newer counts as the step's own.
 echo $$ >/.synobuild/pid
-trap tell_of_git EXIT
+umask 0 && : >/.synobuild/wanted && umask 022
+trap 'end_if_part_wanted; tell_of_git' EXIT
 __join_cpu_pool
 if [[ $__gives_way && $1 == build ]]; then __give_way; fi
 "$@"

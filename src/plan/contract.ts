@@ -22,6 +22,7 @@ export const PRIVATE_PATHS = {
   cpus: ['host', 'Read-only, and the same for all steps: a file to lock for each CPU, and the pipes free and spare'],
   out: ['container', "A job's result: packages, or the file answer"],
   pid: ['container', "The step's first process. Files that are newer are the step's own"],
+  wanted: ['container', 'The signal for a part, from a process that may not send it'],
   'platform-asked': ['container', 'A line for each way in which a shared step asked for its platform'],
   INFO: ['container', "The package's INFO, for the collect hook"],
   mentions: ['container', 'The new files that name the platform'],

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { linkTimeOptimiser } from '../../../src/toolchains/open/gcc';
 import { largeTools } from '../../../src/toolchains/open/large-tools';
 import { lendParts } from '../../support/cross';
-import { logOf, RUNNERS, Workspace, X64 } from '../../support/workspace';
+import { logOf, RUNNERS, testWithDocker, Workspace, X64 } from '../../support/workspace';
 
 const MAIN = { 'a.c': 'int main(void) { return 0; }' };
 
@@ -40,6 +40,12 @@ test.each([
     status: 3,
     diagnostics: [{ code: 'offline', message: expect.stringMatching(`^${title}.* The build step of app needs it$`) }],
   });
+});
+
+testWithDocker('nor can one that has become another user, and so cannot stop the step', async () => {
+  const build = "su nobody -s /bin/bash -c 'cc --version' 2>/dev/null || echo none";
+  const { status, diagnostics } = await withoutLargeTools({ build }, 'docker').build([...X64, '--offline', 'app']);
+  expect([status, diagnostics[0]?.code]).toEqual([3, 'offline']);
 });
 
 test('outside their own folder, a step sees the same files whether or not the store has them', async () => {
